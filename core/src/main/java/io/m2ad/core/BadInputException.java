@@ -1,0 +1,52 @@
+package io.m2ad.core;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/**
+ * A fault in what a user gave us. The message is one sentence that names the place and the cause.
+ */
+public final class BadInputException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+  private static final int QUOTE_LIMIT = 60;
+
+  public BadInputException(String message) {
+    super(message);
+  }
+
+  public BadInputException(String message, Throwable cause) {
+    super(message, cause);
+  }
+
+  /** The same fault, with the place where it was found put in front. */
+  public BadInputException at(String place) {
+    return new BadInputException(place + ": " + getMessage(), this);
+  }
+
+  /** A file that could not be read or written, in words instead of an exception's name. */
+  public static BadInputException ofFile(Path file, IOException cause) {
+    String reason;
+    if (Files.isDirectory(file)) {
+      reason = "is a folder, not a file";
+    } else if (cause instanceof NoSuchFileException) {
+      reason = "no such file or folder";
+    } else if (cause instanceof AccessDeniedException) {
+      reason = "permission denied";
+    } else if (cause instanceof java.nio.file.FileSystemException failure
+        && failure.getReason() != null) {
+      reason = failure.getReason();
+    } else {
+      reason = String.valueOf(cause.getMessage());
+    }
+    return new BadInputException(file + ": " + reason, cause);
+  }
+
+  /** A user's text in quotes, short and on one line, for use in a message. */
+  public static String quote(String text) {
+    String shown = text.length() > QUOTE_LIMIT ? text.substring(0, QUOTE_LIMIT) + "..." : text;
+    return '"' + shown.replaceAll("\\p{Cntrl}", "?") + '"';
+  }
+}

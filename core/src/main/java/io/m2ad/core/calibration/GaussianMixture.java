@@ -1,0 +1,42 @@
+package io.m2ad.core.calibration;
+
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+
+/** The distribution of one sensor's errors on normal rows. */
+public record GaussianMixture(double[] weights, double[] means, double[] deviations) {
+  private static final double LOG_TWO = Math.log(2);
+
+  public int components() {
+    return weights.length;
+  }
+
+  /** The logarithm of the p-value of an error. */
+  public double logP(double error, Tail tail) {
+    double log =
+        switch (tail) {
+          case UPPER -> logTail(error, 1);
+          case LOWER -> logTail(error, -1);
+          case TWO_SIDED -> LOG_TWO + Math.min(logTail(error, 1), logTail(error, -1));
+        };
+    return Math.min(0, log);
+  }
+
+  private double logTail(double error, int side) {
+    double total = Double.NEGATIVE_INFINITY;
+    for (int j = 0; j < weights.length; j++) {
+      double part =
+          Math.log(weights[j]) + NormalTail.logUpper(side * (error - means[j]) / deviations[j]);
+      total = j == 0 ? part : Math.max(total, part) + Math.log1p(Math.exp(-Math.abs(total - part)));
+    }
+    return total;
+  }
+
+  void write(BinaryWriter out) {
+    out.putDoubles(weights).putDoubles(means).putDoubles(deviations);
+  }
+
+  static GaussianMixture read(BinaryReader in) {
+    return new GaussianMixture(in.getDoubles(), in.getDoubles(), in.getDoubles());
+  }
+}

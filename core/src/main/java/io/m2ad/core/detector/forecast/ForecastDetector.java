@@ -1,0 +1,76 @@
+package io.m2ad.core.detector.forecast;
+
+import io.m2ad.core.detector.Detector;
+import io.m2ad.core.detector.ErrorStream;
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.series.Interval;
+import io.m2ad.core.settings.ErrorKind;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * M2AD's detector: an LSTM forecasts every sensor, and the distance from the forecast is the error.
+ *
+ * @param window the length of the sequences it was trained on, and the longest gap it steps through
+ * @param kinds each sensor's kind of error
+ * @param smoothing the weight of the newest row in a point error
+ * @param usualErrors where each point error starts, so that a first row is not scored unsmoothed
+ */
+public record ForecastDetector(
+    Interval interval,
+    Encoding encoding,
+    Lstm network,
+    int window,
+    List<ErrorKind> kinds,
+    double smoothing,
+    double[] usualErrors)
+    implements Detector {
+  @Override
+  public List<String> sensors() {
+    return encoding.sensors().stream().map(SensorScale::signal).toList();
+  }
+
+  @Override
+  public List<String> covariates() {
+    return encoding.covariates().stream().map(Covariate::signal).toList();
+  }
+
+  @Override
+  public int lag() {
+    return kinds.contains(ErrorKind.AREA) ? Errors.REACH : 0;
+  }
+
+  @Override
+  public ErrorStream open() {
+    return new ForecastErrors(this);
+  }
+
+  @Override
+  public ErrorStream restore(BinaryReader state) {
+    ForecastErrors stream = new ForecastErrors(this);
+    stream.restore(state);
+    return stream;
+  }
+
+  @Override
+  public void write(BinaryWriter out) {
+    encoding.write(out.putLong(interval.length().toSeconds()));
+    network.write(out);
+    out.putInt(window)
+        .putList(kinds, (kind, o) -> o.putString(kind.name()))
+        .putDouble(smoothing)
+        .putDoubles(usualErrors);
+  }
+
+  public static ForecastDetector read(BinaryReader in) {
+    return new ForecastDetector(
+        new Interval(Duration.ofSeconds(in.getLong())),
+        Encoding.read(in),
+        Lstm.read(in),
+        in.getInt(),
+        in.getList(i -> ErrorKind.valueOf(i.getString())),
+        in.getDouble(),
+        in.getDoubles());
+  }
+}

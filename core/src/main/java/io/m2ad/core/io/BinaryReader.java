@@ -1,0 +1,104 @@
+package io.m2ad.core.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads what a {@link BinaryWriter} wrote. Throws {@link BufferUnderflowException} on short data.
+ */
+public final class BinaryReader {
+  private final ByteBuffer buffer;
+
+  public BinaryReader(byte[] bytes) {
+    this.buffer = ByteBuffer.wrap(bytes);
+  }
+
+  public boolean getBoolean() {
+    return buffer.get() != 0;
+  }
+
+  public int getInt() {
+    return buffer.getInt();
+  }
+
+  public long getLong() {
+    return buffer.getLong();
+  }
+
+  public double getDouble() {
+    return buffer.getDouble();
+  }
+
+  public Instant getInstant() {
+    return Instant.ofEpochSecond(getLong(), getInt());
+  }
+
+  public String getString() {
+    return new String(getBytes(), UTF_8);
+  }
+
+  public byte[] getBytes() {
+    byte[] values = new byte[count(1)];
+    buffer.get(values);
+    return values;
+  }
+
+  public float[] getFloats() {
+    float[] values = new float[count(Float.BYTES)];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = buffer.getFloat();
+    }
+    return values;
+  }
+
+  public double[] getDoubles() {
+    double[] values = new double[count(Double.BYTES)];
+    Arrays.setAll(values, i -> getDouble());
+    return values;
+  }
+
+  public <T> List<T> getList(Function<BinaryReader, T> reader) {
+    int count = count(1);
+    List<T> items = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      items.add(reader.apply(this));
+    }
+    return Collections.unmodifiableList(items);
+  }
+
+  public List<String> getStrings() {
+    return getList(BinaryReader::getString);
+  }
+
+  public <T> @Nullable T getNullable(Function<BinaryReader, T> reader) {
+    return getBoolean() ? reader.apply(this) : null;
+  }
+
+  /** Reads a format version, and refuses any but the one this release writes. */
+  public void expectVersion(int version, String what) {
+    int found = getInt();
+    if (found != version) {
+      throw new IllegalStateException(
+          "%s has format version %d, and this release reads version %d"
+              .formatted(what, found, version));
+    }
+  }
+
+  /** A length is checked before anything of that length is allocated. */
+  private int count(int bytesEach) {
+    int count = getInt();
+    if (count < 0 || count > buffer.remaining() / bytesEach) {
+      throw new BufferUnderflowException();
+    }
+    return count;
+  }
+}

@@ -1,0 +1,72 @@
+package io.m2ad.core.io;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.util.Set;
+
+/** Writes that leave either the old file or the whole new one, whenever the power goes. */
+public final class DurableFiles {
+  /** The ending of a file that is still being written. */
+  public static final String PARTIAL = ".partial";
+
+  private DurableFiles() {}
+
+  public static void replace(Path file, byte[] content, FileAttribute<?>... attributes)
+      throws IOException {
+    Path partial = file.resolveSibling(file.getFileName() + PARTIAL);
+    try {
+      Files.deleteIfExists(partial);
+      try (FileChannel channel =
+          FileChannel.open(
+              partial,
+              Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+              attributes)) {
+        ByteBuffer bytes = ByteBuffer.wrap(content);
+        while (bytes.hasRemaining()) {
+          channel.write(bytes);
+        }
+        channel.force(true);
+      }
+      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(partial);
+    }
+    syncFolder(requireNonNull(file.toAbsolutePath().getParent()));
+  }
+
+  /**
+   * Makes new names in a folder durable. Windows cannot open a folder, and journals them itself.
+   */
+  public static void syncFolder(Path folder) throws IOException {
+    if (isPosix(folder)) {
+      try (FileChannel channel = FileChannel.open(folder, StandardOpenOption.READ)) {
+        channel.force(true);
+      }
+    }
+  }
+
+  /** Like {@link #replace}, for a secret: only the owner may read the file. */
+  public static void replaceSecret(Path file, byte[] content) throws IOException {
+    if (isPosix(file)) {
+      replace(
+          file,
+          content,
+          java.nio.file.attribute.PosixFilePermissions.asFileAttribute(
+              java.nio.file.attribute.PosixFilePermissions.fromString("rw-------")));
+    } else {
+      replace(file, content);
+    }
+  }
+
+  private static boolean isPosix(Path path) {
+    return path.getFileSystem().supportedFileAttributeViews().contains("posix");
+  }
+}

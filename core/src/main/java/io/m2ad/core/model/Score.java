@@ -1,0 +1,95 @@
+package io.m2ad.core.model;
+
+import io.m2ad.core.calibration.Calibration;
+import io.m2ad.core.calibration.SensorModel;
+import io.m2ad.core.detector.SensorErrors;
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The verdict on one row.
+ *
+ * @param sensors those that the row had, in the model's order
+ */
+public record Score(
+    Instant time, double score, double threshold, double pValue, List<SensorScore> sensors) {
+  private static final int TOP = 5;
+
+  /** Empty if the row has none of the weighted sensors. */
+  public static Optional<Score> of(SensorErrors row, Calibration calibration) {
+    List<SensorModel> models = calibration.sensors();
+    double[] terms = new double[models.size()];
+    Arrays.setAll(terms, k -> models.get(k).term(row.errors()[k]));
+    return calibration
+        .weightingFor(terms)
+        .map(
+            weighting -> {
+              double score = 0;
+              for (int k = 0; k < terms.length; k++) {
+                score += Double.isNaN(terms[k]) ? 0 : weighting.weights()[k] * terms[k];
+              }
+              List<SensorScore> sensors = new ArrayList<>(terms.length);
+              for (int k = 0; k < terms.length; k++) {
+                if (!Double.isNaN(terms[k])) {
+                  SensorModel model = models.get(k);
+                  double share = score > 0 ? weighting.weights()[k] * terms[k] / score : 0;
+                  sensors.add(
+                      new SensorScore(
+                          model.signal(),
+                          model.path().system(),
+                          share,
+                          row.observed()[k],
+                          row.expected()[k],
+                          row.errors()[k]));
+                }
+              }
+              return new Score(
+                  row.time(),
+                  score,
+                  weighting.gamma().threshold(),
+                  weighting.gamma().pValue(score),
+                  sensors);
+            });
+  }
+
+  public boolean anomalous() {
+    return score > threshold;
+  }
+
+  /** The five sensors with the largest shares, largest first. */
+  public List<SensorScore> topSensors() {
+    return sensors.stream()
+        .filter(sensor -> sensor.share() > 0)
+        .sorted(Comparator.comparingDouble(SensorScore::share).reversed())
+        .limit(TOP)
+        .toList();
+  }
+
+  /** The same verdict with its top sensors alone, for keeping. */
+  public Score brief() {
+    return new Score(time, score, threshold, pValue, topSensors());
+  }
+
+  void write(BinaryWriter out) {
+    out.putInstant(time)
+        .putDouble(score)
+        .putDouble(threshold)
+        .putDouble(pValue)
+        .putList(sensors, SensorScore::write);
+  }
+
+  static Score read(BinaryReader in) {
+    return new Score(
+        in.getInstant(),
+        in.getDouble(),
+        in.getDouble(),
+        in.getDouble(),
+        in.getList(SensorScore::read));
+  }
+}

@@ -1,0 +1,133 @@
+package io.m2ad.core.settings;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.detector.Detectors;
+import io.m2ad.core.series.Durations;
+import io.m2ad.core.series.Interval;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An asset's definition, the same for {@code PUT} and for {@code m2ad train --asset}.
+ *
+ * @param interval the spacing of its rows; null if the definition names none
+ * @param covariates signals that are inputs only; text signals are so without being named
+ * @param significance the share of normal rows that may be flagged
+ * @param resolveAfter the run of normal rows that ends an episode
+ * @param sources those that a row waits for; empty learns them from the messages
+ * @param sourceTimeout how long a row waits for a source that sends nothing
+ */
+public record AssetDefinition(
+    @Nullable Interval interval,
+    List<String> covariates,
+    List<String> ignore,
+    SortedMap<String, SignalSettings> signals,
+    String detector,
+    String preset,
+    long seed,
+    double significance,
+    int resolveAfter,
+    List<String> sources,
+    Duration sourceTimeout) {
+  public static final AssetDefinition DEFAULT =
+      from(Fields.of(JsonNodeFactory.instance.objectNode()));
+
+  public static AssetDefinition from(Fields fields) {
+    fields.only(
+        "interval",
+        "covariates",
+        "ignore",
+        "signals",
+        "detector",
+        "preset",
+        "seed",
+        "significance",
+        "resolveAfter",
+        "sources",
+        "sourceTimeout");
+    Fields named = fields.object("signals");
+    SortedMap<String, SignalSettings> signals = new TreeMap<>();
+    named.names().forEach(name -> signals.put(name, SignalSettings.from(named.object(name))));
+    List<String> covariates =
+        fields.list("covariates", String::strip).stream().sorted().distinct().toList();
+    List<String> ignore =
+        fields.list("ignore", String::strip).stream().sorted().distinct().toList();
+    for (String name : ignore) {
+      if (covariates.contains(name)) {
+        throw fields.error(
+            "ignore", BadInputException.quote(name) + " is also named as a covariate");
+      }
+    }
+    signals.forEach(
+        (name, signal) -> {
+          if (!signal.cuts().isEmpty() && !covariates.contains(name)) {
+            throw named
+                .object(name)
+                .error("cuts", "only a signal listed under covariates has cuts");
+          }
+        });
+    return new AssetDefinition(
+        fields.parsed("interval", Interval::parse).orElse(null),
+        covariates,
+        ignore,
+        Collections.unmodifiableSortedMap(signals),
+        fields.parsed("detector", Detectors::known).orElse(Detectors.DEFAULT),
+        fields.parsed("preset", AssetDefinition::knownPreset).orElse("default"),
+        fields.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(1L),
+        fields.number("significance", 1e-9, 0.1).orElse(0.001),
+        fields.whole("resolveAfter", 1, 100_000).orElse(24L).intValue(),
+        fields.list("sources", String::strip),
+        fields.parsed("sourceTimeout", Durations::parse).orElse(Duration.ofMinutes(2)));
+  }
+
+  public SignalSettings signal(String name) {
+    return signals.getOrDefault(name, SignalSettings.DEFAULT);
+  }
+
+  /** The interval, or the default of one hour. */
+  public Interval intervalOrHour() {
+    return interval == null ? Interval.HOUR : interval;
+  }
+
+  /** This definition with some fields replaced, checked like a new one. */
+  public AssetDefinition with(ObjectNode changes) {
+    ObjectNode json = toJson();
+    json.setAll(changes);
+    return from(Fields.of(json));
+  }
+
+  public AssetDefinition withInterval(Interval other) {
+    return with(JsonNodeFactory.instance.objectNode().put("interval", other.toString()));
+  }
+
+  /** Every field, defaults included, in the form that {@link #from} reads. */
+  public ObjectNode toJson() {
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    json.put("interval", interval == null ? null : interval.toString());
+    covariates.forEach(json.putArray("covariates")::add);
+    ignore.forEach(json.putArray("ignore")::add);
+    ObjectNode named = json.putObject("signals");
+    signals.forEach((name, signal) -> named.set(name, signal.toJson()));
+    json.put("detector", detector)
+        .put("preset", preset)
+        .put("seed", seed)
+        .put("significance", significance)
+        .put("resolveAfter", resolveAfter);
+    sources.forEach(json.putArray("sources")::add);
+    return json.put("sourceTimeout", sourceTimeout.toString());
+  }
+
+  private static String knownPreset(String name) {
+    if (!name.equals("default")) {
+      throw new BadInputException(
+          BadInputException.quote(name) + " is not a preset; the presets are: default");
+    }
+    return name;
+  }
+}

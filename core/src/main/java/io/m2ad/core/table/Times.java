@@ -1,0 +1,66 @@
+package io.m2ad.core.table;
+
+import io.m2ad.core.BadInputException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads a table's times, in the order of its lines. */
+final class Times {
+  private static final Pattern ISO =
+      Pattern.compile(
+          "(\\d{4}-\\d\\d-\\d\\d)(?:[Tt ](\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{1,9})?)?)"
+              + " ?([Zz]|UTC|[+-]\\d\\d(?::?\\d\\d)?)?)?");
+  private static final Pattern EPOCH_SECONDS = Pattern.compile("\\d{9,10}(\\.\\d+)?");
+  private static final Pattern EPOCH_MILLIS = Pattern.compile("\\d{13}");
+
+  private final ZoneId zone;
+  private Instant previous = Instant.MIN;
+
+  Times(ZoneId zone) {
+    this.zone = zone;
+  }
+
+  Instant parse(String cell) {
+    try {
+      previous = read(cell);
+      return previous;
+    } catch (DateTimeException e) {
+      throw new BadInputException(
+          BadInputException.quote(cell)
+              + " is not a time; write it as 2026-03-01T10:00:00Z, 2026-03-01 10:00 or seconds"
+              + " since 1970",
+          e);
+    }
+  }
+
+  private Instant read(String cell) {
+    if (EPOCH_MILLIS.matcher(cell).matches()) {
+      return Instant.ofEpochMilli(Long.parseLong(cell));
+    }
+    if (EPOCH_SECONDS.matcher(cell).matches()) {
+      return Instant.ofEpochMilli(Math.round(Double.parseDouble(cell) * 1000));
+    }
+    Matcher iso = ISO.matcher(cell);
+    if (!iso.matches()) {
+      throw new DateTimeException("unknown form");
+    }
+    LocalDateTime local =
+        LocalDateTime.parse(iso.group(1) + "T" + Objects.requireNonNullElse(iso.group(2), "00:00"));
+    String offset = iso.group(3);
+    if (offset != null) {
+      return local.toInstant(
+          Character.isLetter(offset.charAt(0)) ? ZoneOffset.UTC : ZoneOffset.of(offset));
+    }
+    // The hour that autumn repeats is its second pass once the clock has gone back.
+    ZonedDateTime first = local.atZone(zone);
+    return (first.toInstant().isAfter(previous) ? first : first.withLaterOffsetAtOverlap())
+        .toInstant();
+  }
+}

@@ -1,0 +1,125 @@
+package io.m2ad.core.model;
+
+import static io.m2ad.core.model.SmallModels.HISTORY;
+import static io.m2ad.core.model.SmallModels.row;
+import static io.m2ad.core.model.SmallModels.rows;
+import static io.m2ad.core.model.SmallModels.scores;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.m2ad.core.series.Row;
+import io.m2ad.core.settings.ErrorKind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ScorerTest {
+  private final Model model = SmallModels.model(ErrorKind.POINT);
+
+  private static Row with(Row row, String signal, Double value) {
+    Map<String, Double> numbers = new HashMap<>(row.numbers());
+    numbers.compute(signal, (name, old) -> value);
+    return new Row(row.time(), numbers, row.texts());
+  }
+
+  @Test
+  void theVeryNextRowIsScoredAsIfTheHistoryHadBeenPlayed() {
+    List<Score> played = scores(model.openScorerAt(row(0).time()), rows(0, HISTORY + 5));
+    assertThat(scores(model.openScorer(), rows(HISTORY, HISTORY + 5)))
+        .hasSize(5)
+        .isEqualTo(played.subList(played.size() - 5, played.size()));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void savingAndRestoringAtEveryRowChangesNothing(ErrorKind kind) {
+    Model any = SmallModels.model(kind);
+    List<Row> rows =
+        IntStream.range(HISTORY, HISTORY + 120)
+            .filter(t -> t % 40 > 5)
+            .mapToObj(t -> t % 17 < 5 ? with(row(t), "b", null) : row(t))
+            .toList();
+    byte[] state = any.openScorer().save();
+    List<Score> stepwise = new ArrayList<>();
+    for (Row row : rows) {
+      Scorer scorer = any.restoreScorer(state);
+      scorer.accept(row).ifPresent(stepwise::add);
+      state = scorer.save();
+    }
+    assertThat(stepwise).hasSameSizeAs(rows).isEqualTo(scores(any.openScorer(), rows));
+  }
+
+  @Test
+  void anAreaErrorMakesScoresTwoRowsLate() {
+    assertThat(
+            SmallModels.model(ErrorKind.AREA)
+                .openScorer()
+                .accept(row(HISTORY))
+                .orElseThrow()
+                .time())
+        .isEqualTo(row(HISTORY - 2).time());
+  }
+
+  @Test
+  void aMissingValueIsNotScoredAndTheGammaIsRefitted() {
+    Score score = model.openScorer().accept(with(row(HISTORY), "b", null)).orElseThrow();
+    assertThat(score.sensors())
+        .extracting(SensorScore::signal)
+        .containsExactly("a", "c", "d", "e", "f");
+    assertThat(score.sensors().stream().mapToDouble(SensorScore::share).sum())
+        .isCloseTo(1, within(1e-12));
+    assertThat(score.threshold()).isNotEqualTo(model.calibration().gamma().threshold());
+  }
+
+  @Test
+  void anEmptyRowIsTheSameAsOneThatNeverCame() {
+    assertThat(
+            scores(
+                model.openScorer(),
+                List.of(Row.of(row(HISTORY).time(), Map.of()), row(HISTORY + 1))))
+        .hasSize(1)
+        .isEqualTo(scores(model.openScorer(), List.of(row(HISTORY + 1))));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {50, -Double.MAX_VALUE, Double.MAX_VALUE})
+  void aWildValueLeadsTheTopFiveAndKeepsEveryFigureFinite(double value) {
+    Scorer scorer = model.openScorer();
+    Score score = scorer.accept(with(row(HISTORY), "d", value)).orElseThrow();
+    assertThat(score.anomalous()).isTrue();
+    assertThat(score.score()).isFinite();
+    assertThat(score.pValue()).isBetween(0.0, 0.001);
+    assertThat(score.topSensors())
+        .hasSize(5)
+        .first()
+        .extracting(SensorScore::signal, SensorScore::observed)
+        .containsExactly("d", value);
+    assertThat(scorer.accept(row(HISTORY + 1)).orElseThrow().sensors())
+        .allMatch(sensor -> Math.abs(sensor.expected()) < 2);
+  }
+
+  @Test
+  void aGapOfCenturiesIsBridged() {
+    assertThat(model.openScorer().accept(row(5_000_000))).isPresent();
+  }
+
+  @Test
+  void rowsMustComeInOrder() {
+    assertThatThrownBy(() -> model.openScorer().accept(row(HISTORY - 1)))
+        .hasMessageContaining("does not follow");
+  }
+
+  @Test
+  void stateOfAnUnknownVersionIsRefused() {
+    byte[] state = model.openScorer().save();
+    state[3] = 9;
+    assertThatThrownBy(() -> model.restoreScorer(state)).hasMessageContaining("format version 9");
+  }
+}

@@ -1,0 +1,46 @@
+package io.m2ad.core.settings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.Definitions;
+import io.m2ad.core.calibration.Tail;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AssetDefinitionTest {
+  @Test
+  void aDefinitionSurvivesItsJson() {
+    AssetDefinition definition =
+        Definitions.of(
+            "{'interval': '5m', 'covariates': ['load'], 'sources': ['a'], 'signals': {'load':"
+                + " {'cuts': [98]}, 't': {'error': 'area', 'weight': 2}}}");
+    assertThat(definition.signal("t").tail()).isEqualTo(Tail.TWO_SIDED);
+    assertThat(Definitions.of(definition.toJson().toString())).isEqualTo(definition);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          {'intervall': '1h'}                      | intervall: no such field
+          {'interval': 'often'}                    | interval: "often" is not a length of time
+          {'covariates': 'load'}                   | covariates: expected a list
+          {'signals': {'t': {'tail': 'up'}}}       | signals.t.tail: "up" is not one of two-sided, upper, lower
+          {'signals': {'t': {'cuts': [1]}}}        | signals.t.cuts: only a signal listed under covariates
+          {'significance': 2}                      | significance: 2 is not between
+          {'covariates': ['a'], 'ignore': ['a']}   | ignore: "a" is also named as a covariate
+          {'detector': 'x'}                        | detector: "x" is not a detector
+          {'seed': 1, 'seed': 2}                   | line 1: not valid JSON: Duplicate field
+          [1]                                      | expected fields with names, found a list
+          """)
+  void aFaultNamesItsField(String json, String message) {
+    assertThatThrownBy(() -> Definitions.of(json))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith(message);
+  }
+}
