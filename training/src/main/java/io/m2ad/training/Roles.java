@@ -1,0 +1,67 @@
+package io.m2ad.training;
+
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.detector.forecast.Covariate;
+import io.m2ad.core.series.Series;
+import io.m2ad.core.settings.AssetDefinition;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Which of a history's signals are scored, which are only read, and what a user should know of
+ * them.
+ */
+public record Roles(List<String> sensors, List<String> covariates, List<String> warnings) {
+  /** A sensor with fewer values cannot be given an error distribution. */
+  private static final int LEAST_VALUES = 50;
+
+  static Roles of(Series history, AssetDefinition definition) {
+    Roles roles = new Roles(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    Set<String> signals = history.signals();
+    Stream.concat(definition.covariates().stream(), definition.signals().keySet().stream())
+        .distinct()
+        .filter(name -> !signals.contains(name) && !definition.ignore().contains(name))
+        .forEach(name -> roles.warn(name, "is named in the settings and has no value in the data"));
+    signals.stream()
+        .filter(name -> !definition.ignore().contains(name))
+        .forEach(name -> roles.assign(name, history, definition));
+    return roles;
+  }
+
+  private void assign(String name, Series history, AssetDefinition definition) {
+    var numbers = Arrays.stream(history.column(name)).filter(Double::isFinite).summaryStatistics();
+    List<String> words =
+        history.rows().stream().map(row -> row.texts().get(name)).filter(Objects::nonNull).toList();
+    if (definition.covariates().contains(name)) {
+      covariates.add(name);
+    } else if (words.size() > numbers.getCount()) {
+      long distinct = words.stream().distinct().count();
+      if (distinct <= Covariate.MOST_CATEGORIES) {
+        covariates.add(name);
+      } else {
+        warn(
+            name,
+            "is left out: it is text with %d different values, such as %s"
+                .formatted(distinct, BadInputException.quote(words.get(0))));
+      }
+    } else if (numbers.getCount() < LEAST_VALUES) {
+      warn(
+          name,
+          "is left out: it has %d values, and a sensor needs %d"
+              .formatted(numbers.getCount(), LEAST_VALUES));
+    } else {
+      sensors.add(name);
+      if (numbers.getMin() == numbers.getMax()) {
+        warn(name, "is constant in training, so any real change in it will be flagged");
+      }
+    }
+  }
+
+  private void warn(String signal, String text) {
+    warnings.add(BadInputException.quote(signal) + " " + text);
+  }
+}

@@ -1,0 +1,102 @@
+package io.m2ad.training;
+
+import static java.util.Objects.requireNonNull;
+
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.Release;
+import io.m2ad.core.calibration.Calibration;
+import io.m2ad.core.calibration.Calibrator;
+import io.m2ad.core.detector.Detectors;
+import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.io.Sha256;
+import io.m2ad.core.model.Manifest;
+import io.m2ad.core.model.Model;
+import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.Row;
+import io.m2ad.core.series.Series;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.training.forecast.ForecastTrainer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/**
+ * Makes a model from an asset's history. The same rows, definition and seed give the same model.
+ */
+public final class Trainer {
+  /** The fewest rows that are accepted on request. */
+  public static final int LEAST_ROWS = 150;
+
+  /** The rows at which an asset is trained without being asked: 14 days of hours. */
+  public static final int ENOUGH_ROWS = 336;
+
+  /** With fewer rows, a tail of one in a thousand has not been seen even once. */
+  private static final int PROVISIONAL_BELOW = 1000;
+
+  private static final Map<String, Supplier<DetectorTrainer>> TRAINERS =
+      Map.of(Detectors.DEFAULT, ForecastTrainer::new);
+
+  private Trainer() {}
+
+  /** Throws {@link BadInputException} if the history has no sensor or too few rows. */
+  public static Model train(Series all, AssetDefinition definition, Progress progress) {
+    requireRows(all.rows().size(), all.interval());
+    Roles roles = Roles.of(all, definition);
+    if (roles.sensors().isEmpty()) {
+      throw new BadInputException(
+          "no signal is left to score: each is text, a covariate, ignored or nearly empty");
+    }
+    Series history =
+        new Series(
+            all.interval(),
+            all.rows().stream()
+                .filter(row -> roles.sensors().stream().anyMatch(row.numbers()::containsKey))
+                .toList());
+    requireRows(history.rows().size(), history.interval());
+    DetectorTrainer.Fitted fitted =
+        requireNonNull(TRAINERS.get(definition.detector()))
+            .get()
+            .fit(history, roles, definition, progress);
+    Calibration calibration =
+        Calibrator.fit(fitted.detector().sensors(), fitted.errors(), definition);
+    return Model.of(manifest(history, roles, definition), fitted.detector(), calibration, history);
+  }
+
+  private static void requireRows(int rows, Interval interval) {
+    if (rows < LEAST_ROWS) {
+      throw new BadInputException(
+          "too few rows to train: %d with values at an interval of %s, and at least %d are needed (%d or more are better)"
+              .formatted(rows, interval, LEAST_ROWS, ENOUGH_ROWS));
+    }
+  }
+
+  private static Manifest manifest(Series history, Roles roles, AssetDefinition definition) {
+    List<Row> rows = history.rows();
+    boolean provisional = rows.size() < PROVISIONAL_BELOW;
+    List<String> warnings = new ArrayList<>(roles.warnings());
+    if (provisional) {
+      warnings.add(
+          "the model is provisional: its threshold is widened because %d rows are few; train again at %d"
+              .formatted(rows.size(), PROVISIONAL_BELOW));
+    }
+    BinaryWriter digests =
+        new BinaryWriter()
+            .putList(
+                rows,
+                (row, out) -> {
+                  BinaryWriter bytes = new BinaryWriter();
+                  row.write(bytes);
+                  out.putBytes(Sha256.of(bytes.toBytes()));
+                });
+    return new Manifest(
+        Release.version(),
+        definition.withInterval(history.interval()),
+        rows.size(),
+        rows.get(0).time(),
+        rows.get(rows.size() - 1).time(),
+        Sha256.hex(digests.toBytes()),
+        provisional,
+        warnings);
+  }
+}

@@ -1,0 +1,23 @@
+package io.m2ad.training.forecast;
+
+import org.nd4j.linalg.activations.IActivation;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.indexing.BooleanIndexing;
+import org.nd4j.linalg.indexing.conditions.Conditions;
+import org.nd4j.linalg.lossfunctions.impl.LossL2;
+
+/**
+ * The squared error, to which a NaN target adds no gradient. DeepLearning4J's own masks cannot
+ * leave out single outputs under truncated back-propagation.
+ */
+final class KnownTargetsLoss extends LossL2 {
+  private static final long serialVersionUID = 1L;
+
+  @Override
+  public INDArray computeGradient(
+      INDArray labels, INDArray preOutput, IActivation activation, INDArray mask) {
+    INDArray gradient = super.computeGradient(labels, preOutput, activation, mask);
+    BooleanIndexing.replaceWhere(gradient, 0, Conditions.isNan());
+    return gradient;
+  }
+}

@@ -1,0 +1,89 @@
+package io.m2ad.training.forecast;
+
+import io.m2ad.core.detector.forecast.Encoding;
+import io.m2ad.core.series.Row;
+import io.m2ad.core.series.Series;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A history laid out step by step for the network, with a step for each missing row too.
+ *
+ * @param values {@code [step][sensor]}, scaled, with NaN for a missing value
+ * @param bridged the same, with short gaps interpolated; used as inputs, never as targets
+ * @param rows each step's row, or null for a step that stands for a missing one
+ */
+record TrainingGrid(
+    Encoding encoding, double[][] values, double[][] bridged, List<@Nullable Row> rows) {
+  private static final int LONGEST_INTERPOLATED = 3;
+
+  /** Longer gaps are cut to this, so that one stray old row cannot make the grid huge. */
+  private static final int LONGEST_GAP = 6;
+
+  /**
+   * Every fifth block of rows is held out, so that the held-out rows cover all shifts and modes.
+   */
+  private static final int BLOCK = 12;
+
+  private static final int BLOCKS_PER_HELD_OUT = 5;
+
+  static TrainingGrid of(Series history, Encoding encoding) {
+    List<@Nullable Row> rows = new ArrayList<>();
+    List<double[]> values = new ArrayList<>();
+    double[] missing = new double[encoding.sensors().size()];
+    Arrays.fill(missing, Double.NaN);
+    Instant last = history.rows().get(0).time();
+    for (Row row : history.rows()) {
+      for (long gap = Math.min(LONGEST_GAP, history.interval().gap(last, row.time()));
+          gap > 0;
+          gap--) {
+        rows.add(null);
+        values.add(missing);
+      }
+      rows.add(row);
+      values.add(encoding.scaled(row));
+      last = row.time();
+    }
+    double[][] grid = values.toArray(double[][]::new);
+    return new TrainingGrid(encoding, grid, interpolated(grid), rows);
+  }
+
+  int steps() {
+    return values.length;
+  }
+
+  int sensors() {
+    return encoding.sensors().size();
+  }
+
+  /**
+   * Whether the step is never a target: it decides when to stop, and how large errors really are.
+   */
+  boolean heldOut(int step) {
+    return (step / BLOCK) % BLOCKS_PER_HELD_OUT == BLOCKS_PER_HELD_OUT - 2;
+  }
+
+  private static double[][] interpolated(double[][] values) {
+    double[][] filled = Arrays.stream(values).map(double[]::clone).toArray(double[][]::new);
+    for (int k = 0; k < values[0].length; k++) {
+      int known = -1;
+      for (int t = 0; t < values.length; t++) {
+        if (Double.isNaN(values[t][k])) {
+          continue;
+        }
+        if (known >= 0 && t - known - 1 <= LONGEST_INTERPOLATED) {
+          for (int between = known + 1; between < t; between++) {
+            filled[between][k] =
+                values[known][k]
+                    + (values[t][k] - values[known][k]) * (between - known) / (t - known);
+          }
+        }
+        known = t;
+      }
+    }
+    return filled;
+  }
+}
