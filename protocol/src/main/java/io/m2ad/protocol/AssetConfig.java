@@ -1,0 +1,18 @@
+package io.m2ad.protocol;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the job must know of an asset; retained on {@code config}.
+ *
+ * @param sources those that a row waits for; empty means those that have been heard
+ * @param model the one that the job should have
+ */
+public record AssetConfig(
+    Duration interval,
+    List<String> sources,
+    Duration sourceTimeout,
+    int resolveAfter,
+    @Nullable ModelRef model) {}

@@ -1,0 +1,32 @@
+package io.m2ad.protocol;
+
+import java.util.Locale;
+
+/** The last level of an asset's topics. */
+public enum Channel {
+  ROWS,
+  RECEIPT,
+  CONFIG,
+  CALIBRATION,
+  MODEL,
+  STATUS,
+  SCORES,
+  ALERTS,
+  REJECTED;
+
+  /** Stands for every site or asset in a filter. */
+  public static final String ANY = "+";
+
+  public String level() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public String topic(AssetId asset) {
+    return Topic.ROOT + asset + "/" + level();
+  }
+
+  /** The filter for all assets of a site, or of {@link #ANY} site. */
+  public String filter(String site) {
+    return topic(new AssetId(site, ANY));
+  }
+}

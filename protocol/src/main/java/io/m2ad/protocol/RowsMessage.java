@@ -1,0 +1,184 @@
+package io.m2ad.protocol;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a source publishes on {@code rows}. The job and the control plane read it by the same rules.
+ *
+ * @param interval the spacing that the source takes medians over, if it says
+ * @param refused the rows that a reader must not use, each with its reason
+ */
+public record RowsMessage(
+    String source, @Nullable Duration interval, List<Values> rows, List<Refusal> refused) {
+  public static final int LARGEST_BYTES = 8 << 20;
+
+  /** How far a row's time may be ahead of the reader's clock. */
+  public static final Duration CLOCK_SLACK = Duration.ofMinutes(10);
+
+  private static final int LONGEST_TEXT = 200;
+  private static final Duration LONGEST_INTERVAL = Duration.ofDays(366);
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?((\\d+(\\.\\d*)?|\\.\\d+)([eE][+-]?\\d+)?)");
+  private static final Pattern NOT_FINITE = Pattern.compile("(?i)[+-]?(nan|inf|infinity)");
+
+  /** One row. A missing value has no entry. */
+  public record Values(Instant time, Map<String, Double> numbers, Map<String, String> texts) {}
+
+  /** A row that is refused; {@code time} is null if it could not be read. */
+  public record Refusal(@Nullable Instant time, String reason) {}
+
+  public static RowsMessage of(String source, @Nullable Duration interval, List<Values> rows) {
+    return new RowsMessage(source, interval, rows, List.of());
+  }
+
+  /** The reason to refuse rows whose stated interval is not their asset's. */
+  public static String otherInterval(Duration stated, Duration ofAsset) {
+    return "the rows are medians over %s, and the asset's interval is %s"
+        .formatted(stated, ofAsset);
+  }
+
+  public byte[] encode() {
+    ObjectNode json = Json.MAPPER.createObjectNode().put("source", source);
+    if (interval != null) {
+      json.put("interval", interval.toString());
+    }
+    ArrayNode list = json.putArray("rows");
+    for (Values row : rows) {
+      ObjectNode values = list.addObject().put("time", row.time.toString()).putObject("values");
+      row.numbers.forEach(values::put);
+      row.texts.forEach(values::put);
+    }
+    return Json.encode(json);
+  }
+
+  /** Reads a message that arrived at {@code now}. A bad row is refused, and the others stand. */
+  public static RowsMessage decode(byte[] payload, Instant now) throws MalformedMessageException {
+    if (payload.length > LARGEST_BYTES) {
+      throw new MalformedMessageException(
+          "the message has %d bytes, and the limit is %d; send fewer rows in each"
+              .formatted(payload.length, LARGEST_BYTES));
+    }
+    JsonNode json = Json.object(payload);
+    if (!json.path("source").isTextual() || !json.path("rows").isArray()) {
+      throw new MalformedMessageException(
+          "the message needs a \"source\" that is text and \"rows\" that is a list");
+    }
+    String source = json.path("source").textValue();
+    Optional<String> fault = AssetId.fault("source", source);
+    if (fault.isPresent()) {
+      throw new MalformedMessageException(fault.get());
+    }
+    RowsMessage message =
+        new RowsMessage(source, intervalOf(json), new ArrayList<>(), new ArrayList<>());
+    for (JsonNode row : json.path("rows")) {
+      Instant time = null;
+      try {
+        time = timeOf(row);
+        message.rows.add(valuesOf(row, time, now));
+      } catch (MalformedMessageException e) {
+        message.refused.add(new Refusal(time, e.reason()));
+      }
+    }
+    message.rows.sort(Comparator.comparing(Values::time));
+    return message;
+  }
+
+  private static @Nullable Duration intervalOf(JsonNode json) throws MalformedMessageException {
+    if (!json.hasNonNull("interval")) {
+      return null;
+    }
+    String complaint =
+        "the interval "
+            + Json.quote(json.path("interval").asText())
+            + " is not whole seconds up to a year in ISO 8601, such as PT1H";
+    try {
+      Duration interval = Duration.parse(json.path("interval").asText());
+      if (interval.toSeconds() < 1
+          || interval.toNanosPart() != 0
+          || interval.compareTo(LONGEST_INTERVAL) > 0) {
+        throw new MalformedMessageException(complaint);
+      }
+      return interval;
+    } catch (DateTimeParseException e) {
+      throw new MalformedMessageException(complaint);
+    }
+  }
+
+  private static Instant timeOf(JsonNode row) throws MalformedMessageException {
+    String text = row.path("time").asText();
+    try {
+      return OffsetDateTime.parse(text).toInstant();
+    } catch (DateTimeException e) {
+      throw new MalformedMessageException(
+          "a row's time "
+              + Json.quote(text)
+              + " is not ISO 8601 with a zone, such as 2026-03-01T10:00:00Z");
+    }
+  }
+
+  private static Values valuesOf(JsonNode row, Instant time, Instant now)
+      throws MalformedMessageException {
+    if (time.isAfter(now.plus(CLOCK_SLACK))) {
+      throw new MalformedMessageException(
+          "the row's time " + time + " is in the future; check the sender's clock and zone");
+    }
+    if (time.isBefore(Instant.EPOCH)) {
+      throw new MalformedMessageException("the row's time " + time + " is before 1970");
+    }
+    if (!row.path("values").isObject()) {
+      throw new MalformedMessageException(
+          "the row needs \"values\": an object of signal names and numbers");
+    }
+    Values values = new Values(time, new LinkedHashMap<>(), new LinkedHashMap<>());
+    for (Map.Entry<String, JsonNode> field : row.path("values").properties()) {
+      put(values, field.getKey(), field.getValue());
+    }
+    return values;
+  }
+
+  private static void put(Values row, String signal, JsonNode value)
+      throws MalformedMessageException {
+    if (signal.isBlank()
+        || signal.length() > LONGEST_TEXT
+        || signal.chars().anyMatch(Character::isISOControl)) {
+      throw new MalformedMessageException(
+          "the signal name %s is not 1 to %d printable characters"
+              .formatted(Json.quote(signal), LONGEST_TEXT));
+    }
+    String text = value.isTextual() ? value.textValue().strip() : "";
+    if (value.isContainerNode() || text.length() > LONGEST_TEXT) {
+      throw new MalformedMessageException(
+          "the value of %s is not a number, null, or text of up to %d characters"
+              .formatted(Json.quote(signal), LONGEST_TEXT));
+    }
+    if (value.isNumber()
+        || value.isBoolean()
+        || NUMBER.matcher(text).matches()
+        || NOT_FINITE.matcher(text).matches()) {
+      double number = value.asDouble(Double.NaN);
+      if (!Double.isFinite(number)) {
+        throw new MalformedMessageException(
+            "the value of %s is not finite; leave a missing value out, or send null"
+                .formatted(Json.quote(signal)));
+      }
+      row.numbers.put(signal, number);
+    } else if (!text.isEmpty()) {
+      row.texts.put(signal, text);
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package io.m2ad.protocol;
+
+import java.time.Instant;
+import java.util.Map;
+
+/** One row's score, as the job publishes it. */
+public record ScoredRow(
+    String site,
+    String asset,
+    Instant time,
+    double score,
+    double threshold,
+    double pValue,
+    boolean anomalous,
+    int modelVersion,
+    Map<String, Sensor> sensors) {
+  /**
+   * One sensor that the row had.
+   *
+   * @param error the detector's raw error, in units of half the sensor's training range
+   * @param baselineOffset how far the error's baseline was moved from the model's own
+   */
+  public record Sensor(
+      double observed, double expected, double error, double baselineOffset, double share) {}
+}

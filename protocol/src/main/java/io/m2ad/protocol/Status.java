@@ -1,0 +1,19 @@
+package io.m2ad.protocol;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the job holds for an asset.
+ *
+ * @param nextModel one that it holds, and whose time has not come
+ * @param latestAlert the open episode as it stands, or else the one that resolved last
+ */
+public record Status(
+    String site,
+    String asset,
+    @Nullable ModelRef model,
+    @Nullable ModelRef nextModel,
+    @Nullable Long calibrationSequence,
+    @Nullable Instant lastScored,
+    @Nullable Alert latestAlert) {}

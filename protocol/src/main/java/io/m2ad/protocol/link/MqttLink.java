@@ -1,0 +1,203 @@
+package io.m2ad.protocol.link;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.eclipse.paho.mqttv5.common.MqttException;
+import org.eclipse.paho.mqttv5.common.util.MqttTopicValidator;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * An MQTT 5 link at QoS 1 that reconnects for as long as it is open. Messages go out in order, and
+ * those that a lost connection left unanswered are sent again.
+ */
+public final class MqttLink implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(MqttLink.class);
+  private static final long FIRST_RETRY_MILLIS = 200;
+  private static final long LONGEST_RETRY_MILLIS = 5000;
+  private static final long CHECK_MILLIS = 200;
+
+  private final Broker broker;
+  private final Session session;
+  private final Consumer<Delivery> receiver;
+  private final Thread thread;
+  private final Deque<Outgoing> queued = new ArrayDeque<>();
+  private final Deque<Outgoing> unanswered = new ArrayDeque<>();
+  private final AtomicInteger connections = new AtomicInteger();
+  private volatile boolean closed;
+  private volatile boolean connected;
+  private String lastTrouble = "";
+
+  private record Outgoing(
+      String topic, byte[] payload, boolean retained, CompletableFuture<Void> done) {}
+
+  private MqttLink(Broker broker, Session session, Consumer<Delivery> receiver) {
+    this.broker = broker;
+    this.session = session;
+    this.receiver = receiver;
+    this.thread = new Thread(this::run, "mqtt-" + session.clientId());
+  }
+
+  /** Returns at once, and connects in the background. {@code receiver} must not dawdle. */
+  public static MqttLink open(Broker broker, Session session, Consumer<Delivery> receiver) {
+    MqttLink link = new MqttLink(broker, session, receiver);
+    link.thread.setDaemon(true);
+    link.thread.start();
+    return link;
+  }
+
+  /** Whether it is connected and subscribed. */
+  public boolean isConnected() {
+    return connected;
+  }
+
+  /**
+   * How often it has connected; a change tells a caller that the broker may have forgotten things.
+   */
+  public int connections() {
+    return connections.get();
+  }
+
+  /**
+   * Queues a message; the caller bounds how many. The result completes when the broker has taken
+   * it, and fails if the broker refuses it or the link is closed.
+   */
+  public synchronized CompletableFuture<Void> publish(
+      String topic, byte[] payload, boolean retained) {
+    try {
+      MqttTopicValidator.validate(topic, false, true);
+    } catch (IllegalArgumentException e) {
+      return CompletableFuture.failedFuture(e);
+    }
+    if (closed) {
+      return CompletableFuture.failedFuture(new IOException("the link is closed"));
+    }
+    Outgoing message = new Outgoing(topic, payload, retained, new CompletableFuture<>());
+    queued.add(message);
+    notifyAll();
+    return message.done;
+  }
+
+  /** Publishes a message whose loss is made good in some other way, and logs a refusal. */
+  public void offer(String topic, byte[] payload, boolean retained) {
+    var unused =
+        publish(topic, payload, retained)
+            .whenComplete(
+                (done, failure) -> {
+                  if (failure != null && !closed) {
+                    LOG.warn("A message was not published: {}", failure.getMessage());
+                  }
+                });
+  }
+
+  private void run() {
+    long retry = FIRST_RETRY_MILLIS;
+    while (!closed) {
+      try (PahoConnection connection = new PahoConnection(broker, session.clientId(), receiver)) {
+        connection.open(broker, session);
+        retry = FIRST_RETRY_MILLIS;
+        connections.incrementAndGet();
+        connected = true;
+        lastTrouble = "";
+        LOG.info("{} is connected to {}", session.clientId(), broker);
+        send(connection);
+        report("the connection was lost");
+      } catch (MqttException | RuntimeException e) {
+        report(
+            e.getCause() == null
+                ? String.valueOf(e.getMessage())
+                : String.valueOf(e.getCause().getMessage()));
+      } catch (InterruptedException e) {
+        return;
+      } finally {
+        connected = false;
+        requeue();
+      }
+      try {
+        Thread.sleep(closed ? 0 : retry);
+      } catch (InterruptedException e) {
+        return;
+      }
+      retry = Math.min(LONGEST_RETRY_MILLIS, 2 * retry);
+    }
+  }
+
+  private void send(PahoConnection connection) throws MqttException, InterruptedException {
+    while (!closed && connection.isOpen()) {
+      Outgoing message = next(connection.sendWindow());
+      if (message != null) {
+        connection.publish(
+            message.topic, message.payload, message.retained, code -> answered(message, code));
+      }
+    }
+  }
+
+  /** Keeping within the broker's window means that Paho never refuses a message as one too many. */
+  @SuppressWarnings("WaitNotInLoop") // The loop is the caller's, which also watches the connection.
+  private synchronized @Nullable Outgoing next(int window) throws InterruptedException {
+    if (queued.isEmpty() || unanswered.size() >= window) {
+      wait(CHECK_MILLIS);
+      return null;
+    }
+    unanswered.add(queued.element());
+    return queued.remove();
+  }
+
+  private void answered(Outgoing message, int code) {
+    synchronized (this) {
+      unanswered.remove(message);
+      notifyAll();
+    }
+    if (code == 0) {
+      message.done.complete(null);
+    } else {
+      message.done.completeExceptionally(
+          new IOException(
+              "the broker refused a message on %s with reason code 0x%x"
+                  .formatted(message.topic, code)));
+    }
+  }
+
+  private synchronized void requeue() {
+    while (!unanswered.isEmpty()) {
+      queued.addFirst(unanswered.removeLast());
+    }
+  }
+
+  private void report(String trouble) {
+    if (!closed && !trouble.equals(lastTrouble)) {
+      LOG.warn(
+          "{} is not connected to {} and keeps trying: {}", session.clientId(), broker, trouble);
+    }
+    lastTrouble = trouble;
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      closed = true;
+      notifyAll();
+    }
+    if (!connected) {
+      thread.interrupt();
+    }
+    try {
+      thread.join(3000);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    List<Outgoing> left;
+    synchronized (this) {
+      left = Stream.concat(unanswered.stream(), queued.stream()).toList();
+    }
+    left.forEach(
+        message -> message.done.completeExceptionally(new IOException("the link is closed")));
+  }
+}

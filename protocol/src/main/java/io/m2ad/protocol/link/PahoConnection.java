@@ -1,0 +1,179 @@
+package io.m2ad.protocol.link;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.eclipse.paho.mqttv5.client.IMqttToken;
+import org.eclipse.paho.mqttv5.client.MqttActionListener;
+import org.eclipse.paho.mqttv5.client.MqttCallback;
+import org.eclipse.paho.mqttv5.client.MqttConnectionOptions;
+import org.eclipse.paho.mqttv5.client.MqttDisconnectResponse;
+import org.eclipse.paho.mqttv5.common.MqttException;
+import org.eclipse.paho.mqttv5.common.MqttMessage;
+import org.eclipse.paho.mqttv5.common.MqttSubscription;
+import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One connection, with a Paho client of its own: no packet id or topic alias outlives it. */
+final class PahoConnection implements MqttCallback, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(PahoConnection.class);
+  private static final int QOS = 1;
+  private static final int FIRST_FAILURE_CODE = 0x80;
+  private static final int TIMEOUT_SECONDS = 20;
+  private static final int KEEP_ALIVE_SECONDS = 30;
+  private static final int RECEIVE_MAXIMUM = 5000;
+  private static final int LARGEST_SEND_WINDOW = 200;
+  private static final long NEVER_EXPIRES = 0xffffffffL;
+
+  private final GuardedClient client;
+  private final Consumer<Delivery> receiver;
+  private volatile boolean lost;
+  private int sendWindow = 1;
+
+  PahoConnection(Broker broker, String clientId, Consumer<Delivery> receiver) throws MqttException {
+    this.client = new GuardedClient(broker.url(), clientId);
+    this.receiver = receiver;
+  }
+
+  /** Connects and subscribes, each time: a broker may have come back without the session. */
+  void open(Broker broker, Session session) throws MqttException {
+    client.setManualAcks(true);
+    client.setCallback(this);
+    IMqttToken connected = client.connect(options(broker, session));
+    connected.waitForCompletion(TIMEOUT_SECONDS * 1000L);
+    MqttProperties limits = connected.getResponseProperties();
+    Integer receiveMaximum = limits == null ? null : limits.getReceiveMaximum();
+    sendWindow =
+        receiveMaximum == null
+            ? LARGEST_SEND_WINDOW
+            : Math.min(LARGEST_SEND_WINDOW, receiveMaximum);
+    if (!session.filters().isEmpty()) {
+      IMqttToken subscribed =
+          client.subscribe(
+              session.filters().stream()
+                  .map(filter -> new MqttSubscription(filter, QOS))
+                  .toArray(MqttSubscription[]::new));
+      subscribed.waitForCompletion(TIMEOUT_SECONDS * 1000L);
+      if (failureOf(subscribed) != 0) {
+        throw new MqttException(failureOf(subscribed));
+      }
+    }
+  }
+
+  private static MqttConnectionOptions options(Broker broker, Session session) {
+    MqttConnectionOptions options = new MqttConnectionOptions();
+    options.setCleanStart(!session.persistent());
+    options.setSessionExpiryInterval(session.persistent() ? NEVER_EXPIRES : 0L);
+    options.setReceiveMaximum(RECEIVE_MAXIMUM);
+    options.setKeepAliveInterval(KEEP_ALIVE_SECONDS);
+    options.setConnectionTimeout(TIMEOUT_SECONDS);
+    options.setUserName(broker.username());
+    if (broker.password() != null) {
+      options.setPassword(broker.password().getBytes(UTF_8));
+    }
+    return options;
+  }
+
+  boolean isOpen() {
+    return !lost && client.isConnected();
+  }
+
+  /** How many messages may await the broker's acknowledgement at once. */
+  int sendWindow() {
+    return sendWindow;
+  }
+
+  /**
+   * Sends a message. {@code answered} hears 0 or the code of the broker's refusal, if it answers.
+   */
+  void publish(
+      String topic, byte[] payload, boolean retained, java.util.function.IntConsumer answered)
+      throws MqttException {
+    client.publish(
+        topic,
+        new MqttMessage(payload, QOS, retained, new MqttProperties()),
+        null,
+        new MqttActionListener() {
+          @Override
+          public void onSuccess(IMqttToken token) {
+            answered.accept(failureOf(token));
+          }
+
+          @Override
+          public void onFailure(IMqttToken token, Throwable cause) {
+            lost = true;
+          }
+        });
+  }
+
+  private static int failureOf(IMqttToken token) {
+    int[] codes = token.getReasonCodes();
+    return codes == null
+        ? 0
+        : Arrays.stream(codes).filter(code -> code >= FIRST_FAILURE_CODE).findFirst().orElse(0);
+  }
+
+  @Override
+  public void messageArrived(String topic, MqttMessage message) {
+    int id = message.getId();
+    int qos = message.getQos();
+    receiver.accept(new Delivery(topic, message.getPayload(), () -> acknowledge(id, qos)));
+  }
+
+  private void acknowledge(int id, int qos) {
+    try {
+      if (isOpen()) {
+        client.messageArrivedComplete(id, qos);
+      }
+    } catch (MqttException | RuntimeException e) {
+      LOG.debug("The connection ended before an acknowledgement; the message will come again", e);
+    }
+  }
+
+  @Override
+  public void disconnected(MqttDisconnectResponse response) {
+    lost = true;
+  }
+
+  @Override
+  public void mqttErrorOccurred(MqttException error) {
+    lost = true;
+  }
+
+  @Override
+  public void deliveryComplete(IMqttToken token) {}
+
+  @Override
+  public void connectComplete(boolean reconnect, String url) {}
+
+  @Override
+  public void authPacketArrived(int reasonCode, MqttProperties properties) {}
+
+  @Override
+  public void close() {
+    lost = true;
+    attempt(
+        () -> {
+          if (client.isConnected()) {
+            client.disconnect(0).waitForCompletion(1000);
+          }
+        });
+    attempt(client::cut);
+    attempt(() -> client.close(true));
+  }
+
+  private interface Step {
+    void run() throws MqttException, IOException;
+  }
+
+  private static void attempt(Step step) {
+    try {
+      step.run();
+    } catch (MqttException | IOException | RuntimeException e) {
+      LOG.debug("A connection did not close in order", e);
+    }
+  }
+}

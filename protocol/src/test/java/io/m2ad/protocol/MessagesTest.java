@@ -1,0 +1,78 @@
+package io.m2ad.protocol;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MessagesTest {
+  @Test
+  void anAlertHasTheFixedNamesAndSurvivesJson() throws MalformedMessageException {
+    Instant start = Instant.parse("2026-03-01T10:00:00Z");
+    Alert alert =
+        new Alert(
+            "id",
+            "s",
+            "a",
+            Alert.FIRING,
+            start,
+            null,
+            start,
+            12,
+            9,
+            0.5,
+            1,
+            List.of(new Alert.Sensor("x", "default", 1, 2, 3)));
+    assertThat(new String(Json.encode(alert), UTF_8).replace('"', '\''))
+        .isEqualTo(
+            "{'id':'id','site':'s','asset':'a','state':'firing','start':'2026-03-01T10:00:00Z','end':null,'peak':'2026-03-01T10:00:00Z','score':12.0,'threshold':9.0,'pValue':0.5,'modelVersion':1,'topSensors':[{'signal':'x','system':'default','share':1.0,'observed':2.0,'expected':3.0}]}");
+    assertThat(Json.decode(Json.encode(alert), Alert.class)).isEqualTo(alert);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          {'rows': []}                                            | "source" has no value
+          {'source': 'g', 'rows': [null]}                         | "rows" has no value
+          {'source': 'g', 'rows': [{}]}                           | "rows.status" has no value
+          {'source': 'g', 'rows': [{'status': '', 'time': 'x'}]}  | "rows.time" is missing or of the wrong kind
+          """)
+  void aFieldThatMustHaveAValueIsNamed(String json, String reason) {
+    assertThatThrownBy(() -> Json.decode(json.replace('\'', '"').getBytes(UTF_8), Receipt.class))
+        .hasMessageContaining(reason);
+  }
+
+  @Test
+  void topicsParseExceptThoseOfAgents() {
+    assertThat(Topic.parse("m2ad/v1/plant/pump.7/rows"))
+        .contains(new Topic(new AssetId("plant", "pump.7"), Channel.ROWS));
+    assertThat(
+            Stream.of(
+                    "m2ad/v1/plant/_agents/rows",
+                    "m2ad/v2/a/b/rows",
+                    "m2ad/v1/a/b/c/rows",
+                    "m2ad/v1/a/b/other")
+                .map(Topic::parse))
+        .allMatch(Optional::isEmpty);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "..", "_x", "a b", "a+", "a#", "pümpe", "a\n"})
+  void namesThatCouldMisleadATopicOrAPathAreInvalid(String name) {
+    assertThat(new AssetId("plant", name).fault())
+        .get()
+        .asString()
+        .startsWith("invalid asset name");
+  }
+}
