@@ -1,0 +1,157 @@
+package io.m2ad.edge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.m2ad.broker.EmbeddedBroker;
+import io.m2ad.broker.Ports;
+import io.m2ad.core.BadInputException;
+import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.Json;
+import io.m2ad.protocol.MalformedMessageException;
+import io.m2ad.protocol.Receipt;
+import io.m2ad.protocol.RowsMessage;
+import io.m2ad.protocol.link.Broker;
+import io.m2ad.protocol.link.Delivery;
+import io.m2ad.protocol.link.MqttLink;
+import io.m2ad.protocol.link.Session;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The agent against a real broker, with this test in the control plane's place. */
+class EdgeAgentTest {
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final AssetId PUMP = new AssetId("plant", "pump");
+  private static final Instant TEN = Instant.parse("2026-03-01T10:00:00Z");
+  private static final Instant ELEVEN = TEN.plusSeconds(3600);
+
+  @TempDir Path folder;
+  private final int port = Ports.freeOnLoopback();
+  private final List<Delivery> heard = new CopyOnWriteArrayList<>();
+  private final Deque<AutoCloseable> running = new ArrayDeque<>();
+  private MqttLink controlPlane;
+
+  @AfterEach
+  void stop() throws Exception {
+    for (AutoCloseable part : running) {
+      part.close();
+    }
+  }
+
+  private void startBroker() throws IOException {
+    running.push(EmbeddedBroker.start(folder.resolve("broker"), "127.0.0.1", port, "secret"));
+    controlPlane =
+        MqttLink.open(
+            new Broker("tcp://127.0.0.1:" + port, "admin", "secret"),
+            new Session("test", false, List.of(Channel.ROWS.topic(PUMP))),
+            heard::add);
+    running.push(controlPlane);
+    await().atMost(PATIENCE).until(controlPlane::isConnected);
+  }
+
+  private EdgeAgent startAgent() throws IOException {
+    EdgeAgent agent =
+        EdgeAgent.start(
+            EdgeConfig.read(
+                Files.writeString(
+                    folder.resolve("agent.yaml"),
+                    """
+                    site: plant
+                    source: gateway
+                    grace: 1s
+                    resendAfter: 500ms
+                    broker: {url: "tcp://127.0.0.1:%d", username: admin, password: secret}
+                    inputs: [{type: csv, path: pump.csv, asset: pump}]
+                    """
+                        .formatted(port))),
+            Clock.systemUTC());
+    running.push(agent);
+    return agent;
+  }
+
+  private List<Instant> timesHeard() throws MalformedMessageException {
+    List<Instant> times = new ArrayList<>();
+    for (Delivery delivery : heard) {
+      RowsMessage.decode(delivery.payload(), Instant.now())
+          .rows()
+          .forEach(row -> times.add(row.time()));
+    }
+    return times;
+  }
+
+  private void receipt(String source, Receipt.Entry... entries) {
+    controlPlane.offer(
+        Channel.RECEIPT.topic(PUMP), Json.encode(new Receipt(source, List.of(entries))), false);
+  }
+
+  private Path kept(String where, Instant time, String ending) {
+    return folder.resolve("edge-data/" + where + "/pump/" + time.getEpochSecond() + ending);
+  }
+
+  @Test
+  void aRowOutlivesAnOutageAndARestartAndLeavesOnlyOnItsOwnReceipt() throws IOException {
+    Files.writeString(folder.resolve("pump.csv"), "time,x\n" + TEN + ",1\n" + ELEVEN + ",2\n");
+    EdgeAgent offline = startAgent();
+    await().atMost(PATIENCE).until(() -> Files.exists(kept("outbox", ELEVEN, ".json")));
+    offline.close();
+    Files.delete(folder.resolve("pump.csv"));
+
+    startBroker();
+    startAgent();
+    await("a second sending, since the broker's acknowledgement is not enough")
+        .atMost(PATIENCE)
+        .untilAsserted(() -> assertThat(timesHeard()).startsWith(TEN, ELEVEN, TEN, ELEVEN));
+    receipt("another-gateway", Receipt.Entry.stored(TEN));
+    receipt("gateway", Receipt.Entry.refused(ELEVEN, "no good"));
+    await().atMost(PATIENCE).until(() -> Files.exists(kept("quarantine", ELEVEN, ".json")));
+    assertThat(kept("quarantine", ELEVEN, ".reason")).hasContent("no good");
+    assertThat(kept("outbox", TEN, ".json")).exists();
+
+    receipt("gateway", Receipt.Entry.stored(TEN));
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () -> assertThat(folder.resolve("edge-data/outbox/pump")).isEmptyDirectory());
+  }
+
+  @Test
+  void aBacklogGoesOutInOrderWithoutReceiptsAndPastADamagedFile() throws IOException {
+    List<Instant> hours = Stream.iterate(TEN, time -> time.plusSeconds(3600)).limit(450).toList();
+    Files.writeString(
+        folder.resolve("pump.csv"),
+        "time,x\n" + hours.stream().map(time -> time + ",1\n").collect(Collectors.joining()));
+    Path damaged = kept("outbox", Instant.EPOCH, ".json");
+    Files.createDirectories(damaged.getParent());
+    Files.writeString(damaged, "{");
+    startBroker();
+    startAgent();
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(() -> assertThat(timesHeard().stream().distinct()).isEqualTo(hours));
+    assertThat(kept("quarantine", Instant.EPOCH, ".json")).hasContent("{");
+  }
+
+  @Test
+  void twoAgentsCannotShareAFolder() throws IOException {
+    startAgent();
+    assertThatThrownBy(this::startAgent)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("in use by another edge agent");
+  }
+}
