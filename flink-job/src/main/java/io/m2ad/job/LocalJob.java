@@ -1,0 +1,97 @@
+package io.m2ad.job;
+
+import io.m2ad.core.Supervision;
+import io.m2ad.core.io.FolderLock;
+import io.m2ad.protocol.link.Broker;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.HeartbeatManagerOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.RpcOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.core.execution.RecoveryClaimMode;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.FileUtils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the job on a Flink of its own in this process, from the latest checkpoint in a folder. */
+public final class LocalJob {
+  private static final Logger LOG = LoggerFactory.getLogger(LocalJob.class);
+  private static final String LOOPBACK = "127.0.0.1";
+
+  private LocalJob() {}
+
+  /**
+   * Takes the state folder. The broker comes from {@code M2AD_MQTT_URL}, {@code _USERNAME} and
+   * {@code _PASSWORD}.
+   */
+  public static void main(String[] args) {
+    String url = System.getenv("M2AD_MQTT_URL");
+    if (args.length != 1 || url == null) {
+      System.err.println(
+          "usage: M2AD_MQTT_URL=tcp://host:1883 java -jar m2ad-flink-job.jar STATE_FOLDER");
+      System.exit(2);
+      return;
+    }
+    Supervision.exitWithParent();
+    Path folder = Path.of(args[0]).toAbsolutePath();
+    try (FolderLock unused = FolderLock.take(folder, "job")) {
+      start(
+              folder,
+              new Broker(
+                  url, System.getenv("M2AD_MQTT_USERNAME"), System.getenv("M2AD_MQTT_PASSWORD")),
+              1)
+          .getJobExecutionResult()
+          .get();
+    } catch (Exception e) {
+      LOG.error("The job has failed", e);
+    }
+    // The job never ends by itself, and Flink's threads would keep a failed one's process alive.
+    System.exit(1);
+  }
+
+  static JobClient start(Path folder, Broker broker, int parallelism) throws Exception {
+    Path checkpoints = Files.createDirectories(folder.resolve("checkpoints"));
+    Path scratch = Files.createDirectories(folder.resolve("tmp"));
+    FileUtils.cleanDirectory(scratch.toFile());
+    Configuration configuration =
+        ScoringJob.configuration()
+            .set(
+                CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                new org.apache.flink.core.fs.Path(checkpoints.toUri()).toString())
+            .set(CoreOptions.TMP_DIRS, scratch.toString())
+            .set(JobManagerOptions.BIND_HOST, LOOPBACK)
+            .set(TaskManagerOptions.BIND_HOST, LOOPBACK)
+            .set(RestOptions.BIND_ADDRESS, LOOPBACK)
+            .set(RestOptions.BIND_PORT, "0")
+            .set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(64))
+            .set(TaskManagerOptions.NETWORK_MEMORY_MIN, MemorySize.ofMebiBytes(16))
+            .set(TaskManagerOptions.NETWORK_MEMORY_MAX, MemorySize.ofMebiBytes(16))
+            // All parts share this process, so a slow answer means a busy machine, not a lost peer.
+            .set(RpcOptions.ASK_TIMEOUT_DURATION, Duration.ofMinutes(2))
+            .set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofMinutes(5));
+    Checkpoints.latest(checkpoints)
+        .ifPresent(
+            latest -> {
+              LOG.info("Resuming from {}", latest);
+              configuration
+                  .set(
+                      StateRecoveryOptions.SAVEPOINT_PATH,
+                      new org.apache.flink.core.fs.Path(latest.toUri()).toString())
+                  .set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.CLAIM);
+            });
+    StreamExecutionEnvironment flink =
+        StreamExecutionEnvironment.createLocalEnvironment(parallelism, configuration);
+    ScoringJob.define(flink, broker);
+    return flink.executeAsync();
+  }
+}

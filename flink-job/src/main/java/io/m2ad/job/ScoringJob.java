@@ -1,0 +1,67 @@
+package io.m2ad.job;
+
+import io.m2ad.job.asset.AssetFunction;
+import io.m2ad.job.mqtt.EnvelopeType;
+import io.m2ad.job.mqtt.sink.MqttSink;
+import io.m2ad.job.mqtt.source.MqttSource;
+import io.m2ad.job.mqtt.source.MqttSplit;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.ClientIds;
+import io.m2ad.protocol.link.Broker;
+import java.time.Duration;
+import java.util.List;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** The dataflow: MQTT in, one keyed operator, MQTT out. */
+final class ScoringJob {
+  private static final List<Channel> READ =
+      List.of(Channel.ROWS, Channel.CONFIG, Channel.CALIBRATION, Channel.MODEL);
+
+  private ScoringJob() {}
+
+  /** What the job needs of Flink wherever it runs. */
+  static Configuration configuration() {
+    return new Configuration()
+        .set(PipelineOptions.NAME, "m2ad")
+        .set(PipelineOptions.GENERIC_TYPES, false)
+        .set(PipelineOptions.MAX_PARALLELISM, 128)
+        .set(StateBackendOptions.STATE_BACKEND, "rocksdb")
+        .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
+        // Messages are acknowledged at checkpoints, so this interval bounds the rate: one window
+        // each.
+        .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(1))
+        .set(
+            CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+            ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
+        .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
+  }
+
+  /** The operators' ids are part of the stored state, and must not change. */
+  static void define(StreamExecutionEnvironment flink, Broker broker) {
+    MqttSplit allSites =
+        new MqttSplit(
+            ClientIds.JOB, READ.stream().map(channel -> channel.filter(Channel.ANY)).toList());
+    flink
+        .fromSource(
+            new MqttSource(broker, List.of(allSites)),
+            WatermarkStrategy.noWatermarks(),
+            "MQTT source",
+            new EnvelopeType())
+        .uid("mqtt-source")
+        .keyBy(AssetFunction::keyOf, Types.STRING)
+        .process(new AssetFunction(), new EnvelopeType())
+        .name("Assets")
+        .uid("assets")
+        .sinkTo(new MqttSink(broker, ClientIds.JOB + "-sink"))
+        .name("MQTT sink")
+        .uid("mqtt-sink");
+  }
+}

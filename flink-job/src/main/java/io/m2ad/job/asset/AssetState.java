@@ -1,0 +1,125 @@
+package io.m2ad.job.asset;
+
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.model.Episode;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.protocol.AssetConfig;
+import io.m2ad.protocol.CalibrationPush;
+import io.m2ad.protocol.Json;
+import io.m2ad.protocol.MalformedMessageException;
+import io.m2ad.protocol.ModelRef;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The small, often written part of an asset's keyed state. */
+final class AssetState {
+  private static final int VERSION = 1;
+
+  /** A model whose file is in the store. */
+  record Held(long sequence, ModelRef ref, Instant effectiveFrom) {
+    void write(BinaryWriter out) {
+      out.putLong(sequence).putInt(ref.version()).putString(ref.sha256()).putInstant(effectiveFrom);
+    }
+
+    static Held read(BinaryReader in) {
+      return new Held(in.getLong(), new ModelRef(in.getInt(), in.getString()), in.getInstant());
+    }
+  }
+
+  @Nullable AssetConfig config;
+  Sources sources = new Sources();
+
+  /** When each waiting row arrived, by its time. */
+  final NavigableMap<Instant, Instant> waiting = new TreeMap<>();
+
+  /** How many rows have entered the window. */
+  long released;
+
+  /** The start of the interval that was released last. */
+  @Nullable Instant lastReleased;
+
+  @Nullable Held model;
+  @Nullable Held nextModel;
+  final List<CalibrationPush> calibrations = new ArrayList<>();
+  byte[] scorer = new byte[0];
+  @Nullable Instant lastScored;
+
+  /** The open episode, or else the one that resolved last. */
+  @Nullable Episode episode;
+
+  int peakModelVersion;
+
+  static AssetState load(AssetStore store) {
+    byte[] bytes = store.get(AssetStore.Part.STATE, 0);
+    AssetState state = new AssetState();
+    if (bytes == null) {
+      return state;
+    }
+    BinaryReader in = new BinaryReader(bytes);
+    in.expectVersion(VERSION, "an asset's state");
+    state.config = in.getNullable(i -> message(i, AssetConfig.class));
+    state.sources = Sources.read(in);
+    for (int left = in.getInt(); left > 0; left--) {
+      state.waiting.put(in.getInstant(), in.getInstant());
+    }
+    state.released = in.getLong();
+    state.lastReleased = in.getNullable(BinaryReader::getInstant);
+    state.model = in.getNullable(Held::read);
+    state.nextModel = in.getNullable(Held::read);
+    state.calibrations.addAll(in.getList(i -> message(i, CalibrationPush.class)));
+    state.scorer = in.getBytes();
+    state.lastScored = in.getNullable(BinaryReader::getInstant);
+    state.episode = in.getNullable(Episode::read);
+    state.peakModelVersion = in.getInt();
+    return state;
+  }
+
+  void save(AssetStore store) {
+    BinaryWriter out =
+        new BinaryWriter().putInt(VERSION).putNullable(config, AssetState::putMessage);
+    sources.write(out);
+    out.putList(
+            waiting.entrySet(), (row, o) -> o.putInstant(row.getKey()).putInstant(row.getValue()))
+        .putLong(released)
+        .putNullable(lastReleased, (time, o) -> o.putInstant(time))
+        .putNullable(model, Held::write)
+        .putNullable(nextModel, Held::write)
+        .putList(calibrations, AssetState::putMessage)
+        .putBytes(scorer)
+        .putNullable(lastScored, (time, o) -> o.putInstant(time))
+        .putNullable(episode, Episode::write)
+        .putInt(peakModelVersion);
+    store.put(AssetStore.Part.STATE, 0, out.toBytes());
+  }
+
+  /** The pushed configuration, or the defaults until one comes. */
+  AssetConfig configOrDefault() {
+    AssetDefinition defaults = AssetDefinition.DEFAULT;
+    return config != null
+        ? config
+        : new AssetConfig(
+            defaults.intervalOrHour().length(),
+            defaults.sources(),
+            defaults.sourceTimeout(),
+            defaults.resolveAfter(),
+            null);
+  }
+
+  private static void putMessage(Record message, BinaryWriter out) {
+    out.putBytes(Json.encode(message));
+  }
+
+  private static <T extends Record> T message(BinaryReader in, Class<T> type) {
+    try {
+      return Json.decode(in.getBytes(), type);
+    } catch (MalformedMessageException e) {
+      throw new IllegalStateException(
+          "an asset's state holds an unreadable " + type.getSimpleName(), e);
+    }
+  }
+}

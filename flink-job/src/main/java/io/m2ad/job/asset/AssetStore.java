@@ -1,0 +1,24 @@
+package io.m2ad.job.asset;
+
+import org.jspecify.annotations.Nullable;
+
+/** One asset's keyed state, in parts that are written apart: a row never rewrites a model. */
+interface AssetStore {
+  /** The parts, each of which maps numbers to versioned bytes. */
+  enum Part {
+    /** The {@link AssetState}, under 0. */
+    STATE,
+    /** Model files, under the first bytes of their checksum. */
+    MODELS,
+    /** Rows that wait for a model or another source, under their time in milliseconds. */
+    WAITING,
+    /** The sliding window of rows that have been released, under their running number. */
+    WINDOW
+  }
+
+  byte @Nullable [] get(Part part, long key);
+
+  void put(Part part, long key, byte[] value);
+
+  void remove(Part part, long key);
+}

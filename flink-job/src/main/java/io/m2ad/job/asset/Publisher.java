@@ -1,0 +1,122 @@
+package io.m2ad.job.asset;
+
+import io.m2ad.core.model.Episode;
+import io.m2ad.core.model.Score;
+import io.m2ad.job.mqtt.Envelope;
+import io.m2ad.protocol.Alert;
+import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.Json;
+import io.m2ad.protocol.Rejection;
+import io.m2ad.protocol.RowsMessage;
+import io.m2ad.protocol.ScoredRow;
+import io.m2ad.protocol.Status;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Words what happens to one asset as the job's messages. */
+final class Publisher {
+  /** An invalid name is cut to this in the topic of its rejection, which must stay publishable. */
+  private static final int LONGEST_LEVEL = 200;
+
+  private final AssetId asset;
+  private final Consumer<Envelope> out;
+
+  Publisher(AssetId asset, Consumer<Envelope> out) {
+    this.asset = new AssetId(cut(asset.site()), cut(asset.asset()));
+    this.out = out;
+  }
+
+  void score(Score score, int modelVersion) {
+    Map<String, ScoredRow.Sensor> sensors = new LinkedHashMap<>();
+    // The scorer keeps each error's baseline where training put it, so the offset is 0.
+    score
+        .sensors()
+        .forEach(
+            sensor ->
+                sensors.put(
+                    sensor.signal(),
+                    new ScoredRow.Sensor(
+                        sensor.observed(), sensor.expected(), sensor.error(), 0, sensor.share())));
+    send(
+        Channel.SCORES,
+        new ScoredRow(
+            asset.site(),
+            asset.asset(),
+            score.time(),
+            score.score(),
+            score.threshold(),
+            score.pValue(),
+            score.anomalous(),
+            modelVersion,
+            sensors));
+  }
+
+  void alert(Episode episode, int modelVersion) {
+    send(Channel.ALERTS, alertOf(episode, modelVersion));
+  }
+
+  void status(AssetState state, @Nullable Long calibrationSequence) {
+    send(
+        Channel.STATUS,
+        new Status(
+            asset.site(),
+            asset.asset(),
+            state.model == null ? null : state.model.ref(),
+            state.nextModel == null ? null : state.nextModel.ref(),
+            calibrationSequence,
+            state.lastScored,
+            state.episode == null ? null : alertOf(state.episode, state.peakModelVersion)));
+  }
+
+  void rejected(Channel channel, String reason) {
+    send(Channel.REJECTED, new Rejection(channel.topic(asset), null, null, reason));
+  }
+
+  void rejected(String source, RowsMessage.Refusal row) {
+    send(
+        Channel.REJECTED,
+        new Rejection(Channel.ROWS.topic(asset), source, row.time(), row.reason()));
+  }
+
+  private Alert alertOf(Episode episode, int modelVersion) {
+    Score peak = episode.peak();
+    List<Alert.Sensor> sensors =
+        peak.topSensors().stream()
+            .map(
+                sensor ->
+                    new Alert.Sensor(
+                        sensor.signal(),
+                        sensor.system(),
+                        sensor.share(),
+                        sensor.observed(),
+                        sensor.expected()))
+            .toList();
+    return new Alert(
+        Alert.idOf(asset, episode.start()),
+        asset.site(),
+        asset.asset(),
+        episode.resolved() ? Alert.RESOLVED : Alert.FIRING,
+        episode.start(),
+        episode.resolved() ? episode.lastFlagged() : null,
+        peak.time(),
+        peak.score(),
+        peak.threshold(),
+        peak.pValue(),
+        modelVersion,
+        sensors);
+  }
+
+  private void send(Channel channel, Record message) {
+    out.accept(new Envelope(channel.topic(asset), Json.encode(message)));
+  }
+
+  private static String cut(String level) {
+    return level.codePointCount(0, level.length()) <= LONGEST_LEVEL
+        ? level
+        : level.substring(0, level.offsetByCodePoints(0, LONGEST_LEVEL));
+  }
+}

@@ -1,0 +1,79 @@
+package io.m2ad.job.mqtt;
+
+import java.io.IOException;
+import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.api.common.typeutils.base.TypeSerializerSingleton;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.types.StringValue;
+
+/** Writes envelopes between operators, so that Kryo never has to. */
+public final class EnvelopeSerializer extends TypeSerializerSingleton<Envelope> {
+  static final EnvelopeSerializer INSTANCE = new EnvelopeSerializer();
+  private static final long serialVersionUID = 1L;
+
+  private EnvelopeSerializer() {}
+
+  @Override
+  public boolean isImmutableType() {
+    return true;
+  }
+
+  @Override
+  public Envelope createInstance() {
+    return new Envelope("", new byte[0]);
+  }
+
+  @Override
+  public Envelope copy(Envelope from) {
+    return from;
+  }
+
+  @Override
+  public Envelope copy(Envelope from, Envelope reuse) {
+    return from;
+  }
+
+  @Override
+  public void copy(DataInputView source, DataOutputView target) throws IOException {
+    serialize(deserialize(source), target);
+  }
+
+  @Override
+  public int getLength() {
+    return -1;
+  }
+
+  @Override
+  public void serialize(Envelope envelope, DataOutputView target) throws IOException {
+    StringValue.writeString(envelope.topic(), target);
+    target.writeInt(envelope.payload().length);
+    target.write(envelope.payload());
+  }
+
+  @Override
+  public Envelope deserialize(DataInputView source) throws IOException {
+    String topic = StringValue.readString(source);
+    byte[] payload = new byte[source.readInt()];
+    source.readFully(payload);
+    return new Envelope(topic, payload);
+  }
+
+  @Override
+  public Envelope deserialize(Envelope reuse, DataInputView source) throws IOException {
+    return deserialize(source);
+  }
+
+  @Override
+  public TypeSerializerSnapshot<Envelope> snapshotConfiguration() {
+    return new Snapshot();
+  }
+
+  /** Public because Flink makes it by reflection. */
+  public static final class Snapshot extends SimpleTypeSerializerSnapshot<Envelope> {
+    public Snapshot() {
+      super(() -> INSTANCE);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.m2ad.job.mqtt.sink;
+
+import io.m2ad.job.mqtt.Envelope;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.link.MqttLink;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import org.apache.flink.api.connector.sink2.SinkWriter;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Lets no checkpoint complete before the broker has taken every message that it covers. */
+final class MqttSinkWriter implements SinkWriter<Envelope> {
+  private static final Logger LOG = LoggerFactory.getLogger(MqttSinkWriter.class);
+  private static final int MOST_PENDING = 1000;
+
+  private final MqttLink link;
+  private final Deque<Pending> pending = new ArrayDeque<>();
+
+  private record Pending(String topic, CompletableFuture<Void> taken) {}
+
+  MqttSinkWriter(MqttLink link) {
+    this.link = link;
+  }
+
+  @Override
+  public void write(Envelope envelope, Context context) throws IOException, InterruptedException {
+    pending.add(
+        new Pending(envelope.topic(), link.publish(envelope.topic(), envelope.payload(), false)));
+    drainTo(MOST_PENDING);
+  }
+
+  @Override
+  public void flush(boolean endOfInput) throws IOException, InterruptedException {
+    drainTo(0);
+  }
+
+  private void drainTo(int most) throws IOException, InterruptedException {
+    while (pending.size() > most) {
+      Pending oldest = pending.remove();
+      try {
+        oldest.taken.get();
+      } catch (ExecutionException e) {
+        // A rejection's topic is a stranger's choice, and must not be able to restart the job.
+        if (!oldest.topic.endsWith("/" + Channel.REJECTED.level())) {
+          throw new IOException("a message on " + oldest.topic + " was not published", e);
+        }
+        LOG.warn("A rejection on {} was not published", oldest.topic, e);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    link.close();
+  }
+}

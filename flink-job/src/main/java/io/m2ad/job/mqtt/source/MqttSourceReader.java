@@ -1,0 +1,86 @@
+package io.m2ad.job.mqtt.source;
+
+import io.m2ad.job.mqtt.Envelope;
+import io.m2ad.protocol.link.Broker;
+import io.m2ad.protocol.link.Delivery;
+import io.m2ad.protocol.link.Inbox;
+import io.m2ad.protocol.link.MqttLink;
+import io.m2ad.protocol.link.Session;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.core.io.InputStatus;
+
+/** Emits each message, and acknowledges it when a checkpoint that holds its effects is complete. */
+final class MqttSourceReader implements SourceReader<Envelope, MqttSplit> {
+  private final Broker broker;
+  private final Inbox inbox = new Inbox();
+  private final Map<String, MqttLink> links = new HashMap<>();
+  private final NavigableMap<Long, List<Runnable>> byCheckpoint = new TreeMap<>();
+  private List<Runnable> sinceCheckpoint = new ArrayList<>();
+
+  MqttSourceReader(Broker broker) {
+    this.broker = broker;
+  }
+
+  @Override
+  public void addSplits(List<MqttSplit> splits) {
+    for (MqttSplit split : splits) {
+      links.computeIfAbsent(
+          split.clientId(),
+          id -> MqttLink.open(broker, new Session(id, true, split.filters()), inbox));
+    }
+  }
+
+  @Override
+  public InputStatus pollNext(ReaderOutput<Envelope> output) {
+    Delivery delivery = inbox.poll();
+    if (delivery == null) {
+      return InputStatus.NOTHING_AVAILABLE;
+    }
+    output.collect(new Envelope(delivery.topic(), delivery.payload()));
+    sinceCheckpoint.add(delivery.acknowledgement());
+    return InputStatus.MORE_AVAILABLE;
+  }
+
+  @Override
+  public CompletableFuture<Void> isAvailable() {
+    return inbox.arrival();
+  }
+
+  /**
+   * Nothing is kept: packet ids die with their connection, and the enumerator hands out the splits.
+   */
+  @Override
+  public List<MqttSplit> snapshotState(long checkpointId) {
+    byCheckpoint.put(checkpointId, sinceCheckpoint);
+    sinceCheckpoint = new ArrayList<>();
+    return List.of();
+  }
+
+  /** A complete checkpoint also covers the earlier ones that were abandoned. */
+  @Override
+  public void notifyCheckpointComplete(long checkpointId) {
+    Map<Long, List<Runnable>> covered = byCheckpoint.headMap(checkpointId, true);
+    covered.values().forEach(acknowledgements -> acknowledgements.forEach(Runnable::run));
+    covered.clear();
+  }
+
+  @Override
+  public void start() {}
+
+  @Override
+  public void notifyNoMoreSplits() {}
+
+  @Override
+  public void close() {
+    inbox.close();
+    links.values().forEach(MqttLink::close);
+  }
+}

@@ -1,0 +1,136 @@
+package io.m2ad.job;
+
+import io.m2ad.core.calibration.Calibrator;
+import io.m2ad.core.detector.Detector;
+import io.m2ad.core.detector.forecast.Dense;
+import io.m2ad.core.detector.forecast.Encoding;
+import io.m2ad.core.detector.forecast.ForecastDetector;
+import io.m2ad.core.detector.forecast.Lstm;
+import io.m2ad.core.detector.forecast.SensorScale;
+import io.m2ad.core.io.Sha256;
+import io.m2ad.core.model.Manifest;
+import io.m2ad.core.model.Model;
+import io.m2ad.core.model.ModelFile;
+import io.m2ad.core.model.Score;
+import io.m2ad.core.model.Scorer;
+import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.Row;
+import io.m2ad.core.series.Series;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.ErrorKind;
+import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.Json;
+import io.m2ad.protocol.MalformedMessageException;
+import io.m2ad.protocol.ModelPush;
+import io.m2ad.protocol.ModelRef;
+import io.m2ad.protocol.RowsMessage;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A pump's rows and models for them, as the job's messages. */
+public final class Pump {
+  public static final AssetId ID = new AssetId("plant", "pump");
+  public static final int HISTORY = 200;
+
+  private Pump() {}
+
+  public static Instant hour(int index) {
+    return Instant.parse("2026-03-01T00:00:00Z").plusSeconds(3600L * index);
+  }
+
+  /** Sensor "b" has a fault in hours 230 to 234. */
+  public static Row row(int index) {
+    return Row.of(
+        hour(index),
+        Map.of(
+            "a",
+            Math.sin(index * 0.7),
+            "b",
+            Math.cos(index * 0.3) + (index >= 230 && index < 235 ? 8 : 0)));
+  }
+
+  /** The hours from {@code from} up to {@code to}, with the named signals or else all. */
+  public static byte[] rows(String source, int from, int to, String... only) {
+    return RowsMessage.of(
+            source,
+            null,
+            IntStream.range(from, to)
+                .mapToObj(Pump::row)
+                .map(
+                    row -> {
+                      Map<String, Double> numbers = new HashMap<>(row.numbers());
+                      numbers
+                          .keySet()
+                          .removeIf(signal -> only.length > 0 && !List.of(only).contains(signal));
+                      return new RowsMessage.Values(row.time(), numbers, Map.of());
+                    })
+                .toList())
+        .encode();
+  }
+
+  /**
+   * One LSTM unit with fixed weights: a poor forecaster with a memory, trained up to {@code hours}.
+   */
+  public static Model model(int hours, ErrorKind kind) {
+    Series history =
+        new Series(Interval.HOUR, IntStream.range(0, hours).mapToObj(Pump::row).toList());
+    Lstm network =
+        new Lstm(
+            List.of(
+                new Dense(
+                    new float[][] {{1, 0, 0, 1}, {0.5f, 1, 0, 0}, {1, 1, 1, 1}},
+                    new float[] {0, 2, 0, 0})),
+            new Dense(new float[][] {{0.5f, 0.2f}}, new float[2]));
+    Detector detector =
+        new ForecastDetector(
+            Interval.HOUR,
+            new Encoding(
+                List.of(new SensorScale("a", 0, 1), new SensorScale("b", 0, 1)), List.of()),
+            network,
+            24,
+            List.of(kind, ErrorKind.POINT),
+            0.3,
+            new double[] {0.5, 0.5});
+    return Model.of(
+        new Manifest(
+            "test",
+            AssetDefinition.DEFAULT.withInterval(Interval.HOUR),
+            hours,
+            hour(0),
+            hour(hours - 1),
+            "00",
+            true,
+            List.of()),
+        detector,
+        Calibrator.fit(detector.sensors(), detector.errorsOn(history), AssetDefinition.DEFAULT),
+        history);
+  }
+
+  public static ModelPush push(int version, Model model, int effectiveFrom) {
+    byte[] file = ModelFile.encode(model);
+    return new ModelPush(
+        version, new ModelRef(version, Sha256.hex(file)), hour(effectiveFrom), file);
+  }
+
+  /** What the scorer alone says of the hours from the model's history up to {@code to}. */
+  public static List<Double> scores(Model model, int to) {
+    Scorer scorer = model.openScorer();
+    return IntStream.range(model.manifest().rows(), to)
+        .mapToObj(Pump::row)
+        .flatMap(row -> scorer.accept(row).stream())
+        .filter(score -> score.time().isAfter(model.manifest().historyEnd()))
+        .map(Score::score)
+        .toList();
+  }
+
+  public static <T extends Record> T decode(byte[] payload, Class<T> type) {
+    try {
+      return Json.decode(payload, type);
+    } catch (MalformedMessageException e) {
+      throw new AssertionError(e);
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package io.m2ad.job.asset;
+
+import static io.m2ad.job.Pump.HISTORY;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.m2ad.core.model.Model;
+import io.m2ad.core.settings.ErrorKind;
+import io.m2ad.job.Pump;
+import io.m2ad.protocol.AssetConfig;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.Rejection;
+import io.m2ad.protocol.RowsMessage;
+import io.m2ad.protocol.ScoredRow;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class JoiningTest {
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
+
+  private final OneAsset job = new OneAsset();
+  private final Model model = Pump.model(HISTORY, ErrorKind.POINT);
+
+  private void start(String... declared) {
+    job.send(
+        Channel.CONFIG, new AssetConfig(Duration.ofHours(1), List.of(declared), TIMEOUT, 24, null));
+    job.send(Channel.MODEL, Pump.push(1, model, HISTORY));
+  }
+
+  @Test
+  void twoBacklogsAtDifferentSpeedsJoin() {
+    start("fast", "slow");
+    job.send(Channel.ROWS, Pump.rows("fast", HISTORY, 220, "a"));
+    for (int hour = HISTORY; hour < 220; hour++) {
+      job.pass(TIMEOUT.minusSeconds(1));
+      job.send(Channel.ROWS, Pump.rows("slow", hour, hour + 1, "b"));
+    }
+    assertThat(job.scoreValues()).isEqualTo(Pump.scores(model, 220));
+  }
+
+  @Test
+  void sourcesThatWereNotDeclaredAreLearnt() {
+    start();
+    job.send(Channel.ROWS, Pump.rows("one", HISTORY, 205, "a"));
+    job.send(Channel.ROWS, Pump.rows("two", HISTORY, 205, "b"));
+    job.pass(Duration.ofHours(1));
+    job.send(Channel.ROWS, Pump.rows("two", 205, 206, "b"));
+    job.pass(Duration.ofMinutes(1));
+    job.send(Channel.ROWS, Pump.rows("one", 205, 206, "a"));
+    assertThat(job.scoreValues()).isEqualTo(Pump.scores(model, 206));
+  }
+
+  @Test
+  void anIdleSourceIsTimedOutOnceAndWaitedForAgainWhenItIsBack() {
+    start("one", "two");
+    job.send(Channel.ROWS, Pump.rows("one", HISTORY, 201, "a"));
+    assertThat(job.scores()).isEmpty();
+    job.pass(TIMEOUT);
+    job.send(Channel.ROWS, Pump.rows("one", 201, 202, "a"));
+    assertThat(job.scores()).hasSize(2).allMatch(row -> row.sensors().keySet().equals(Set.of("a")));
+
+    job.send(Channel.ROWS, Pump.rows("two", HISTORY, 202, "b"));
+    job.send(Channel.ROWS, Pump.rows("one", 202, 203, "a"));
+    assertThat(job.scores()).hasSize(2);
+    job.send(Channel.ROWS, Pump.rows("two", 202, 203, "b"));
+    assertThat(job.scores().get(2).sensors()).containsOnlyKeys("a", "b");
+  }
+
+  @Test
+  void theJobsOwnOutageIsNotASourcesSilence() {
+    start("one", "two");
+    job.send(Channel.ROWS, Pump.rows("one", HISTORY, 201, "a"));
+    job.restartAfter(Duration.ofHours(1));
+    job.send(Channel.ROWS, Pump.rows("two", HISTORY, 201, "b"));
+    assertThat(job.scoreValues()).isEqualTo(Pump.scores(model, 201));
+  }
+
+  @Test
+  void aWholeRowDoesNotWaitForASourceThatWasReplaced() {
+    start();
+    job.send(Channel.ROWS, Pump.rows("old", HISTORY, 202));
+    job.send(Channel.ROWS, Pump.rows("new", 202, 204));
+    assertThat(job.scoreValues()).isEqualTo(Pump.scores(model, 204));
+  }
+
+  @Test
+  void aRowInsideAnIntervalCountsForItsStartAndAnotherIntervalIsRejected() {
+    start();
+    List<RowsMessage.Values> offset =
+        List.of(
+            new RowsMessage.Values(
+                Pump.hour(HISTORY).plusSeconds(1800), Pump.row(HISTORY).numbers(), Map.of()));
+    job.send(Channel.ROWS, RowsMessage.of("g", Duration.ofMinutes(5), offset).encode());
+    assertThat(job.heard(Channel.REJECTED, Rejection.class))
+        .singleElement()
+        .extracting(Rejection::reason)
+        .asString()
+        .contains("PT5M", "PT1H");
+    job.send(Channel.ROWS, RowsMessage.of("g", null, offset).encode());
+    assertThat(job.scores()).extracting(ScoredRow::time).containsExactly(Pump.hour(HISTORY));
+  }
+}

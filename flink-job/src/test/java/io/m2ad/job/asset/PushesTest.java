@@ -1,0 +1,154 @@
+package io.m2ad.job.asset;
+
+import static io.m2ad.job.Pump.HISTORY;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.m2ad.core.io.Sha256;
+import io.m2ad.core.model.Model;
+import io.m2ad.core.settings.ErrorKind;
+import io.m2ad.job.Pump;
+import io.m2ad.protocol.Alert;
+import io.m2ad.protocol.AssetConfig;
+import io.m2ad.protocol.CalibrationPush;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.ModelPush;
+import io.m2ad.protocol.ModelRef;
+import io.m2ad.protocol.Rejection;
+import io.m2ad.protocol.ScoredRow;
+import io.m2ad.protocol.Status;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class PushesTest {
+  private final OneAsset job = new OneAsset();
+  private final Model model = Pump.model(HISTORY, ErrorKind.POINT);
+  private final ModelPush first = Pump.push(1, model, HISTORY);
+
+  @ParameterizedTest
+  @EnumSource
+  void aFirstModelCatchesUpOnTheRowsSinceItsHistory(ErrorKind kind) {
+    Model any = Pump.model(HISTORY, kind);
+    job.send(Channel.ROWS, Pump.rows("g", 0, 210));
+    job.send(Channel.MODEL, Pump.push(1, any, HISTORY));
+    job.send(Channel.ROWS, Pump.rows("g", 210, 220));
+    assertThat(job.scoreValues())
+        .hasSize(20 - any.detector().lag())
+        .isEqualTo(Pump.scores(any, 220));
+  }
+
+  @Test
+  void copiesOfRowsAndModelsChangeNothingAndAnEpisodeIsOneAlert() {
+    for (int hour = HISTORY; hour < 300; hour += 10) {
+      job.send(Channel.MODEL, first);
+      job.send(Channel.ROWS, Pump.rows("g", HISTORY, hour + 10));
+    }
+    assertThat(job.scoreValues()).isEqualTo(Pump.scores(model, 300));
+    List<Alert> alerts = job.heard(Channel.ALERTS, Alert.class);
+    assertThat(alerts).extracting(Alert::state).containsExactly(Alert.FIRING, Alert.RESOLVED);
+    assertThat(alerts)
+        .allMatch(
+            alert ->
+                alert.id().equals(Alert.idOf(Pump.ID, Pump.hour(230)))
+                    && alert.topSensors().get(0).signal().equals("b"));
+    assertThat(job.status())
+        .extracting(Status::latestAlert, Status::lastScored)
+        .containsExactly(alerts.get(1), Pump.hour(299));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"205, 215", "233, 233"})
+  void aSwapLeavesNoGapAndDoublesNoAlertWhetherItComesEarlyOrLate(int arrival, int firstOfNew) {
+    Model second = Pump.model(210, ErrorKind.POINT);
+    job.send(Channel.MODEL, first);
+    job.send(Channel.ROWS, Pump.rows("g", HISTORY, arrival));
+    job.send(Channel.MODEL, Pump.push(2, second, 215));
+    job.send(Channel.MODEL, first);
+    job.send(Channel.ROWS, Pump.rows("g", arrival, 240));
+    assertThat(job.scores())
+        .hasSize(40)
+        .allMatch(
+            row -> row.modelVersion() == (row.time().isBefore(Pump.hour(firstOfNew)) ? 1 : 2));
+    assertThat(job.scoreValues().subList(firstOfNew - HISTORY, 40))
+        .isEqualTo(Pump.scores(second, 240).subList(firstOfNew - 210, 30));
+    assertThat(job.heard(Channel.ALERTS, Alert.class)).hasSize(1);
+    assertThat(job.part(AssetStore.Part.MODELS)).hasSize(1);
+  }
+
+  @Test
+  void aCalibrationTakesEffectFromItsTimeEvenIfItComesBeforeItsModel() {
+    job.send(
+        Channel.CALIBRATION,
+        new CalibrationPush(3, first.model(), Pump.hour(202), Map.of("a", 1.0), 1, 2, 0.01));
+    job.send(
+        Channel.CALIBRATION,
+        new CalibrationPush(2, first.model(), Pump.hour(201), Map.of("b", 1.0), 1, 4, 0.01));
+    job.send(Channel.MODEL, first);
+    job.send(Channel.ROWS, Pump.rows("g", HISTORY, 203));
+    assertThat(job.scores().stream().mapToDouble(ScoredRow::threshold).toArray())
+        .containsExactly(
+            new double[] {
+              model.calibration().gamma().threshold(), 4 * Math.log(100), 2 * Math.log(100)
+            },
+            within(1e-8));
+    assertThat(job.scores().get(2).sensors().get("b").share()).isZero();
+    assertThat(job.status().calibrationSequence()).isEqualTo(3);
+  }
+
+  @Test
+  void badPushesAreRejectedAndTheModelInUseStays() {
+    job.send(Channel.MODEL, first);
+    job.send(Channel.MODEL, new ModelPush(2, new ModelRef(2, "00"), Pump.hour(0), first.file()));
+    job.send(
+        Channel.MODEL,
+        new ModelPush(2, new ModelRef(2, Sha256.hex(new byte[50])), Pump.hour(0), new byte[50]));
+    job.send(
+        Channel.CALIBRATION,
+        new CalibrationPush(2, first.model(), Pump.hour(0), Map.of("z", 1.0), 1, 2, 0.01));
+    job.send(Channel.CONFIG, "{}".getBytes(UTF_8));
+    job.send(Channel.ROWS, Pump.rows("g", HISTORY, 205));
+    assertThat(job.heard(Channel.REJECTED, Rejection.class))
+        .extracting(Rejection::reason)
+        .satisfiesExactly(
+            reason -> assertThat(reason).contains("checksum"),
+            reason -> assertThat(reason).contains("not a model file"),
+            reason -> assertThat(reason).contains("no sensor \"z\""),
+            reason -> assertThat(reason).contains("resolveAfter"));
+    assertThat(job.scoreValues()).isEqualTo(Pump.scores(model, 205));
+  }
+
+  @Test
+  void theModelThatTheConfigurationNamesWinsOverAHigherSequence() {
+    job.send(Channel.MODEL, Pump.push(7, Pump.model(190, ErrorKind.POINT), 190));
+    job.send(
+        Channel.CONFIG,
+        new AssetConfig(Duration.ofHours(1), List.of(), Duration.ZERO, 24, first.model()));
+    job.send(Channel.MODEL, first);
+    job.send(Channel.ROWS, Pump.rows("g", HISTORY, 201));
+    assertThat(job.status().model()).isEqualTo(first.model());
+  }
+
+  @Test
+  void stateStaysBounded() {
+    job.send(Channel.ROWS, Pump.rows("g", 0, RowBuffer.MOST_WAITING + 500));
+    assertThat(job.part(AssetStore.Part.WAITING)).hasSize(RowBuffer.MOST_WAITING);
+    job.send(Channel.MODEL, first);
+    job.pass(Duration.ofMinutes(1));
+    assertThat(job.part(AssetStore.Part.WAITING)).isEmpty();
+    assertThat(job.part(AssetStore.Part.WINDOW)).hasSize(RowBuffer.WINDOW);
+  }
+
+  @Test
+  void stateOfAnUnknownVersionStopsTheJobAndIsNotThrownAway() {
+    job.put(AssetStore.Part.STATE, 0, new byte[] {0, 0, 0, 9});
+    assertThatThrownBy(() -> job.send(Channel.MODEL, first))
+        .hasMessageContaining("format version 9");
+  }
+}
