@@ -1,0 +1,53 @@
+package io.m2ad.control.api;
+
+import io.m2ad.core.BadInputException;
+import jakarta.ws.rs.QueryParam;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.jspecify.annotations.Nullable;
+
+/** A list's query parameters. Lists run from old to new, by a key that the cursor holds. */
+public class Paging {
+  private static final int DEFAULT_LIMIT = 100;
+  private static final int LARGEST_LIMIT = 1000;
+
+  @QueryParam("limit")
+  @Parameter(description = "Items in the answer, from 1 to 1,000; 100 if not given")
+  @Nullable String limit;
+
+  @QueryParam("cursor")
+  @Parameter(description = "The \"next\" of the answer before")
+  @Nullable String cursor;
+
+  /** Reads up to {@code most} items whose key is greater than {@code after}. */
+  public interface Source<T> {
+    List<T> read(long after, int most);
+  }
+
+  public <T> Page<T> of(Source<T> source, java.util.function.ToLongFunction<T> key) {
+    if (cursor != null && !cursor.isEmpty() && !cursor.matches("-?\\d{1,18}")) {
+      throw new BadInputException(
+          "cursor: " + BadInputException.quote(cursor) + " is not one that this list gave");
+    }
+    int size = size();
+    List<T> items =
+        source.read(
+            cursor == null || cursor.isEmpty() ? Long.MIN_VALUE : Long.parseLong(cursor), size + 1);
+    return items.size() <= size
+        ? new Page<>(items, null)
+        : new Page<>(items.subList(0, size), Long.toString(key.applyAsLong(items.get(size - 1))));
+  }
+
+  private int size() {
+    if (limit == null) {
+      return DEFAULT_LIMIT;
+    }
+    int size = limit.matches("\\d{1,9}") ? Integer.parseInt(limit) : 0;
+    if (size < 1 || size > LARGEST_LIMIT) {
+      throw new BadInputException(
+          "limit: %s is not a whole number from 1 to %d"
+              .formatted(BadInputException.quote(limit), LARGEST_LIMIT));
+    }
+    return size;
+  }
+}

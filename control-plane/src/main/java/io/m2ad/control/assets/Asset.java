@@ -1,0 +1,25 @@
+package io.m2ad.control.assets;
+
+import io.m2ad.core.series.Interval;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.protocol.AssetId;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An asset as it is stored.
+ *
+ * @param intendedVersion its newest model
+ * @param activeVersion the model that the job last said it uses
+ */
+public record Asset(
+    long key,
+    AssetId id,
+    AssetDefinition definition,
+    @Nullable Integer intendedVersion,
+    @Nullable Integer activeVersion,
+    @Nullable Instant lastScored) {
+  public Interval interval() {
+    return definition.intervalOrHour();
+  }
+}

@@ -1,0 +1,43 @@
+package io.m2ad.control.assets;
+
+import io.m2ad.control.api.ApiException;
+import io.m2ad.core.BadInputException;
+import io.m2ad.protocol.AssetId;
+import jakarta.ws.rs.PathParam;
+import java.net.URI;
+import org.jdbi.v3.core.Handle;
+
+/** The asset that a route's path names. */
+public class AssetPath {
+  public static final String TEMPLATE = "/api/v1/sites/{site}/assets/{asset}";
+
+  @PathParam("site")
+  String site = "";
+
+  @PathParam("asset")
+  String asset = "";
+
+  AssetId id() {
+    AssetId id = new AssetId(site, asset);
+    id.fault()
+        .ifPresent(
+            fault -> {
+              throw new BadInputException(fault);
+            });
+    return id;
+  }
+
+  public Asset in(Handle db) {
+    return new AssetTable(db)
+        .find(id())
+        .orElseThrow(
+            () ->
+                ApiException.notFound(
+                    "there is no asset %s; define it with PUT, or publish its rows"
+                        .formatted(id())));
+  }
+
+  public URI below(String rest) {
+    return URI.create("/api/v1/sites/%s/assets/%s/%s".formatted(site, asset, rest));
+  }
+}

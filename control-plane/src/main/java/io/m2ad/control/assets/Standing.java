@@ -1,0 +1,60 @@
+package io.m2ad.control.assets;
+
+import io.m2ad.control.history.HistoryTable;
+import io.m2ad.control.trainings.FirstTrainings;
+import io.m2ad.control.trainings.Training;
+import io.m2ad.training.Trainer;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where an asset stands on its way to being scored.
+ *
+ * @param reason what it waits for and what will change that; null once it is monitored
+ */
+record Standing(String state, @Nullable String reason) {
+  static Standing of(Asset asset, HistoryTable.Extent history, Optional<Training> latest) {
+    if (asset.activeVersion() != null) {
+      return new Standing("monitoring", null);
+    }
+    if (asset.intendedVersion() != null) {
+      return new Standing(
+          "waiting-for-job",
+          "model %d is trained, and the job has not confirmed it; if this lasts, check that the job is running"
+              .formatted(asset.intendedVersion()));
+    }
+    if (latest.isPresent()) {
+      Training training = latest.get();
+      return switch (training.state()) {
+        case QUEUED ->
+            new Standing(
+                "waiting-for-training", "training %d waits in the queue".formatted(training.id()));
+        case RUNNING, SUCCEEDED ->
+            new Standing(
+                "training",
+                "training %d is running on %d rows".formatted(training.id(), training.rows()));
+        case FAILED ->
+            new Standing(
+                "training-failed",
+                "%s; it is tried again at %d rows, when the definition changes, or on POST /trainings"
+                    .formatted(training.error(), FirstTrainings.rowsNeededAfter(training)));
+      };
+    }
+    if (history.rows() >= Trainer.ENOUGH_ROWS) {
+      return new Standing(
+          "waiting-for-training",
+          "it has %d rows, and its training starts shortly; POST /trainings starts it now"
+              .formatted(history.rows()));
+    }
+    return new Standing(
+        "waiting-for-rows",
+        "it has %d of the %d rows that start its training, at one per %s%s"
+            .formatted(
+                history.rows(),
+                Trainer.ENOUGH_ROWS,
+                asset.interval(),
+                history.emptyRows() == 0
+                    ? ""
+                    : "; " + history.emptyRows() + " more hold no number"));
+  }
+}

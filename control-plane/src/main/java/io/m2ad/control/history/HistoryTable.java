@@ -1,0 +1,155 @@
+package io.m2ad.control.history;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import io.m2ad.control.assets.Asset;
+import io.m2ad.control.store.Columns;
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.Row;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+
+/** The stored rows: one per asset and interval, joined from all of its sources. */
+public record HistoryTable(Handle db) {
+  /**
+   * How much history there is.
+   *
+   * @param rows those that hold a number
+   */
+  public record Extent(int rows, int emptyRows, @Nullable Instant last) {}
+
+  /** What storing a row did. */
+  sealed interface Outcome {
+    record Added() implements Outcome {}
+
+    record Unchanged() implements Outcome {}
+
+    /** Nothing was stored: the first value of a signal stands. */
+    record Conflict(String reason) implements Outcome {}
+  }
+
+  Outcome store(Asset asset, Row row) {
+    Instant start = asset.interval().start(row.time());
+    Optional<Row> stored =
+        after(asset, start.getEpochSecond() - 1, 1).stream()
+            .filter(found -> found.time().equals(start))
+            .findFirst();
+    Optional<String> conflict = stored.flatMap(first -> first.conflictWith(row));
+    if (conflict.isPresent()) {
+      return new Outcome.Conflict(
+          "the interval of %s at %s already has another value of %s%s"
+              .formatted(
+                  asset.interval(),
+                  start,
+                  BadInputException.quote(conflict.get()),
+                  start.equals(row.time())
+                      ? ""
+                      : "; send one row per interval, or define a shorter interval"));
+    }
+    Row joined = stored.map(first -> first.joinedWith(row)).orElse(row);
+    if (stored.isPresent() && joined.equals(stored.get())) {
+      return new Outcome.Unchanged();
+    }
+    db.execute(
+        """
+        INSERT INTO history (asset_id, time, numbers, signal_values) VALUES (?, ?, ?, ?)
+        ON CONFLICT (asset_id, time) DO UPDATE SET numbers = excluded.numbers, signal_values = excluded.signal_values
+        """,
+        asset.key(),
+        start.getEpochSecond(),
+        joined.numbers().size(),
+        Columns.toJson(valuesOf(joined)));
+    return new Outcome.Added();
+  }
+
+  List<Row> after(Asset asset, long second, int most) {
+    return db.select(
+            "SELECT time, signal_values FROM history WHERE asset_id = ? AND time > ? ORDER BY time"
+                + " LIMIT ?",
+            asset.key(),
+            second,
+            most)
+        .map((row, context) -> rowOf(row))
+        .list();
+  }
+
+  /** The newest rows with numbers in a span, oldest first: as many as hold {@code mostValues}. */
+  public List<Row> newest(Asset asset, Span span, long mostValues) {
+    Deque<Row> rows = new ArrayDeque<>();
+    try (var found =
+        db.select(
+                "SELECT time, signal_values FROM history WHERE asset_id = ? AND time >= ? AND time"
+                    + " < ? AND numbers > 0 ORDER BY time DESC",
+                asset.key(),
+                span.from(),
+                span.to())
+            .map((row, context) -> rowOf(row))
+            .iterator()) {
+      for (long values = 0; values < mostValues && found.hasNext(); ) {
+        rows.addFirst(found.next());
+        values += rows.getFirst().numbers().size() + rows.getFirst().texts().size();
+      }
+    }
+    return List.copyOf(rows);
+  }
+
+  public Extent extent(Asset asset) {
+    return extent(asset, Span.ALL);
+  }
+
+  public Extent extent(Asset asset, Span span) {
+    return db.select(
+            "SELECT COUNT(*) AS total, COUNT(NULLIF(numbers, 0)) AS filled, MAX(time) AS last FROM"
+                + " history WHERE asset_id = ? AND time >= ? AND time < ?",
+            asset.key(),
+            span.from(),
+            span.to())
+        .map(
+            (row, context) ->
+                new Extent(
+                    row.getInt("filled"),
+                    row.getInt("total") - row.getInt("filled"),
+                    Columns.optional(row, "last").map(Instant::ofEpochSecond).orElse(null)))
+        .one();
+  }
+
+  /** Whether each stored row starts an interval of this length. */
+  public boolean fits(Asset asset, Interval interval) {
+    return db.select(
+            "SELECT 1 FROM history WHERE asset_id = ? AND time % ? <> 0 LIMIT 1",
+            asset.key(), interval.length().toSeconds())
+        .mapTo(Integer.class)
+        .findOne()
+        .isEmpty();
+  }
+
+  static Map<String, Object> valuesOf(Row row) {
+    Map<String, Object> values = new TreeMap<>(row.numbers());
+    values.putAll(row.texts());
+    return values;
+  }
+
+  private static Row rowOf(ResultSet stored) throws SQLException {
+    Row row = new Row(Columns.rowTime(stored, "time"), new HashMap<>(), new HashMap<>());
+    Columns.fromJson(stored, "signal_values", new TypeReference<Map<String, Object>>() {})
+        .forEach(
+            (signal, value) -> {
+              if (value instanceof Number number) {
+                row.numbers().put(signal, number.doubleValue());
+              } else {
+                row.texts().put(signal, value.toString());
+              }
+            });
+    return row;
+  }
+}

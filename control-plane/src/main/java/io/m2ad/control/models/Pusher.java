@@ -1,0 +1,135 @@
+package io.m2ad.control.models;
+
+import io.m2ad.control.assets.Asset;
+import io.m2ad.control.assets.AssetTable;
+import io.m2ad.control.mqtt.BrokerLink;
+import io.m2ad.control.store.Database;
+import io.m2ad.control.store.Worker;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.protocol.AssetConfig;
+import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.CalibrationPush;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.Json;
+import io.m2ad.protocol.link.MqttLink;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings the job to each asset's intended model. The retained configuration names the model, the
+ * job answers with its status, and the file follows if the job lacks it. Any step may be lost or
+ * doubled.
+ */
+@Singleton
+public final class Pusher {
+  /** How long the job has to confirm before it is asked again; this doubles up to the longest. */
+  private static final Duration FIRST_PAUSE = Duration.ofSeconds(10);
+
+  private static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
+
+  private final Database database;
+  private final MqttLink link;
+  private final Clock clock;
+  private final Worker worker = new Worker("pusher", Duration.ofSeconds(1), this::remind);
+  private final Map<Long, Reminder> reminders = new HashMap<>();
+  private final Map<Pushed, Instant> pushedAt = new HashMap<>();
+  private int connections;
+
+  private record Reminder(@Nullable Integer version, Instant due, Duration pause) {}
+
+  Pusher(Database database, BrokerLink broker, Clock clock) {
+    this.database = database;
+    this.link = broker.link();
+    this.clock = clock;
+  }
+
+  void start(@Observes StartupEvent event) {
+    worker.start();
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    worker.close();
+  }
+
+  /** Publishes an asset's configuration and calibration as they are stored now. */
+  public synchronized void announce(AssetId id) {
+    if (!link.isConnected()) {
+      // Every asset is announced when the link comes up.
+      return;
+    }
+    Asset asset = database.read(db -> new AssetTable(db).find(id)).orElseThrow();
+    Optional<CalibrationPush> calibration =
+        Optional.ofNullable(asset.intendedVersion())
+            .flatMap(
+                version -> database.read(db -> new ModelTable(db).calibration(asset, version)));
+    AssetDefinition definition = asset.definition();
+    calibration.ifPresent(
+        push -> link.offer(Channel.CALIBRATION.topic(id), Json.encode(push), true));
+    link.offer(
+        Channel.CONFIG.topic(id),
+        Json.encode(
+            new AssetConfig(
+                asset.interval().length(),
+                definition.sources(),
+                definition.sourceTimeout(),
+                definition.resolveAfter(),
+                calibration.map(CalibrationPush::model).orElse(null))),
+        true);
+  }
+
+  /** Sends a model that the job lacks, unless it is on its way already. */
+  public synchronized void push(Asset asset, int version) {
+    Instant now = clock.instant();
+    pushedAt
+        .values()
+        .removeIf(
+            time -> Duration.between(time, now).abs().compareTo(FIRST_PAUSE.dividedBy(2)) > 0);
+    if (pushedAt.putIfAbsent(new Pushed(asset.key(), version), now) == null) {
+      database
+          .read(db -> new ModelTable(db).push(asset, version))
+          .ifPresent(push -> link.offer(Channel.MODEL.topic(asset.id()), Json.encode(push), false));
+    }
+  }
+
+  private record Pushed(long assetKey, int version) {}
+
+  private boolean remind() {
+    if (!link.isConnected()) {
+      return false;
+    }
+    int current = link.connections();
+    if (connections != current) {
+      // The broker may have come back without its retained messages.
+      database.read(db -> new AssetTable(db).all()).forEach(asset -> announce(asset.id()));
+      connections = current;
+    }
+    Instant now = clock.instant();
+    List<Asset> unconfirmed = database.read(db -> new AssetTable(db).unconfirmed());
+    reminders.keySet().retainAll(unconfirmed.stream().map(Asset::key).collect(Collectors.toSet()));
+    for (Asset asset : unconfirmed) {
+      Reminder reminder = reminders.get(asset.key());
+      if (reminder == null || !Objects.equals(reminder.version, asset.intendedVersion())) {
+        reminders.put(
+            asset.key(), new Reminder(asset.intendedVersion(), now.plus(FIRST_PAUSE), FIRST_PAUSE));
+      } else if (now.isAfter(reminder.due)) {
+        announce(asset.id());
+        Duration pause = Collections.min(List.of(LONGEST_PAUSE, reminder.pause.multipliedBy(2)));
+        reminders.put(asset.key(), new Reminder(reminder.version, now.plus(pause), pause));
+      }
+    }
+    return false;
+  }
+}

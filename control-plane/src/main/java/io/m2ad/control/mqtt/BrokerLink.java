@@ -1,0 +1,62 @@
+package io.m2ad.control.mqtt;
+
+import io.m2ad.control.Settings;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.ClientIds;
+import io.m2ad.protocol.link.Broker;
+import io.m2ad.protocol.link.Inbox;
+import io.m2ad.protocol.link.MqttLink;
+import io.m2ad.protocol.link.Session;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.util.List;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Readiness;
+
+/** The control plane's persistent session at the broker. It is not ready without it. */
+@Singleton
+public final class BrokerLink {
+  private static final List<Channel> READ =
+      List.of(Channel.ROWS, Channel.STATUS, Channel.SCORES, Channel.ALERTS);
+
+  private final Inbox inbox = new Inbox();
+  private final MqttLink link;
+
+  BrokerLink(Settings settings) {
+    Broker broker =
+        new Broker(
+            settings.mqtt().url(),
+            settings.mqtt().username().orElse(null),
+            settings.mqtt().password().orElse(null));
+    this.link =
+        MqttLink.open(
+            broker,
+            new Session(
+                ClientIds.CONTROL_PLANE,
+                true,
+                READ.stream().map(channel -> channel.filter(Channel.ANY)).toList()),
+            inbox);
+  }
+
+  public MqttLink link() {
+    return link;
+  }
+
+  Inbox inbox() {
+    return inbox;
+  }
+
+  @jakarta.enterprise.inject.Produces
+  @Singleton
+  @Readiness
+  HealthCheck readiness() {
+    return () -> HealthCheckResponse.named("broker").status(link.isConnected()).build();
+  }
+
+  @PreDestroy
+  void close() {
+    inbox.close();
+    link.close();
+  }
+}

@@ -1,0 +1,153 @@
+package io.m2ad.control.mqtt;
+
+import io.m2ad.control.alerts.AlertTable;
+import io.m2ad.control.assets.Asset;
+import io.m2ad.control.assets.AssetTable;
+import io.m2ad.control.history.RowIntake;
+import io.m2ad.control.models.ModelTable;
+import io.m2ad.control.models.Pusher;
+import io.m2ad.control.scores.ScoreTable;
+import io.m2ad.control.store.Database;
+import io.m2ad.control.store.Worker;
+import io.m2ad.protocol.Alert;
+import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.Json;
+import io.m2ad.protocol.MalformedMessageException;
+import io.m2ad.protocol.ModelRef;
+import io.m2ad.protocol.RowsMessage;
+import io.m2ad.protocol.ScoredRow;
+import io.m2ad.protocol.Status;
+import io.m2ad.protocol.Topic;
+import io.m2ad.protocol.link.Delivery;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Stores what arrives over MQTT. Receipts and acknowledgements follow the commit, never precede it.
+ */
+@Singleton
+final class Ingest {
+  private static final Logger LOG = LoggerFactory.getLogger(Ingest.class);
+  private static final int BATCH_MESSAGES = 200;
+  private static final int BATCH_BYTES = 1 << 20;
+
+  private final Database database;
+  private final BrokerLink broker;
+  private final Pusher pusher;
+  private final Clock clock;
+  private final Worker worker = new Worker("ingest", Duration.ofMillis(25), this::storeBatch);
+
+  /** Kept until it is committed, so that it is tried again while the database fails. */
+  private final List<Delivery> batch = new ArrayList<>();
+
+  Ingest(Database database, BrokerLink broker, Pusher pusher, Clock clock) {
+    this.database = database;
+    this.broker = broker;
+    this.pusher = pusher;
+    this.clock = clock;
+  }
+
+  void start(@Observes StartupEvent event) {
+    worker.start();
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    worker.close();
+  }
+
+  private boolean storeBatch() {
+    if (batch.isEmpty()) {
+      fillBatch();
+    }
+    if (batch.isEmpty()) {
+      return false;
+    }
+    List<Runnable> afterCommit = new ArrayList<>();
+    database.change(db -> batch.forEach(delivery -> store(db, delivery, afterCommit)));
+    batch.forEach(delivery -> delivery.acknowledgement().run());
+    batch.clear();
+    afterCommit.forEach(Runnable::run);
+    return true;
+  }
+
+  private void fillBatch() {
+    for (long bytes = 0; bytes < BATCH_BYTES && batch.size() < BATCH_MESSAGES; ) {
+      Delivery delivery = broker.inbox().poll();
+      if (delivery == null) {
+        return;
+      }
+      batch.add(delivery);
+      bytes += delivery.payload().length;
+    }
+  }
+
+  /** What cannot be read is passed over; the job reports bad rows on {@code rejected}. */
+  private void store(Handle db, Delivery delivery, List<Runnable> afterCommit) {
+    Topic topic =
+        Topic.parse(delivery.topic())
+            .filter(parsed -> parsed.asset().fault().isEmpty())
+            .orElse(null);
+    try {
+      if (topic != null && topic.channel() == Channel.ROWS) {
+        storeRows(
+            db,
+            topic.asset(),
+            RowsMessage.decode(delivery.payload(), clock.instant()),
+            afterCommit);
+      } else if (topic != null) {
+        storeFromJob(db, topic, delivery.payload(), afterCommit);
+      }
+    } catch (MalformedMessageException e) {
+      LOG.debug("A message on {} is passed over: {}", delivery.topic(), e.reason());
+    }
+  }
+
+  private void storeRows(Handle db, AssetId id, RowsMessage message, List<Runnable> afterCommit) {
+    RowIntake.Taken taken = RowIntake.take(db, id, message, clock.instant());
+    afterCommit.add(
+        () -> broker.link().offer(Channel.RECEIPT.topic(id), Json.encode(taken.receipt()), false));
+    if (taken.registered()) {
+      afterCommit.add(() -> pusher.announce(id));
+    }
+  }
+
+  private void storeFromJob(Handle db, Topic topic, byte[] payload, List<Runnable> afterCommit)
+      throws MalformedMessageException {
+    Asset asset = new AssetTable(db).find(topic.asset()).orElse(null);
+    if (asset == null) {
+      return;
+    }
+    switch (topic.channel()) {
+      case SCORES -> new ScoreTable(db).add(asset, Json.decode(payload, ScoredRow.class));
+      case ALERTS -> new AlertTable(db).merge(asset, Json.decode(payload, Alert.class));
+      case STATUS -> storeStatus(db, asset, Json.decode(payload, Status.class), afterCommit);
+      default -> LOG.debug("Nothing is stored from {}", topic);
+    }
+  }
+
+  private void storeStatus(Handle db, Asset asset, Status status, List<Runnable> afterCommit) {
+    Integer active = versionOf(db, asset, status.model());
+    Integer held = status.nextModel() == null ? active : versionOf(db, asset, status.nextModel());
+    new AssetTable(db).noteStatus(asset, active, held, status.lastScored());
+    new AlertTable(db).reconcile(asset, status);
+    Integer intended = asset.intendedVersion();
+    if (intended != null && !intended.equals(held)) {
+      afterCommit.add(() -> pusher.push(asset, intended));
+    }
+  }
+
+  private static @Nullable Integer versionOf(Handle db, Asset asset, @Nullable ModelRef model) {
+    return model != null && new ModelTable(db).has(asset, model) ? model.version() : null;
+  }
+}

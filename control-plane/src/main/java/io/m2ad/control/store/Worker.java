@@ -1,0 +1,60 @@
+package io.m2ad.control.store;
+
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A background thread that repeats a round of work, and outlives the failure of any one round. */
+public final class Worker implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+  private static final long PAUSE_AFTER_FAILURE_MILLIS = 2000;
+  private static final long PATIENCE_MILLIS = 8000;
+
+  private final Thread thread;
+  private final CountDownLatch stop = new CountDownLatch(1);
+
+  /**
+   * {@code round} says whether more work waits; if none does, the thread rests for {@code idle}.
+   */
+  public Worker(String name, Duration idle, BooleanSupplier round) {
+    this.thread = new Thread(() -> repeat(idle, round), name);
+    thread.setDaemon(true);
+  }
+
+  public void start() {
+    thread.start();
+  }
+
+  public boolean isStopping() {
+    return stop.getCount() == 0;
+  }
+
+  private void repeat(Duration idle, BooleanSupplier round) {
+    try {
+      long pause;
+      do {
+        try {
+          pause = round.getAsBoolean() ? 0 : idle.toMillis();
+        } catch (RuntimeException | OutOfMemoryError e) {
+          LOG.error("A round of {} failed, and is tried again", thread.getName(), e);
+          pause = PAUSE_AFTER_FAILURE_MILLIS;
+        }
+      } while (!stop.await(pause, TimeUnit.MILLISECONDS));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @Override
+  public void close() {
+    stop.countDown();
+    try {
+      thread.join(PATIENCE_MILLIS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}
