@@ -1,0 +1,86 @@
+package io.m2ad.cli;
+
+import io.m2ad.cli.demo.Demo;
+import io.m2ad.cli.demo.DemoFolder;
+import io.m2ad.cli.plant.Plant;
+import io.m2ad.cli.runtime.Endpoints;
+import io.m2ad.cli.runtime.LocalSystem;
+import io.m2ad.protocol.Alert;
+import io.m2ad.protocol.AssetId;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Instant;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code m2ad demo}. */
+@Command(
+    name = "demo",
+    description = "Run the whole system on a simulated plant, in which one bearing wears out.",
+    sortOptions = false)
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class DemoCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--exit",
+      description = "Stop when the plant has played, instead of waiting for Ctrl-C.")
+  boolean exit;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Another seed gives another plant (default: 1).")
+  long seed = 1;
+
+  @Mixin ServerOptions server;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    Endpoints endpoints = server.endpoints(true);
+    try (DemoFolder folder = DemoFolder.of(server.dataDir);
+        LocalSystem system = new LocalSystem(folder.path(), endpoints, err);
+        Demo demo =
+            new Demo(
+                system,
+                Plant.endingBefore(Instant.now(), seed),
+                alert -> out.println(line(alert)),
+                err);
+        UntilSignal unused =
+            new UntilSignal(
+                () -> {
+                  demo.close();
+                  system.close();
+                  folder.close();
+                })) {
+      system.start();
+      err.println(system.readyLine());
+      demo.play(folder.plant());
+      if (!exit) {
+        err.printf(
+            "Still running; Ctrl-C stops it. Try:%n  curl -H \"Authorization: Bearer %s\""
+                + " %s/sites/%s/assets/%s/alerts%n",
+            system.tokenInShell(), endpoints.api(), Plant.SITE, Plant.WORN_CONVEYOR);
+        system.awaitClose();
+      }
+    }
+    return 0;
+  }
+
+  private static String line(Alert alert) {
+    String name = new AssetId(alert.site(), alert.asset()).toString();
+    return alert.state().equals(Alert.FIRING)
+        ? Words.alert(
+            name + " firing since " + alert.start(),
+            alert.score(),
+            alert.threshold(),
+            alert.topSensors().stream())
+        : "resolved %s, flagged from %s to %s".formatted(name, alert.start(), alert.end());
+  }
+}

@@ -1,0 +1,176 @@
+package io.m2ad.cli;
+
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.model.Episode;
+import io.m2ad.core.model.Manifest;
+import io.m2ad.core.model.Model;
+import io.m2ad.core.model.ModelFile;
+import io.m2ad.core.model.Score;
+import io.m2ad.core.model.Scorer;
+import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.Row;
+import io.m2ad.core.series.Series;
+import io.m2ad.core.table.Table;
+import io.m2ad.protocol.Alert;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code m2ad detect}. */
+@Command(
+    name = "detect",
+    description = "Score a CSV file with a model, and print its alerts.",
+    sortOptions = false)
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class DetectCommand implements Runnable {
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "MODEL",
+      description = "A file from m2ad train, or from the control plane.")
+  Path modelFile;
+
+  @Mixin DataOptions data;
+
+  @Option(
+      names = "--interval",
+      paramLabel = "LENGTH",
+      description = "Must be the model's interval, which is the default.")
+  @Nullable Interval interval;
+
+  @Option(
+      names = "--scores",
+      paramLabel = "CSV",
+      description = "Also write each interval's score to this file.")
+  @Nullable Path scoresFile;
+
+  @Override
+  public void run() {
+    if (scoresFile != null) {
+      data.checkOutput(scoresFile, modelFile);
+    }
+    Model model = ModelFile.read(modelFile);
+    Manifest manifest = model.manifest();
+    if (interval != null && !interval.equals(manifest.interval())) {
+      throw new BadInputException(
+          "--interval: %s was trained at %s and cannot score at %s"
+              .formatted(modelFile, manifest.interval(), interval));
+    }
+    Table table = data.read(manifest.definition());
+    Series input = Series.ofReadings(table.readings(), manifest.interval());
+    compare(model, table, input);
+
+    Scorer scorer = model.openScorerAt(input.rows().get(0).time());
+    Map<Instant, Score> scores = new HashMap<>();
+    Map<Instant, Episode> episodes = new TreeMap<>();
+    Episode episode = null;
+    for (Row row : input.rows()) {
+      Score score = scorer.accept(row).orElse(null);
+      if (score != null) {
+        scores.put(score.time(), score.brief());
+        episode = Episode.advance(episode, score, manifest.definition().resolveAfter());
+        if (episode != null) {
+          episodes.put(episode.start(), episode);
+        }
+      }
+    }
+    if (scoresFile != null) {
+      ScoresFile.write(scoresFile, input, scores);
+    }
+    episodes.values().forEach(this::print);
+    spec.commandLine()
+        .getErr()
+        .printf(
+            Locale.ROOT,
+            "scored %d of %d rows: %d flagged, in %d %s%n",
+            scores.size(),
+            input.rows().size(),
+            scores.values().stream().filter(Score::anomalous).count(),
+            episodes.size(),
+            episodes.size() == 1 ? "alert" : "alerts");
+  }
+
+  /** Says where the file and the model do not fit each other. */
+  private void compare(Model model, Table table, Series input) {
+    List<String> sensors = model.detector().sensors();
+    List<String> covariates = model.detector().covariates();
+    List<String> absent =
+        sensors.stream()
+            .filter(
+                sensor -> input.rows().stream().noneMatch(row -> row.numbers().containsKey(sensor)))
+            .toList();
+    if (absent.size() == sensors.size()) {
+      throw new BadInputException(
+          "%s has no numbers for any of the model's sensors: %s"
+              .formatted(data.file, Words.list(sensors)));
+    }
+    Set<String> filled = input.signals();
+    warn("the file has no numbers for these sensors, which are left out of the score", absent);
+    warn(
+        "the file has no values for these covariates, so forecasts are worse",
+        covariates.stream().filter(name -> !filled.contains(name)).toList());
+    warn(
+        "the model does not use these columns",
+        table.columns().stream()
+            .filter(
+                name ->
+                    !sensors.contains(name)
+                        && !covariates.contains(name)
+                        && !model.manifest().definition().ignore().contains(name))
+            .toList());
+    Series.spacingOf(input.rows())
+        .filter(spacing -> !spacing.equals(input.interval()))
+        .ifPresent(
+            spacing ->
+                spec.commandLine()
+                    .getErr()
+                    .printf(
+                        "warning: the file's rows are %s apart, and the model was trained at %s%n",
+                        spacing, input.interval()));
+  }
+
+  private void warn(String text, List<String> names) {
+    if (!names.isEmpty()) {
+      spec.commandLine().getErr().println("warning: " + text + ": " + Words.list(names));
+    }
+  }
+
+  private void print(Episode episode) {
+    Score peak = episode.peak();
+    String what =
+        "%s to %s, %s"
+            .formatted(
+                episode.start(),
+                episode.lastFlagged(),
+                episode.resolved() ? Alert.RESOLVED : Alert.FIRING);
+    spec.commandLine()
+        .getOut()
+        .println(
+            Words.alert(
+                what,
+                peak.score(),
+                peak.threshold(),
+                peak.topSensors().stream()
+                    .map(
+                        sensor ->
+                            new Alert.Sensor(
+                                sensor.signal(),
+                                sensor.system(),
+                                sensor.share(),
+                                sensor.observed(),
+                                sensor.expected()))));
+  }
+}

@@ -1,0 +1,88 @@
+package io.m2ad.cli;
+
+import io.m2ad.broker.Ports;
+import io.m2ad.cli.runtime.Endpoints;
+import io.m2ad.core.BadInputException;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that {@code up} and {@code demo} share. */
+final class ServerOptions {
+  private static final int HTTP_PORT = 8080;
+  private static final int MQTT_PORT = 1883;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "FOLDER",
+      description =
+          "Where everything is kept (default: m2ad-data for up, a temporary folder for demo).")
+  @Nullable Path dataDir;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "PORT",
+      description = "The API's port; 0 takes a free one (default: 8080).")
+  @Nullable Integer httpPort;
+
+  @Option(
+      names = "--mqtt-port",
+      paramLabel = "PORT",
+      description = "The broker's port; 0 takes a free one (default: 1883).")
+  @Nullable Integer mqttPort;
+
+  @Option(
+      names = "--bind",
+      paramLabel = "ADDRESS",
+      description = "The address to listen on (default: 127.0.0.1).")
+  String bind = "127.0.0.1";
+
+  /** With {@code anyPort}, a default port that is taken gives way to a free one. */
+  Endpoints endpoints(boolean anyPort) {
+    InetAddress address;
+    try {
+      address = InetAddress.getByName(bind);
+      Ports.claimable(address, 0);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "--bind: " + BadInputException.quote(bind) + " is not an address of this machine", e);
+    }
+    Endpoints endpoints =
+        new Endpoints(
+            address,
+            port("--http-port", address, httpPort, HTTP_PORT, anyPort),
+            port("--mqtt-port", address, mqttPort, MQTT_PORT, anyPort));
+    if (endpoints.httpPort() == endpoints.mqttPort()) {
+      throw new BadInputException(
+          "--http-port and --mqtt-port are both "
+              + endpoints.httpPort()
+              + ", and each needs its own");
+    }
+    return endpoints;
+  }
+
+  private static int port(
+      String flag, InetAddress address, @Nullable Integer given, int usual, boolean anyPort) {
+    int port = given == null ? usual : given;
+    if (port < 0 || port > 65_535) {
+      throw new BadInputException("%s: %d is not a port from 0 to 65535".formatted(flag, port));
+    }
+    try {
+      return Ports.claimable(address, port);
+    } catch (IOException e) {
+      if (given == null && anyPort) {
+        return port(flag, address, 0, usual, false);
+      }
+      String trouble =
+          String.valueOf(e.getMessage()).contains("in use")
+              ? "is in use"
+              : "cannot be opened (" + e.getMessage() + ")";
+      throw new BadInputException(
+          "port %d on %s %s; choose another with %s"
+              .formatted(port, address.getHostAddress(), trouble, flag),
+          e);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.m2ad.cli.runtime;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.m2ad.core.AdminToken;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Optional;
+
+/** The few calls that the command makes to its own control plane. */
+public final class ApiClient {
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final HttpClient http =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .proxy(HttpClient.Builder.NO_PROXY)
+          .connectTimeout(TIMEOUT)
+          .build();
+  private final Endpoints endpoints;
+  private final AdminToken token;
+
+  ApiClient(Endpoints endpoints, AdminToken token) {
+    this.endpoints = endpoints;
+    this.token = token;
+  }
+
+  boolean isReady() {
+    return read(endpoints.http() + "/q/health/ready").isPresent();
+  }
+
+  /** Empty while the control plane gives no good answer, as during a restart. */
+  public Optional<JsonNode> get(String path) {
+    return read(endpoints.api() + path);
+  }
+
+  public void put(String path, JsonNode body) throws IOException, InterruptedException {
+    send(
+        request(endpoints.api() + path)
+            .header("Content-Type", "application/json")
+            .PUT(HttpRequest.BodyPublishers.ofString(body.toString())));
+  }
+
+  private Optional<JsonNode> read(String url) {
+    try {
+      return Optional.of(send(request(url)));
+    } catch (IOException e) {
+      return Optional.empty();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Optional.empty();
+    }
+  }
+
+  private HttpRequest.Builder request(String url) {
+    return HttpRequest.newBuilder(URI.create(url))
+        .timeout(TIMEOUT)
+        .header("Authorization", "Bearer " + token.value());
+  }
+
+  private JsonNode send(HttpRequest.Builder request) throws IOException, InterruptedException {
+    HttpResponse<String> response =
+        http.send(request.build(), HttpResponse.BodyHandlers.ofString());
+    if (response.statusCode() >= 300) {
+      throw new IOException(
+          "%s answered %d: %s".formatted(response.uri(), response.statusCode(), response.body()));
+    }
+    return JSON.readTree(response.body());
+  }
+}
