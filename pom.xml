@@ -39,7 +39,7 @@
     <quarkus.version>3.33.2</quarkus.version>
     <!-- The classifier of the training libraries; the profiles below cover the other platforms. -->
     <native.platform>linux-x86_64</native.platform>
-    <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
+    <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -Xep:ArrayRecordComponent:OFF -Xep:StringConcatToTextBlock:OFF</errorprone.flags>
   </properties>
 
   <dependencyManagement>

@@ -3,10 +3,12 @@ package io.m2ad.broker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.activemq.artemis.api.core.SimpleString;
 import org.apache.activemq.artemis.api.core.TransportConfiguration;
 import org.apache.activemq.artemis.core.config.Configuration;
+import org.apache.activemq.artemis.core.config.WildcardConfiguration;
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
 import org.apache.activemq.artemis.core.postoffice.QueueBinding;
 import org.apache.activemq.artemis.core.remoting.impl.netty.NettyAcceptorFactory;
@@ -37,6 +39,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         new EmbeddedBroker(
             ActiveMQServers.newActiveMQServer(
                 configuration(folder, host, port), null, new AdminOnly(password), true));
+    broker.server.registerBrokerPlugins(
+        List.of(new LiveCopiesUnretained(), new OrderedDelivery(broker.server)));
     try {
       broker.server.start();
     } catch (Exception e) {
@@ -71,9 +75,12 @@ public final class EmbeddedBroker implements AutoCloseable {
     Map<String, Object> mqtt = Map.of("topicAliasMaximum", 0, "maximumPacketSize", LARGEST_PACKET);
     ConfigurationImpl configuration = new ConfigurationImpl();
     configuration.setBrokerInstance(folder.toAbsolutePath().toFile());
-    configuration.registerBrokerPlugin(new LiveCopiesUnretained());
+
     return configuration
         .setName("m2ad")
+        // MQTT's own. Translated to Artemis's, a retained topic with a dot in it matches no "+".
+        .setWildCardConfiguration(
+            new WildcardConfiguration().setDelimiter('/').setSingleWord('+').setAnyWords('#'))
         .setJournalType(JournalType.NIO)
         .setJournalBufferTimeout_NIO(200_000)
         .setJournalPoolFiles(4)

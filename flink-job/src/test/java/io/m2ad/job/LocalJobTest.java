@@ -37,7 +37,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The job on a real Flink, with RocksDB and a real broker. */
 class LocalJobTest {
-  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   @TempDir(cleanup = org.junit.jupiter.api.io.CleanupMode.ON_SUCCESS)
   Path folder;
@@ -147,7 +147,7 @@ class LocalJobTest {
       link.offer(Channel.ROWS.topic(Pump.ID), ("junk " + i).getBytes(UTF_8), false);
     }
     List<String> names =
-        List.of("my plant", "", "a*b", "a\\b", "工場", "$x", "a::b", "x".repeat(300));
+        List.of("my plant", "", "a*b", "a\\b", "工場", "$x", "a.b!", "x".repeat(300));
     names.forEach(
         site -> send(Channel.ROWS.topic(new AssetId(site, "pump")), Pump.rows("g", 0, 1)));
     send(Channel.ROWS.topic(Pump.ID), Pump.rows("g", 1_000_000, 1_000_001));

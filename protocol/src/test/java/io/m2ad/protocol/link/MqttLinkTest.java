@@ -65,9 +65,9 @@ class MqttLinkTest {
     connect("reader", "t/+");
     MqttLink writer = connect("writer");
     List<String> sent =
-        IntStream.range(0, 600).mapToObj(i -> i == 300 ? "x".repeat(3 << 20) : "m" + i).toList();
+        IntStream.range(0, 3000).mapToObj(i -> i == 300 ? "x".repeat(3 << 20) : "m" + i).toList();
     sent.forEach(text -> writer.offer("t/1", text.getBytes(UTF_8), false));
-    assertThat(texts(600).equals(sent)).isTrue();
+    assertThat(texts(3000).equals(sent)).isTrue();
   }
 
   @Test
