@@ -142,6 +142,16 @@ class TrainerTest {
   }
 
   @Test
+  void aValueOutsideTheTrainingRangeIsFlaggedRightAfterAnOutage() {
+    assertThat(
+            later(
+                model,
+                rows -> rows.skip(300).limit(1).map(row -> changed(row, "current", value -> 20.0))))
+        .singleElement()
+        .matches(Score::anomalous);
+  }
+
+  @Test
   void withAnAreaErrorAndTheUpperTailAFallingTemperatureIsNoFault() {
     Model upper =
         train(

@@ -24,7 +24,16 @@ public final class Calibration {
   private final Map<BitSet, Weighting> refits = new ConcurrentHashMap<>();
 
   /** Weights in the order of the sensors, and the Gamma that goes with them. */
-  public record Weighting(double[] weights, GammaThreshold gamma) {}
+  public record Weighting(double[] weights, GammaThreshold gamma) {
+    /** The weighted sum of the terms that are not missing. */
+    public double score(double[] terms) {
+      double score = 0;
+      for (int k = 0; k < terms.length; k++) {
+        score += Double.isNaN(terms[k]) ? 0 : weights[k] * terms[k];
+      }
+      return score;
+    }
+  }
 
   Calibration(
       List<SensorModel> sensors, TermMoments moments, double significance, Weighting whole) {
@@ -96,6 +105,13 @@ public final class Calibration {
         moments,
         significance,
         new Weighting(ordered, GammaThreshold.of(shape, scale, significance)));
+  }
+
+  /** Each sensor's {@code -2 log p} for a row's errors; NaN where the error is. */
+  public double[] terms(double[] errors) {
+    double[] terms = new double[errors.length];
+    Arrays.setAll(terms, k -> sensors.get(k).term(errors[k]));
+    return terms;
   }
 
   /** The weighting for terms of which some may be NaN; empty if no weighted sensor is left. */

@@ -7,7 +7,6 @@ import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -24,16 +23,12 @@ public record Score(
   /** Empty if the row has none of the weighted sensors. */
   public static Optional<Score> of(SensorErrors row, Calibration calibration) {
     List<SensorModel> models = calibration.sensors();
-    double[] terms = new double[models.size()];
-    Arrays.setAll(terms, k -> models.get(k).term(row.errors()[k]));
+    double[] terms = calibration.terms(row.errors());
     return calibration
         .weightingFor(terms)
         .map(
             weighting -> {
-              double score = 0;
-              for (int k = 0; k < terms.length; k++) {
-                score += Double.isNaN(terms[k]) ? 0 : weighting.weights()[k] * terms[k];
-              }
+              double score = weighting.score(terms);
               List<SensorScore> sensors = new ArrayList<>(terms.length);
               for (int k = 0; k < terms.length; k++) {
                 if (!Double.isNaN(terms[k])) {

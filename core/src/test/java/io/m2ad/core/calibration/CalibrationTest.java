@@ -3,6 +3,7 @@ package io.m2ad.core.calibration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.m2ad.core.Definitions;
@@ -179,6 +180,22 @@ class CalibrationTest {
                 })
             .count();
     assertThat(flagged).isBetween(5L, 100L);
+  }
+
+  @Test
+  void faultsInALongHistoryDoNotRaiseTheThreshold() {
+    Random random = new Random(1);
+    double[][] errors =
+        Stream.generate(() -> DoubleStream.generate(random::nextGaussian).limit(4000).toArray())
+            .limit(4)
+            .toArray(double[][]::new);
+    Calibration clean = Calibrator.fit(SIGNALS, errors, AssetDefinition.DEFAULT);
+    Arrays.stream(errors).forEach(sensor -> Arrays.fill(sensor, 1000, 1060, 40));
+    Calibration faulty = Calibrator.fit(SIGNALS, errors, AssetDefinition.DEFAULT);
+    assertThat(faulty.gamma().threshold())
+        .isCloseTo(clean.gamma().threshold(), withinPercentage(5));
+    assertThat(faulty.sensors().get(0).term(5))
+        .isCloseTo(clean.sensors().get(0).term(5), withinPercentage(5));
   }
 
   @Test

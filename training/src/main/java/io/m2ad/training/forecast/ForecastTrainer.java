@@ -20,14 +20,14 @@ import java.util.stream.DoubleStream;
 
 /** Trains M2AD's forecasting LSTM, with every step of a sequence as a target. */
 public final class ForecastTrainer implements DetectorTrainer {
-  private static final List<Integer> UNITS = List.of(Integer.getInteger("u", 48));
+  private static final List<Integer> UNITS = List.of(48);
   private static final int WINDOW = 120;
-  private static final int SEQUENCES_PER_BATCH = Integer.getInteger("bs", 16);
-  private static final int MOST_BATCHES_PER_EPOCH = Integer.getInteger("mb", 6);
+  private static final int SEQUENCES_PER_BATCH = 16;
+  private static final int MOST_BATCHES_PER_EPOCH = 6;
   private static final int MOST_EPOCHS = 30;
   private static final int PATIENCE = 5;
-  private static final double LEARNING_RATE = Double.parseDouble(System.getProperty("lr", "0.01"));
-  private static final double SMOOTHING = 1.0 / 11;
+  private static final double LEARNING_RATE = 0.01;
+  private static final double SMOOTHING = 0.25;
 
   @Override
   public Fitted fit(Series history, Roles roles, AssetDefinition definition, Progress progress) {

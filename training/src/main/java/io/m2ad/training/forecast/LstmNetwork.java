@@ -24,7 +24,7 @@ final class LstmNetwork implements AutoCloseable {
   /** Gradients reach back this many steps; the memory is carried through the whole sequence. */
   private static final int TRUNCATION = 12;
 
-  private static final double WEIGHT_DECAY = Double.parseDouble(System.getProperty("wd", "0.3"));
+  private static final double WEIGHT_DECAY = 0.3;
 
   private final MultiLayerNetwork network;
   private final int layers;

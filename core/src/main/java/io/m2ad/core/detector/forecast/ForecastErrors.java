@@ -13,8 +13,6 @@ import java.util.Optional;
 
 /** The forecast's errors, row by row. If any sensor uses the area error, all wait for it. */
 final class ForecastErrors implements ErrorStream {
-  /** The rows that a network with an empty memory reads before its forecasts count. */
-  static final int WARM_UP = 12;
 
   private final ForecastDetector detector;
   private final Forecaster forecaster;
@@ -52,7 +50,7 @@ final class ForecastErrors implements ErrorStream {
       return Optional.empty();
     }
     float[] forecast = forecaster.advance(row, values);
-    if (warmed < WARM_UP) {
+    if (warmed < Forecaster.WARM_UP) {
       warmed++;
       return Optional.empty();
     }
@@ -79,9 +77,14 @@ final class ForecastErrors implements ErrorStream {
       SensorScale scale = detector.encoding().sensors().get(k);
       step.observed[k] = row.number(scale.signal());
       step.expected[k] = scale.unscale(forecast[k]);
-      step.residuals[k] = values[k] - forecast[k];
+      // While its forecast cannot be trusted, a sensor is judged by the training range alone.
+      boolean unsettled = forecaster.isUnsettled(k);
+      step.residuals[k] = values[k] - (unsettled ? Encoding.input(values[k]) : forecast[k]);
       if (!Double.isNaN(values[k])) {
-        smoothed[k] = Errors.point(smoothed[k], step.residuals[k], detector.smoothing());
+        double least = unsettled ? detector.usualErrors()[k] : 0;
+        smoothed[k] =
+            Errors.point(
+                smoothed[k], Math.max(least, Math.abs(step.residuals[k])), detector.smoothing());
       }
       step.points[k] = smoothed[k];
     }

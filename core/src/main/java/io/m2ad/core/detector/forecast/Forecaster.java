@@ -5,6 +5,7 @@ import io.m2ad.core.io.BinaryWriter;
 import io.m2ad.core.series.Row;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the network along an asset's rows, and bridges missing values and missing rows. */
@@ -14,14 +15,16 @@ final class Forecaster {
    */
   private static final int SHORT_GAP = 2;
 
-  /** The steps that the network's memory needs to arrive at a new level. */
-  private static final int SETTLING_STEPS = 8;
+  /** The rows that the network must read before its memory is sound. */
+  static final int WARM_UP = 12;
 
   private final ForecastDetector detector;
   private final Lstm.Run run;
   private final float[] forecast;
   private float[] inputs;
   private final int[] absentFor;
+  private final int[] lastAbsence;
+  private final int[] unsettledFor;
   private @Nullable Instant last;
 
   Forecaster(ForecastDetector detector) {
@@ -30,40 +33,48 @@ final class Forecaster {
     this.forecast = new float[detector.encoding().sensors().size()];
     this.inputs = new float[detector.encoding().width()];
     this.absentFor = new int[forecast.length];
+    this.lastAbsence = new int[forecast.length];
+    this.unsettledFor = new int[forecast.length];
   }
 
   /** The forecast for a row whose scaled values are {@code values}. Valid until the next call. */
   float[] advance(Row row, double[] values) {
     long gap = last == null ? 0 : detector.interval().gap(last, row.time());
     int steps = (int) Math.min(gap, detector.window());
-    int settling = gap > SHORT_GAP ? Math.min(steps, SETTLING_STEPS) : 0;
     detector.encoding().putCovariates(row, inputs);
-    for (int i = 0; i < steps - settling; i++) {
+    for (int i = 0; i < steps; i++) {
       run.step(inputs, forecast);
-      Arrays.setAll(absentFor, k -> absentFor[k] + 1);
       for (int k = 0; k < forecast.length; k++) {
-        inputs[k] = Encoding.input(forecast[k]);
-      }
-    }
-    // After a long gap the forecasts have drifted, and the way back would look like a fault. So a
-    // returning sensor is taken to have stood where it stands now, as far as the training range
-    // goes.
-    for (int k = 0; k < values.length; k++) {
-      if (!Double.isNaN(values[k]) && (settling > 0 || absentFor[k] > SHORT_GAP)) {
-        inputs[k] = Encoding.input(values[k]);
+        take(k, Double.NaN);
       }
     }
     guessMissingCovariates(row, values);
-    for (int i = 0; i <= settling; i++) {
-      run.step(inputs, forecast);
-    }
+    run.step(inputs, forecast);
     for (int k = 0; k < values.length; k++) {
-      boolean missing = Double.isNaN(values[k]);
-      inputs[k] = Encoding.input(missing ? forecast[k] : values[k]);
-      absentFor[k] = missing ? Math.min(absentFor[k], SHORT_GAP) + 1 : 0;
+      take(k, values[k]);
     }
     last = row.time();
     return forecast;
+  }
+
+  /**
+   * Whether the sensor is just back from a gap that was long by its own habits. Its forecasts have
+   * drifted meanwhile, and their way back would look like a fault.
+   */
+  boolean isUnsettled(int sensor) {
+    return unsettledFor[sensor] > 0;
+  }
+
+  private void take(int k, double value) {
+    inputs[k] = Encoding.input(Double.isNaN(value) ? forecast[k] : value);
+    if (Double.isNaN(value)) {
+      absentFor[k] = Math.min(absentFor[k] + 1, detector.window());
+      return;
+    }
+    boolean longGap = absentFor[k] > SHORT_GAP + 2 * lastAbsence[k];
+    unsettledFor[k] = longGap ? WARM_UP : Math.max(0, unsettledFor[k] - 1);
+    lastAbsence[k] = absentFor[k];
+    absentFor[k] = 0;
   }
 
   /**
@@ -108,13 +119,16 @@ final class Forecaster {
   void save(BinaryWriter out) {
     run.save(out);
     out.putFloats(inputs).putNullable(last, (time, o) -> o.putInstant(time));
-    Arrays.stream(absentFor).forEach(out::putInt);
+    Stream.of(absentFor, lastAbsence, unsettledFor)
+        .flatMapToInt(Arrays::stream)
+        .forEach(out::putInt);
   }
 
   void restore(BinaryReader in) {
     run.restore(in);
     inputs = in.getFloats();
     last = in.getNullable(BinaryReader::getInstant);
-    Arrays.setAll(absentFor, k -> in.getInt());
+    Stream.of(absentFor, lastAbsence, unsettledFor)
+        .forEach(counts -> Arrays.setAll(counts, k -> in.getInt()));
   }
 }
