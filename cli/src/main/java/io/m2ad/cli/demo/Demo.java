@@ -1,11 +1,11 @@
 package io.m2ad.cli.demo;
 
-import io.m2ad.cli.plant.PlantLog;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.m2ad.cli.plant.Conveyor;
 import io.m2ad.cli.plant.Plant;
+import io.m2ad.cli.plant.PlantLog;
 import io.m2ad.cli.runtime.LocalSystem;
 import io.m2ad.edge.EdgeAgent;
 import io.m2ad.edge.EdgeConfig;
@@ -69,7 +69,8 @@ public final class Demo implements AutoCloseable {
     PlantLog log = new PlantLog(folder, plant);
     log.writeUpTo(Trainer.ENOUGH_ROWS);
     agent =
-        EdgeAgent.start(EdgeConfig.read(log.writeAgentFile(Plant.SITE, system.broker())), Clock.systemUTC());
+        EdgeAgent.start(
+            EdgeConfig.read(log.writeAgentFile(Plant.SITE, system.broker())), Clock.systemUTC());
     progress.printf(
         "weeks 1 and 2: the edge agent sends hourly medians of %d conveyors, and each gets a"
             + " model%n",

@@ -1,0 +1,151 @@
+package io.m2ad.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CommandsTest {
+  private static final String NORMAL = "../examples/pump-normal.csv";
+  private static final String LATER = "../examples/pump-later.csv";
+
+  @TempDir static Path folder;
+  private static Result training;
+
+  private record Result(int code, String out, String err) {}
+
+  /** Runs a command line, in which {@code @} stands for the test's folder. */
+  private static Result run(String line) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    String[] args =
+        Pattern.compile(" ")
+            .splitAsStream(line)
+            .map(word -> word.replace("@", folder + "/"))
+            .toArray(String[]::new);
+    return new Result(
+        Main.run(args, new PrintWriter(out), new PrintWriter(err)), out.toString(), err.toString());
+  }
+
+  @BeforeAll
+  static void train() throws IOException {
+    training = run("train --data " + NORMAL + " --out @pump.m2ad");
+    byte[] model = Files.readAllBytes(folder.resolve("pump.m2ad"));
+    Files.write(folder.resolve("cut.m2ad"), Arrays.copyOf(model, model.length / 2));
+    model[11] = 42;
+    Files.write(folder.resolve("newer.m2ad"), model);
+    Files.write(folder.resolve("short.csv"), Files.readAllLines(Path.of(NORMAL)).subList(0, 41));
+    Files.writeString(
+        folder.resolve("bad.csv"), "time,current\n2026-03-01,1\n2026-03-02,\"12,4,1\"\n");
+    Files.writeString(folder.resolve("other.csv"), "time,speed\n2026-03-01,1\n");
+    Files.writeString(folder.resolve("asset.yaml"), "signals: {current: {tail: sideways}}");
+  }
+
+  @Test
+  void trainingReportsOnStandardOutputAndShowsProgressOnStandardError() {
+    assertThat(training.code).isZero();
+    assertThat(training.out)
+        .contains("336 rows of PT1H", "sensors: current, temperature, vibration");
+    assertThat(training.err).contains("training 100%", "warning: the model is provisional");
+  }
+
+  @Test
+  void detectPrintsTheAlertAndWritesALinePerInterval() throws IOException {
+    Result result = run("detect --model @pump.m2ad --data " + LATER + " --scores @scores.csv");
+    assertThat(result.code).isZero();
+    assertThat(result.out.lines())
+        .singleElement()
+        .asString()
+        .matches("alert 2026-03-18T.* firing, .*: vibration .*");
+    List<String> lines = Files.readAllLines(folder.resolve("scores.csv"));
+    assertThat(lines)
+        .hasSize(97)
+        .first()
+        .isEqualTo("time,score,threshold,p_value,anomalous,top_sensors");
+    assertThat(lines.get(1))
+        .matches("2026-03-16T00:00:00Z,[\\d.]+,[\\d.]+,[\\d.]+,false,\\w+\\|\\w+\\|\\w+");
+    assertThat(lines.get(96)).contains(",true,vibration|");
+  }
+
+  @Test
+  void rowsInsideTheHistoryStartWithEmptyScores() throws IOException {
+    assertThat(run("detect --model @pump.m2ad --data @short.csv --scores @early.csv").err)
+        .contains("scored 28 of 40 rows");
+    assertThat(Files.readAllLines(folder.resolve("early.csv")).get(1))
+        .isEqualTo("2026-03-02T00:00:00Z,,,,false,");
+  }
+
+  @Test
+  void aMissingAndAnUnknownColumnAreNamed() throws IOException {
+    Files.writeString(
+        folder.resolve("renamed.csv"), Files.readString(Path.of(LATER)).replace("current", "amps"));
+    assertThat(run("detect --model @pump.m2ad --data @renamed.csv").err)
+        .contains("left out of the score: current", "does not use these columns: amps");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          fly                                                        | 'fly'
+          train --data @short.csv                                    | --out
+          train --data @short.csv --output @m                        | --output
+          train --data @none.csv --out @m                            | none.csv: no such file
+          train --data @ --out @m                                    | is a folder
+          train --data @bad.csv --out @m                             | bad.csv, line 3, column "current": "12,4,1" is not a number
+          train --data @short.csv --out @m                           | short.csv: too few rows to train: 40
+          train --data @short.csv --out @no/m                        | does not exist
+          train --data @short.csv --out @short.csv                   | would be overwritten
+          train --data @short.csv --out @m --interval often          | --interval
+          train --data @short.csv --out @m --zone Mars               | "Mars" is not a time zone
+          train --data @short.csv --out @m --covariates load         | has no column "load"
+          train --data @short.csv --out @m --detector x              | --detector: "x" is not a detector
+          train --data @short.csv --out @m --preset x                | --preset: "x" is not a preset
+          train --data @short.csv --out @m --asset @asset.yaml       | asset.yaml: signals.current.tail
+          detect --model @cut.m2ad --data @short.csv                 | cut.m2ad: the model file is damaged
+          detect --model @newer.m2ad --data @short.csv               | newer m2ad: its format version is 42
+          detect --model @short.csv --data @short.csv                | short.csv: not a model file
+          detect --model @pump.m2ad --data @other.csv                | other.csv has no numbers for any
+          detect --model @pump.m2ad --data @short.csv --interval 5m  | was trained at PT1H
+          edge --config @asset.yaml                                  | asset.yaml: signals: no such field
+          up --http-port 70000                                       | --http-port: 70000 is not a port
+          up --http-port 0 --mqtt-port 0 --data-dir @bad.csv         | bad.csv: is a file
+          """)
+  void badInputIsExitTwoAndOneLine(String line, String cause) {
+    Result result = run(line);
+    assertThat(result.code).isEqualTo(2);
+    assertThat(result.out).isEmpty();
+    assertThat(result.err.lines())
+        .singleElement()
+        .asString()
+        .startsWith("m2ad: ")
+        .contains(cause)
+        .doesNotContain("Exception");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"up --http-port 0 --mqtt-port", "demo --mqtt-port 0 --http-port"})
+  void aPortInUseIsNamed(String line) throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      Result result = run(line + " " + taken.getLocalPort());
+      assertThat(result.code).isEqualTo(2);
+      assertThat(result.err).contains("port " + taken.getLocalPort() + " on 127.0.0.1 is in use");
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package io.m2ad.harness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.m2ad.core.AdminToken;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A process that a test started, with its output in files. Closing it ends it and its children. */
+final class Launched implements AutoCloseable {
+  static final Duration PATIENCE = Duration.ofMinutes(5);
+  static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+  static final Path M2AD = ROOT.resolve("cli/target/m2ad/bin/m2ad");
+
+  private final Process process;
+  private final Path out;
+  private final Path err;
+
+  Launched(Path folder, Map<String, String> environment, List<String> command) throws IOException {
+    out = Files.createTempFile(folder, "out", ".txt");
+    err = Files.createTempFile(folder, "err", ".txt");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile());
+    builder.environment().remove(AdminToken.VARIABLE);
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    builder.environment().putAll(environment);
+    process = builder.start();
+  }
+
+  /** Runs the built distribution in a folder. */
+  static Launched m2ad(Path folder, Object... arguments) throws IOException {
+    return new Launched(
+        folder,
+        Map.of(),
+        Stream.concat(Stream.of(M2AD), Stream.of(arguments)).map(Object::toString).toList());
+  }
+
+  String out() throws IOException {
+    return Files.readString(out);
+  }
+
+  String err() throws IOException {
+    return Files.readString(err);
+  }
+
+  Process process() {
+    return process;
+  }
+
+  void awaitOutput(String text) throws IOException {
+    await().atMost(PATIENCE).until(() -> out().contains(text) || !process.isAlive());
+    assertThat(out()).as(err()).contains(text);
+  }
+
+  void awaitSuccess() throws IOException {
+    await().atMost(PATIENCE).until(() -> !process.isAlive());
+    assertThat(process.exitValue()).as(err()).isZero();
+  }
+
+  /** As {@code kill -9} on all of them. */
+  @Override
+  public void close() {
+    List<ProcessHandle> all =
+        Stream.concat(Stream.of(process.toHandle()), process.descendants()).toList();
+    all.forEach(ProcessHandle::destroyForcibly);
+    awaitEnd(all);
+  }
+
+  /** An orphan that nobody has reaped counts as alive, but no longer has a command. */
+  static void awaitEnd(List<ProcessHandle> processes) {
+    await()
+        .atMost(PATIENCE)
+        .until(
+            () ->
+                processes.stream()
+                    .noneMatch(each -> each.isAlive() && each.info().command().isPresent()));
+  }
+}

@@ -1,0 +1,81 @@
+package io.m2ad.harness;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What each module may use. */
+class ModuleRulesIT {
+  private static JavaClasses of(String module) {
+    return new ClassFileImporter().importPath(Launched.ROOT.resolve(module + "/target/classes"));
+  }
+
+  private static List<String> libraries(String folder) throws IOException {
+    try (Stream<Path> jars = Files.list(Launched.ROOT.resolve(folder))) {
+      return jars.map(jar -> jar.getFileName().toString()).toList();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          core          | io.m2ad.core org.apache.commons.math3 de.siegmar.fastcsv com.fasterxml.jackson
+          training      | io.m2ad.training io.m2ad.core org.deeplearning4j org.nd4j com.fasterxml.jackson
+          protocol      | io.m2ad.protocol org.eclipse.paho.mqttv5 com.fasterxml.jackson org.slf4j
+          broker        | io.m2ad.broker org.apache.activemq.artemis
+          edge-agent    | io.m2ad.edge io.m2ad.core io.m2ad.protocol com.fasterxml.jackson org.slf4j
+          flink-job     | io.m2ad.job io.m2ad.core io.m2ad.protocol org.apache.flink org.slf4j
+          control-plane | io.m2ad.control io.m2ad.core io.m2ad.training io.m2ad.protocol io.quarkus io.smallrye io.vertx \
+          jakarta javax.sql org.eclipse.microprofile org.jboss.resteasy org.flywaydb org.jdbi com.fasterxml.jackson org.slf4j
+          cli           | io.m2ad.cli io.m2ad.core io.m2ad.training io.m2ad.protocol io.m2ad.broker io.m2ad.edge picocli \
+          me.tongfei.progressbar de.siegmar.fastcsv com.fasterxml.jackson org.slf4j
+          """)
+  void aModuleUsesOnlyWhatItMay(String module, String allowed) {
+    classes()
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            Pattern.compile(" +")
+                .splitAsStream(allowed + " java org.jspecify")
+                .map(name -> name + "..")
+                .toArray(String[]::new))
+        .check(of(module));
+  }
+
+  @Test
+  void nothingButTheDemoKnowsThePlant() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("..cli.plant..", "..cli.demo..")
+        .and()
+        .doNotHaveSimpleName("DemoCommand")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..cli.plant..")
+        .check(of("cli"));
+  }
+
+  @Test
+  void theJobShipsWithoutTrainingLibrariesAndTheCommandWithoutFlinkOrQuarkus() throws IOException {
+    assertThat(libraries("cli/target/m2ad/job"))
+        .anyMatch(jar -> jar.contains("rocksdb"))
+        .noneMatch(jar -> jar.matches(".*(nd4j|deeplearning|openblas|javacpp|sqlite|quarkus).*"));
+    assertThat(libraries("cli/target/m2ad/lib"))
+        .isNotEmpty()
+        .noneMatch(jar -> jar.matches(".*(flink|quarkus).*"));
+  }
+}

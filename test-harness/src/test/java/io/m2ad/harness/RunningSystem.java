@@ -1,0 +1,177 @@
+package io.m2ad.harness;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.m2ad.broker.Ports;
+import io.m2ad.core.AdminToken;
+import io.m2ad.core.series.Row;
+import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.Json;
+import io.m2ad.protocol.MalformedMessageException;
+import io.m2ad.protocol.RowsMessage;
+import io.m2ad.protocol.link.Broker;
+import io.m2ad.protocol.link.Delivery;
+import io.m2ad.protocol.link.MqttLink;
+import io.m2ad.protocol.link.Session;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/** {@code m2ad up} as a user runs it, with a client for its API and one for its broker. */
+final class RunningSystem implements AutoCloseable {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  final int httpPort = Ports.freeOnLoopback();
+  final int mqttPort = Ports.freeOnLoopback();
+  private final Path folder;
+  private final HttpClient http =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .proxy(HttpClient.Builder.NO_PROXY)
+          .build();
+  private final Queue<Delivery> heard = new ConcurrentLinkedQueue<>();
+  private final String token;
+  private final MqttLink link;
+  private Launched up;
+
+  RunningSystem(Path folder) throws IOException {
+    this.folder = folder;
+    start();
+    token = Files.readString(folder.resolve("m2ad-data").resolve(AdminToken.FILE)).strip();
+    link =
+        MqttLink.open(
+            broker(),
+            new Session(
+                "harness",
+                true,
+                List.of(Channel.ALERTS.filter(Channel.ANY), Channel.SCORES.filter(Channel.ANY))),
+            delivery -> {
+              heard.add(delivery);
+              delivery.acknowledgement().run();
+            });
+    await().atMost(Launched.PATIENCE).until(link::isConnected);
+  }
+
+  void start() throws IOException {
+    up = Launched.m2ad(folder, "up", "--http-port", httpPort, "--mqtt-port", mqttPort);
+    up.awaitOutput("ready");
+  }
+
+  Launched up() {
+    return up;
+  }
+
+  Broker broker() {
+    return new Broker("tcp://127.0.0.1:" + mqttPort, "admin", token);
+  }
+
+  /** As {@code kill -9} on the child whose command line has this word. */
+  void kill(String word) {
+    ProcessHandle child =
+        up.process()
+            .children()
+            .filter(each -> each.info().commandLine().orElse("").contains(word))
+            .findFirst()
+            .orElseThrow();
+    child.destroyForcibly();
+    Launched.awaitEnd(List.of(child));
+  }
+
+  void publish(AssetId asset, String source, List<Row> rows) {
+    RowsMessage message =
+        RowsMessage.of(
+            source,
+            null,
+            rows.stream()
+                .map(row -> new RowsMessage.Values(row.time(), row.numbers(), row.texts()))
+                .toList());
+    assertThat(link.publish(Channel.ROWS.topic(asset), message.encode(), false))
+        .succeedsWithin(Launched.PATIENCE);
+  }
+
+  /** What the job has published, without exact copies. */
+  <T extends Record> List<T> heard(AssetId asset, Channel channel, Class<T> type)
+      throws MalformedMessageException {
+    Set<T> messages = new LinkedHashSet<>();
+    for (Delivery delivery : heard) {
+      if (delivery.topic().equals(channel.topic(asset))) {
+        messages.add(Json.decode(delivery.payload(), type));
+      }
+    }
+    return List.copyOf(messages);
+  }
+
+  byte[] call(String method, AssetId asset, String rest, String type, String body)
+      throws IOException, InterruptedException {
+    URI uri =
+        URI.create(
+            "http://127.0.0.1:%d/api/v1/sites/%s/assets/%s%s"
+                .formatted(httpPort, asset.site(), asset.asset(), rest));
+    HttpResponse<byte[]> response =
+        http.send(
+            HttpRequest.newBuilder(uri)
+                .timeout(Launched.PATIENCE)
+                .header("Authorization", "Bearer " + token)
+                .header("Content-Type", type)
+                .method(method, HttpRequest.BodyPublishers.ofString(body))
+                .build(),
+            HttpResponse.BodyHandlers.ofByteArray());
+    assertThat(response.statusCode())
+        .as(() -> new String(response.body(), UTF_8))
+        .isBetween(200, 202);
+    return response.body();
+  }
+
+  byte[] download(AssetId asset, String rest) throws IOException, InterruptedException {
+    return call("GET", asset, rest, "application/json", "");
+  }
+
+  JsonNode get(AssetId asset, String rest) throws IOException, InterruptedException {
+    return JSON.readTree(download(asset, rest));
+  }
+
+  /** A whole list, through all its pages. */
+  List<JsonNode> list(AssetId asset, String rest) throws IOException, InterruptedException {
+    List<JsonNode> items = new ArrayList<>();
+    for (String cursor = ""; cursor != null; ) {
+      JsonNode page = get(asset, rest + "?limit=500&cursor=" + cursor);
+      page.get("items").forEach(items::add);
+      cursor = page.get("next").textValue();
+    }
+    return items;
+  }
+
+  void awaitState(AssetId asset, String state) {
+    eventually(() -> assertThat(get(asset, "").get("state").asText()).isEqualTo(state));
+  }
+
+  static void eventually(org.awaitility.core.ThrowingRunnable check) {
+    await()
+        .atMost(Launched.PATIENCE)
+        .pollInterval(Duration.ofMillis(300))
+        .ignoreExceptionsInstanceOf(IOException.class)
+        .untilAsserted(check);
+  }
+
+  @Override
+  public void close() {
+    link.close();
+    up.close();
+  }
+}
