@@ -9,8 +9,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.distribution.NormalDistribution;
-import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 public final class Calibrator {
   /** In units of half a sensor's training range: no error distribution is narrower than this. */
   private static final double LEAST_DEVIATION = 0.002;
-
-  private static final double LEAST_INDEPENDENT = 8;
 
   /** In a shorter history, a rare but normal event cannot be told from a fault. */
   private static final int ROWS_TO_TELL_FAULTS = 1000;
@@ -105,13 +101,11 @@ public final class Calibrator {
     double[] weights = weights(sensors, definition);
     TermMoments moments = TermMoments.of(terms).atLeastUniform();
     double significance = definition.significance();
-    double independent = independent(weightedSums(terms, weights, moments.means()));
+    double widening =
+        SampleSize.widening(weightedSums(terms, weights, moments.means()), significance);
     GammaThreshold gamma =
         GammaThreshold.byMoments(
-            moments.mean(weights),
-            moments.variance(weights),
-            widening(independent, significance),
-            significance);
+            moments.mean(weights), moments.variance(weights), widening, significance);
     return new Calibration(
         sensors, moments, significance, new Calibration.Weighting(weights, gamma));
   }
@@ -122,7 +116,7 @@ public final class Calibrator {
     Integer components = override != null ? override : settings.components();
     GaussianMixture mixture =
         components == null
-            ? MixtureFit.byBic(sample, independent(sample), LEAST_DEVIATION)
+            ? MixtureFit.byBic(sample, SampleSize.independent(sample), LEAST_DEVIATION)
             : MixtureFit.of(sample, components, LEAST_DEVIATION).mixture();
     return new SensorModel(
         signal,
@@ -153,30 +147,5 @@ public final class Calibrator {
       }
     }
     return sums;
-  }
-
-  /** How many independent values a series is worth, by its correlation from one row to the next. */
-  static double independent(double[] series) {
-    double mean = StatUtils.mean(series);
-    double squares = 0;
-    double products = 0;
-    for (int t = 0; t < series.length; t++) {
-      squares += (series[t] - mean) * (series[t] - mean);
-      products += t == 0 ? 0 : (series[t] - mean) * (series[t - 1] - mean);
-    }
-    double correlation = squares > 0 ? Math.max(0, products / squares) : 0;
-    return Math.max(LEAST_INDEPENDENT, series.length * (1 - correlation) / (1 + correlation));
-  }
-
-  /**
-   * Allows for moments taken from few rows: the ratio of Student's prediction bound to the normal
-   * one, squared because a term grows with the square of an error. It tends to 1 as history grows.
-   */
-  static double widening(double independent, double significance) {
-    double student =
-        new TDistribution(null, independent - 1).inverseCumulativeProbability(1 - significance);
-    double normal =
-        new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - significance);
-    return (1 + 1 / independent) * (student / normal) * (student / normal);
   }
 }

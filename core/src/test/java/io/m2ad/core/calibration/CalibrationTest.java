@@ -200,7 +200,11 @@ class CalibrationTest {
 
   @Test
   void littleHistoryWidensTheThresholdAndMuchDoesNot() {
-    assertThat(Calibrator.widening(16, 0.001)).isBetween(1.5, 1.6);
-    assertThat(Calibrator.widening(5000, 0.001)).isBetween(1.0, 1.01);
+    Random random = new Random(1);
+    double[] scores =
+        DoubleStream.generate(() -> -2 * Math.log(random.nextDouble())).limit(20_000).toArray();
+    assertThat(SampleSize.widening(Arrays.copyOf(scores, 60), 0.001)).isBetween(1.1, 1.5);
+    assertThat(SampleSize.widening(scores, 0.001)).isBetween(1.0, 1.01);
+    assertThat(SampleSize.widening(new double[100], 0.001)).isBetween(1.0, 1.5);
   }
 }

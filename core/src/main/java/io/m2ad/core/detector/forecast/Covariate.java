@@ -25,7 +25,7 @@ public sealed interface Covariate {
   int width();
 
   /**
-   * The input that is 1 for this row; negative for a missing or unseen value, which is all zeros.
+   * The input that is on for this row; negative for a missing or unseen value, which is all zeros.
    */
   int slot(Row row);
 

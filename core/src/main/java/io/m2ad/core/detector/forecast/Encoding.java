@@ -18,6 +18,12 @@ public record Encoding(List<SensorScale> sensors, List<Covariate> covariates) {
    */
   private static final double INPUT_LIMIT = 1.0;
 
+  /**
+   * A covariate's input when it is on. At 1, the many sensors drown it, and a rare state is learnt
+   * late.
+   */
+  static final float CHOSEN = 3;
+
   public int width() {
     return sensors.size() + covariates.stream().mapToInt(Covariate::width).sum();
   }
@@ -41,7 +47,7 @@ public record Encoding(List<SensorScale> sensors, List<Covariate> covariates) {
     for (Covariate covariate : covariates) {
       int slot = covariate.slot(row);
       if (slot >= 0) {
-        inputs[offset + slot] = 1;
+        inputs[offset + slot] = CHOSEN;
       }
       offset += covariate.width();
     }

@@ -88,7 +88,7 @@ final class Forecaster {
         int best = -1;
         double least = misfit(values);
         for (int slot = offset; slot < offset + covariate.width(); slot++) {
-          inputs[slot] = 1;
+          inputs[slot] = Encoding.CHOSEN;
           double misfit = misfit(values);
           inputs[slot] = 0;
           if (misfit < least) {
@@ -97,7 +97,7 @@ final class Forecaster {
           }
         }
         if (best >= 0) {
-          inputs[best] = 1;
+          inputs[best] = Encoding.CHOSEN;
         }
       }
       offset += covariate.width();

@@ -55,7 +55,7 @@ class CovariateTest {
     Encoding encoding = new Encoding(List.of(), List.of(mode));
     float[] inputs = new float[encoding.width()];
     encoding.putCovariates(word("idle"), inputs);
-    assertThat(inputs).containsExactly(0, 1);
+    assertThat(inputs).containsExactly(0, Encoding.CHOSEN);
     encoding.putCovariates(word("jam"), inputs);
     assertThat(inputs).containsExactly(0, 0);
   }
