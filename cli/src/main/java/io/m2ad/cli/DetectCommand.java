@@ -6,15 +6,12 @@ import io.m2ad.core.model.Manifest;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.ModelFile;
 import io.m2ad.core.model.Score;
-import io.m2ad.core.model.Scorer;
 import io.m2ad.core.series.Interval;
-import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.table.Table;
 import io.m2ad.protocol.Alert;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -73,18 +70,14 @@ final class DetectCommand implements Runnable {
     Series input = Series.ofReadings(table.readings(), manifest.interval());
     compare(model, table, input);
 
-    Scorer scorer = model.openScorerAt(input.rows().get(0).time());
-    Map<Instant, Score> scores = new HashMap<>();
+    Map<Instant, Score> scores = new TreeMap<>();
+    model.score(input, score -> scores.put(score.time(), score.brief()));
     Map<Instant, Episode> episodes = new TreeMap<>();
     Episode episode = null;
-    for (Row row : input.rows()) {
-      Score score = scorer.accept(row).orElse(null);
-      if (score != null) {
-        scores.put(score.time(), score.brief());
-        episode = Episode.advance(episode, score, manifest.definition().resolveAfter());
-        if (episode != null) {
-          episodes.put(episode.start(), episode);
-        }
+    for (Score score : scores.values()) {
+      episode = Episode.advance(episode, score, manifest.definition().resolveAfter());
+      if (episode != null) {
+        episodes.put(episode.start(), episode);
       }
     }
     if (scoresFile != null) {

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -149,6 +150,21 @@ class TrainerTest {
                 rows -> rows.skip(300).limit(1).map(row -> changed(row, "current", value -> 20.0))))
         .singleElement()
         .matches(Score::anomalous);
+  }
+
+  @Test
+  void aMachineThatLogsOneShiftADayIsStillHeldToItsForecast() {
+    Predicate<Row> inShift = row -> hour(row) % 24 < 9;
+    Model daily = train(PUMP.stream().limit(HISTORY).filter(inShift).toList(), DEFINITION);
+    assertThat(later(daily, rows -> rows.filter(inShift)))
+        .filteredOn(Score::anomalous)
+        .hasSizeLessThanOrEqualTo(3);
+    assertThat(
+            later(
+                daily,
+                rows -> rows.filter(inShift).map(row -> changed(row, "vibration", value -> 1.0))))
+        .filteredOn(Score::anomalous)
+        .hasSizeGreaterThan(100);
   }
 
   @Test

@@ -2,8 +2,13 @@ package io.m2ad.core.model;
 
 import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.detector.Detector;
+import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import java.time.Instant;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** A trained detector with its calibration. Immutable, and safe to share. */
 public final class Model {
@@ -45,13 +50,22 @@ public final class Model {
   }
 
   /**
-   * A scorer for rows from {@code first} on. If they begin inside or before the training history,
-   * it starts with an empty memory, and the first few get no score.
+   * Scores a whole series, in order. Rows after the training history get the scores that the job
+   * gives them. Earlier ones start from an empty memory, so the first few of those get none.
    */
-  public Scorer openScorerAt(Instant first) {
-    return first.isAfter(manifest.historyEnd())
-        ? openScorer()
-        : new Scorer(detector.open(), calibration, Instant.MIN);
+  public void score(Series series, Consumer<Score> scores) {
+    Scorer during = new Scorer(detector.open(), calibration, Instant.MIN);
+    Scorer after = openScorer();
+    Set<Instant> unscored =
+        series.rows().stream().map(Row::time).collect(Collectors.toCollection(HashSet::new));
+    for (Row row : series.rows()) {
+      // With a lag, the first scores after the history are for its last rows, which the series may
+      // lack.
+      (row.time().isAfter(manifest.historyEnd()) ? after : during)
+          .accept(row)
+          .filter(score -> unscored.remove(score.time()))
+          .ifPresent(scores);
+    }
   }
 
   /**

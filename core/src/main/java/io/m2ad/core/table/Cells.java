@@ -6,7 +6,8 @@ import java.util.regex.Pattern;
 
 /** What one cell of a table means: nothing, a number or text. */
 final class Cells {
-  private static final Set<String> MISSING = Set.of("", "-", "nan", "na", "n/a", "#n/a", "null");
+  private static final Set<String> MISSING =
+      Set.of("", "-", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "null");
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+([.,]\\d*)?|[.,]\\d+)([eE][+-]?\\d+)?");
   private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?inf(inity)?");

@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
 public final class CsvLayout {
   private static final List<String> TIME_NAMES =
       List.of("time", "timestamp", "datetime", "t_stamp", "ts", "date");
-  private static final int LONGEST_NAME = 200;
+  private static final int LONGEST_TEXT = 200;
 
   private final String file;
   private final char separator;
@@ -113,6 +113,10 @@ public final class CsvLayout {
       throw new BadInputException(quote(cell) + " is not a finite number");
     } else if (Cells.looksLikeNumber(cell)) {
       throw new BadInputException(quote(cell) + " is not a number");
+    } else if (cell.length() > LONGEST_TEXT) {
+      throw new BadInputException(
+          "%s is too long for a status, which has up to %d characters; ignore the column"
+              .formatted(quote(cell), LONGEST_TEXT));
     } else {
       row.texts().put(column, cell);
     }
@@ -149,11 +153,11 @@ public final class CsvLayout {
     }
     Set<String> seen = new HashSet<>();
     for (String name : columns) {
-      if (name.length() > LONGEST_NAME || name.chars().anyMatch(Character::isISOControl)) {
+      if (name.length() > LONGEST_TEXT || name.chars().anyMatch(Character::isISOControl)) {
         throw new BadInputException(
             place
                 + "the column name %s must be at most %d printable characters"
-                    .formatted(quote(name), LONGEST_NAME));
+                    .formatted(quote(name), LONGEST_TEXT));
       }
       if (!name.isEmpty() && !seen.add(name)) {
         throw new BadInputException(place + "the column " + quote(name) + " appears twice");

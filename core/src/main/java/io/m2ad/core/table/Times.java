@@ -2,14 +2,15 @@ package io.m2ad.core.table;
 
 import io.m2ad.core.BadInputException;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a table's times, in the order of its lines. */
 final class Times {
@@ -21,7 +22,8 @@ final class Times {
   private static final Pattern EPOCH_MILLIS = Pattern.compile("\\d{13}");
 
   private final ZoneId zone;
-  private Instant previous = Instant.MIN;
+  private @Nullable Instant previous;
+  private Duration step = Duration.ZERO;
 
   Times(ZoneId zone) {
     this.zone = zone;
@@ -29,8 +31,12 @@ final class Times {
 
   Instant parse(String cell) {
     try {
-      previous = read(cell);
-      return previous;
+      Instant time = read(cell);
+      if (previous != null && !previous.equals(time)) {
+        step = Duration.between(previous, time);
+      }
+      previous = time;
+      return time;
     } catch (DateTimeException e) {
       throw new BadInputException(
           BadInputException.quote(cell)
@@ -58,9 +64,18 @@ final class Times {
       return local.toInstant(
           Character.isLetter(offset.charAt(0)) ? ZoneOffset.UTC : ZoneOffset.of(offset));
     }
-    // The hour that autumn repeats is its second pass once the clock has gone back.
-    ZonedDateTime first = local.atZone(zone);
-    return (first.toInstant().isAfter(previous) ? first : first.withLaterOffsetAtOverlap())
-        .toInstant();
+    Instant first = local.atZone(zone).toInstant();
+    Instant second = local.atZone(zone).withLaterOffsetAtOverlap().toInstant();
+    if (previous == null || first.equals(second)) {
+      return first;
+    }
+    // In the hour that autumn repeats, the pass is the one that goes on as the file has been going.
+    Instant expected = previous.plus(step);
+    return Duration.between(expected, second)
+                .abs()
+                .compareTo(Duration.between(expected, first).abs())
+            < 0
+        ? second
+        : first;
   }
 }

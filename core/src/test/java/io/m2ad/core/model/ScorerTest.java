@@ -8,8 +8,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
+import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.ErrorKind;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,7 +34,10 @@ class ScorerTest {
 
   @Test
   void theVeryNextRowIsScoredAsIfTheHistoryHadBeenPlayed() {
-    List<Score> played = scores(model.openScorerAt(row(0).time()), rows(0, HISTORY + 5));
+    List<Score> played =
+        scores(
+            new Scorer(model.detector().open(), model.calibration(), Instant.MIN),
+            rows(0, HISTORY + 5));
     assertThat(scores(model.openScorer(), rows(HISTORY, HISTORY + 5)))
         .hasSize(5)
         .isEqualTo(played.subList(played.size() - 5, played.size()));
@@ -54,6 +60,18 @@ class ScorerTest {
       state = scorer.save();
     }
     assertThat(stepwise).hasSameSizeAs(rows).isEqualTo(scores(any.openScorer(), rows));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aSeriesThatOverlapsTheHistoryGetsTheSameScoresAfterIt(ErrorKind kind) {
+    Model any = SmallModels.model(kind);
+    List<Score> overlapping = new ArrayList<>();
+    List<Score> following = new ArrayList<>();
+    any.score(new Series(Interval.HOUR, rows(HISTORY - 1, HISTORY + 9)), overlapping::add);
+    any.score(new Series(Interval.HOUR, rows(HISTORY, HISTORY + 9)), following::add);
+    assertThat(following).hasSize(9 - any.detector().lag());
+    assertThat(overlapping).endsWith(following.toArray(Score[]::new));
   }
 
   @Test

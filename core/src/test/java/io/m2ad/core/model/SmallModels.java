@@ -15,6 +15,7 @@ import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.ErrorKind;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +60,7 @@ final class SmallModels {
             Interval.HOUR,
             encoding,
             network,
-            24,
+            Collections.nCopies(SENSORS.size(), 0),
             SENSORS.stream().map(name -> name.equals("a") ? kindOfFirst : ErrorKind.POINT).toList(),
             0.1,
             new double[SENSORS.size()]);

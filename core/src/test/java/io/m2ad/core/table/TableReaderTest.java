@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -53,19 +54,23 @@ class TableReaderTest {
     assertThat(read(text, StandardCharsets.UTF_16, "UTC")).isEqualTo(EXPECTED);
   }
 
-  @Test
-  void localTimesFollowTheZoneThroughTheRepeatedHour() throws IOException {
+  @ParameterizedTest
+  @CsvSource({
+    "02:00 02:30 02:00 02:30, 00:00 00:30 01:00 01:30",
+    "01:50 02:00 02:00 02:10, 23:50 00:00 00:00 00:10",
+    "00:00 01:00 02:00 02:00, 22:00 23:00 00:00 01:00",
+    "04:00 03:00 02:00 02:00, 03:00 02:00 01:00 00:00"
+  })
+  void localTimesFollowTheZoneThroughTheRepeatedHour(String local, String utc) throws IOException {
     assertThat(
             read(
-                "time,x\n"
-                    + "2026-10-25 02:00,1\n"
-                    + "2026-10-25 02:30,1\n"
-                    + "2026-10-25 02:00,1\n"
-                    + "2026-10-25 02:30,1",
-                UTF_8,
-                "Europe/Berlin"))
-        .extracting(row -> row.time().toString().substring(11, 16))
-        .containsExactly("00:00", "00:30", "01:00", "01:30");
+                    "time,x\n" + local.replaceAll("(\\S+) ?", "2026-10-25 $1,1\n"),
+                    UTF_8,
+                    "Europe/Berlin")
+                .stream()
+                .map(row -> row.time().toString().substring(11, 16))
+                .collect(Collectors.joining(" ")))
+        .isEqualTo(utc);
   }
 
   @ParameterizedTest

@@ -6,6 +6,7 @@ import io.m2ad.core.detector.forecast.Encoding;
 import io.m2ad.core.detector.forecast.ForecastDetector;
 import io.m2ad.core.detector.forecast.Lstm;
 import io.m2ad.core.detector.forecast.SensorScale;
+import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.ErrorKind;
@@ -13,10 +14,12 @@ import io.m2ad.training.DetectorTrainer;
 import io.m2ad.training.Progress;
 import io.m2ad.training.Roles;
 import io.m2ad.training.Trainer;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Trains M2AD's forecasting LSTM, with every step of a sequence as a target. */
 public final class ForecastTrainer implements DetectorTrainer {
@@ -53,8 +56,32 @@ public final class ForecastTrainer implements DetectorTrainer {
         roles.sensors().stream().map(name -> definition.signal(name).error()).toList();
     ForecastDetector detector =
         new ForecastDetector(
-            history.interval(), encoding, network, window, kinds, SMOOTHING, usual);
+            history.interval(),
+            encoding,
+            network,
+            roles.sensors().stream().map(name -> usualGap(history, name)).toList(),
+            kinds,
+            SMOOTHING,
+            usual);
     return new Fitted(detector, errors(detector, history, seen, unseen));
+  }
+
+  /**
+   * The longest gap that comes often enough for the calibration to know it, such as every night.
+   */
+  private static int usualGap(Series history, String sensor) {
+    List<Instant> times =
+        history.rows().stream()
+            .filter(row -> row.numbers().containsKey(sensor))
+            .map(Row::time)
+            .toList();
+    long[] gaps =
+        IntStream.range(1, times.size())
+            .mapToLong(i -> history.interval().gap(times.get(i - 1), times.get(i)))
+            .sorted()
+            .toArray();
+    return (int)
+        Math.min(Integer.MAX_VALUE / 4, gaps[gaps.length - Math.max(5, gaps.length / 100)]);
   }
 
   /** The network of the epoch that forecast the held-out steps best. */

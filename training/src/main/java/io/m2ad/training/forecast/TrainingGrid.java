@@ -1,27 +1,23 @@
 package io.m2ad.training.forecast;
 
 import io.m2ad.core.detector.forecast.Encoding;
+import io.m2ad.core.detector.forecast.ForecastDetector;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A history laid out step by step for the network, with a step for each missing row too.
  *
  * @param values {@code [step][sensor]}, scaled, with NaN for a missing value
  * @param bridged the same, with short gaps interpolated; used as inputs, never as targets
- * @param rows each step's row, or null for a step that stands for a missing one
+ * @param rows each step's row, for its covariates; a missing row has those of the next
  */
-record TrainingGrid(
-    Encoding encoding, double[][] values, double[][] bridged, List<@Nullable Row> rows) {
+record TrainingGrid(Encoding encoding, double[][] values, double[][] bridged, List<Row> rows) {
   private static final int LONGEST_INTERPOLATED = 3;
-
-  /** Longer gaps are cut to this, so that one stray old row cannot make the grid huge. */
-  private static final int LONGEST_GAP = 6;
 
   /**
    * Every fifth block of rows is held out, so that the held-out rows cover all shifts and modes.
@@ -31,16 +27,17 @@ record TrainingGrid(
   private static final int BLOCKS_PER_HELD_OUT = 5;
 
   static TrainingGrid of(Series history, Encoding encoding) {
-    List<@Nullable Row> rows = new ArrayList<>();
+    List<Row> rows = new ArrayList<>();
     List<double[]> values = new ArrayList<>();
     double[] missing = new double[encoding.sensors().size()];
     Arrays.fill(missing, Double.NaN);
     Instant last = history.rows().get(0).time();
     for (Row row : history.rows()) {
-      for (long gap = Math.min(LONGEST_GAP, history.interval().gap(last, row.time()));
+      for (long gap =
+              Math.min(ForecastDetector.LONGEST_BRIDGE, history.interval().gap(last, row.time()));
           gap > 0;
           gap--) {
-        rows.add(null);
+        rows.add(row);
         values.add(missing);
       }
       rows.add(row);

@@ -5,7 +5,6 @@ import io.m2ad.core.io.BinaryWriter;
 import io.m2ad.core.series.Row;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How rows become the network's inputs: the sensors' last values, then the covariates' current
@@ -37,13 +36,11 @@ public record Encoding(List<SensorScale> sensors, List<Covariate> covariates) {
     return scaled;
   }
 
-  /** Writes the row's covariates into their part of the inputs; all zeros if there is no row. */
-  public void putCovariates(@Nullable Row row, float[] inputs) {
+  /** Writes the row's covariates into their part of the inputs. */
+  public void putCovariates(Row row, float[] inputs) {
     int offset = sensors.size();
     Arrays.fill(inputs, offset, inputs.length, 0);
-    if (row == null) {
-      return;
-    }
+
     for (Covariate covariate : covariates) {
       int slot = covariate.slot(row);
       if (slot >= 0) {

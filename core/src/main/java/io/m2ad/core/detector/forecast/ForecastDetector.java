@@ -12,7 +12,7 @@ import java.util.List;
 /**
  * M2AD's detector: an LSTM forecasts every sensor, and the distance from the forecast is the error.
  *
- * @param window the length of the sequences it was trained on, and the longest gap it steps through
+ * @param usualGaps for each sensor, the missing rows in a row that are common in its history
  * @param kinds each sensor's kind of error
  * @param smoothing the weight of the newest row in a point error
  * @param usualErrors where each point error starts, so that a first row is not scored unsmoothed
@@ -21,11 +21,14 @@ public record ForecastDetector(
     Interval interval,
     Encoding encoding,
     Lstm network,
-    int window,
+    List<Integer> usualGaps,
     List<ErrorKind> kinds,
     double smoothing,
     double[] usualErrors)
     implements Detector {
+  /** However many rows are missing, the network takes at most this many steps through the gap. */
+  public static final int LONGEST_BRIDGE = 6;
+
   @Override
   public List<String> sensors() {
     return encoding.sensors().stream().map(SensorScale::signal).toList();
@@ -57,7 +60,7 @@ public record ForecastDetector(
   public void write(BinaryWriter out) {
     encoding.write(out.putLong(interval.length().toSeconds()));
     network.write(out);
-    out.putInt(window)
+    out.putList(usualGaps, (gap, o) -> o.putInt(gap))
         .putList(kinds, (kind, o) -> o.putString(kind.name()))
         .putDouble(smoothing)
         .putDoubles(usualErrors);
@@ -68,7 +71,7 @@ public record ForecastDetector(
         new Interval(Duration.ofSeconds(in.getLong())),
         Encoding.read(in),
         Lstm.read(in),
-        in.getInt(),
+        in.getList(BinaryReader::getInt),
         in.getList(i -> ErrorKind.valueOf(i.getString())),
         in.getDouble(),
         in.getDoubles());

@@ -23,7 +23,7 @@ final class Forecaster {
   private final float[] forecast;
   private float[] inputs;
   private final int[] absentFor;
-  private final int[] lastAbsence;
+
   private final int[] unsettledFor;
   private @Nullable Instant last;
 
@@ -33,19 +33,19 @@ final class Forecaster {
     this.forecast = new float[detector.encoding().sensors().size()];
     this.inputs = new float[detector.encoding().width()];
     this.absentFor = new int[forecast.length];
-    this.lastAbsence = new int[forecast.length];
+
     this.unsettledFor = new int[forecast.length];
   }
 
   /** The forecast for a row whose scaled values are {@code values}. Valid until the next call. */
   float[] advance(Row row, double[] values) {
     long gap = last == null ? 0 : detector.interval().gap(last, row.time());
-    int steps = (int) Math.min(gap, detector.window());
+    Arrays.setAll(absentFor, k -> (int) Math.min(Integer.MAX_VALUE / 2, absentFor[k] + gap));
     detector.encoding().putCovariates(row, inputs);
-    for (int i = 0; i < steps; i++) {
+    for (int i = 0; i < Math.min(gap, ForecastDetector.LONGEST_BRIDGE); i++) {
       run.step(inputs, forecast);
       for (int k = 0; k < forecast.length; k++) {
-        take(k, Double.NaN);
+        inputs[k] = Encoding.input(forecast[k]);
       }
     }
     guessMissingCovariates(row, values);
@@ -68,12 +68,12 @@ final class Forecaster {
   private void take(int k, double value) {
     inputs[k] = Encoding.input(Double.isNaN(value) ? forecast[k] : value);
     if (Double.isNaN(value)) {
-      absentFor[k] = Math.min(absentFor[k] + 1, detector.window());
+      absentFor[k]++;
       return;
     }
-    boolean longGap = absentFor[k] > SHORT_GAP + 2 * lastAbsence[k];
+    boolean longGap = absentFor[k] > SHORT_GAP + detector.usualGaps().get(k);
     unsettledFor[k] = longGap ? WARM_UP : Math.max(0, unsettledFor[k] - 1);
-    lastAbsence[k] = absentFor[k];
+
     absentFor[k] = 0;
   }
 
@@ -119,16 +119,13 @@ final class Forecaster {
   void save(BinaryWriter out) {
     run.save(out);
     out.putFloats(inputs).putNullable(last, (time, o) -> o.putInstant(time));
-    Stream.of(absentFor, lastAbsence, unsettledFor)
-        .flatMapToInt(Arrays::stream)
-        .forEach(out::putInt);
+    Stream.of(absentFor, unsettledFor).flatMapToInt(Arrays::stream).forEach(out::putInt);
   }
 
   void restore(BinaryReader in) {
     run.restore(in);
     inputs = in.getFloats();
     last = in.getNullable(BinaryReader::getInstant);
-    Stream.of(absentFor, lastAbsence, unsettledFor)
-        .forEach(counts -> Arrays.setAll(counts, k -> in.getInt()));
+    Stream.of(absentFor, unsettledFor).forEach(counts -> Arrays.setAll(counts, k -> in.getInt()));
   }
 }
