@@ -19,6 +19,9 @@ final class Collector implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Collector.class);
   private static final Duration SAVE_EVERY = Duration.ofSeconds(2);
 
+  /** For this long, an input that cannot be read is not taken for a quiet one. */
+  private static final Duration TROUBLE_PATIENCE = Duration.ofMinutes(15);
+
   private final EdgeConfig config;
   private final Outbox outbox;
   private final Path snapshotFile;
@@ -34,12 +37,15 @@ final class Collector implements AutoCloseable {
     final Input input;
     Instant reached = Instant.MIN;
     Instant heardAt;
+    boolean inFuture;
     String trouble = "";
+    Instant readableAt;
 
     Feed(InputSettings settings, Input input, Instant now) {
       this.settings = settings;
       this.input = input;
       this.heardAt = now;
+      this.readableAt = now;
     }
   }
 
@@ -93,6 +99,7 @@ final class Collector implements AutoCloseable {
     try {
       boolean more = feed.input.poll(reading -> take(feed, reading, now));
       feed.trouble = "";
+      feed.readableAt = now;
       return more;
     } catch (IOException e) {
       String trouble = String.valueOf(e.getMessage());
@@ -100,6 +107,9 @@ final class Collector implements AutoCloseable {
         LOG.warn("{}; the agent keeps trying", trouble);
       }
       feed.trouble = trouble;
+      if (now.isBefore(feed.readableAt.plus(TROUBLE_PATIENCE))) {
+        feed.heardAt = now;
+      }
       return false;
     }
   }
@@ -107,21 +117,30 @@ final class Collector implements AutoCloseable {
   private void take(Feed feed, Row reading, Instant now) {
     changed = true;
     feed.heardAt = now;
-    if (reading.time().isAfter(now.plus(RowsMessage.CLOCK_SLACK))) {
-      // Taking it would close every interval before it.
+    OpenIntervals intervals =
+        snapshot
+            .assets()
+            .computeIfAbsent(feed.settings.asset(), asset -> new OpenIntervals(config.interval()));
+    boolean future = reading.time().isAfter(now.plus(RowsMessage.CLOCK_SLACK));
+    if (future) {
+      // It is the clock that may be wrong, so the reading waits for its time.
+      boolean kept = intervals.hasRoomAhead(reading, now) && intervals.add(reading);
       early.add(
-          "%s: the reading at %s is in the future and is left out; check the clock and the zone"
-              .formatted(feed.settings.name(), reading.time()));
-    } else if (!snapshot
-        .assets()
-        .computeIfAbsent(feed.settings.asset(), asset -> new OpenIntervals(config.interval()))
-        .add(reading)) {
+          "%s: the reading at %s is in the future and %s; check the clock and the zone"
+              .formatted(
+                  feed.settings.name(),
+                  reading.time(),
+                  kept ? "waits for its time" : "is left out"));
+      // One stray time says nothing of how far the input has come. A run of them does.
+      feed.reached = feed.inFuture ? now : feed.reached;
+    } else if (!intervals.add(reading)) {
       late.add(
           "%s: the reading at %s came after its interval had closed and is left out; a longer grace would take it"
               .formatted(feed.settings.name(), reading.time()));
     } else if (reading.time().isAfter(feed.reached)) {
       feed.reached = reading.time();
     }
+    feed.inFuture = future;
   }
 
   private boolean close(

@@ -14,6 +14,8 @@ import java.util.TreeMap;
 
 /** One asset's intervals that still take readings, and the rule that closes them. */
 final class OpenIntervals {
+  private static final int MOST_AHEAD = 1000;
+
   private final Interval interval;
   private final NavigableMap<Instant, Medians> open = new TreeMap<>();
 
@@ -29,6 +31,12 @@ final class OpenIntervals {
 
   Interval interval() {
     return interval;
+  }
+
+  /** Whether a reading from the future may be kept; only so many intervals wait for their time. */
+  boolean hasRoomAhead(Row reading, Instant now) {
+    return open.containsKey(interval.start(reading.time()))
+        || open.tailMap(now).size() < MOST_AHEAD;
   }
 
   /** Adds a reading, unless its interval has closed. */
@@ -50,7 +58,7 @@ final class OpenIntervals {
         inputs.stream()
             .map(input -> input.heardAt.plus(grace).isBefore(now) ? now : input.reached)
             .min(Comparator.naturalOrder())
-            .orElse(Instant.MAX);
+            .orElse(interval.next(now).plus(grace));
     return open.entrySet().stream()
         .takeWhile(entry -> !interval.next(entry.getKey()).plus(grace).isAfter(complete))
         .map(entry -> entry.getValue().toRow(entry.getKey()))

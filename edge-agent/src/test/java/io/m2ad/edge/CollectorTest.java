@@ -111,6 +111,33 @@ class CollectorTest {
   }
 
   @Test
+  void aDeadSensorOrALongNoteCostsOnlyItsOwnCell() throws IOException {
+    append("pump.csv", "time,x,dead,note\n@10:00,1,-nan," + "n".repeat(300) + "\n@11:30,0,-nan,\n");
+    open(LATER).collect(LATER);
+    assertThat(medians()).isEqualTo(Map.of(TEN, 1.0));
+  }
+
+  @Test
+  void readingsAheadOfASlowClockAreKeptUntilItIsRight() throws IOException {
+    append("pump.csv", "time,x\n@10:00,1\n@11:00,2\n");
+    Collector collector = open(Instant.EPOCH);
+    collector.collect(Instant.EPOCH);
+    collector.collect(LATER);
+    assertThat(medians()).isEqualTo(Map.of(TEN, 1.0, ELEVEN, 2.0));
+  }
+
+  @Test
+  void anUnreadableInputIsWaitedForAWhile() throws IOException {
+    Collector collector = open(LATER, "  - {type: csv, path: unmounted.csv, asset: pump}");
+    append("pump.csv", "time,x\n@10:00,1\n");
+    collector.collect(LATER);
+    collector.collect(LATER.plusSeconds(600));
+    assertThat(medians()).isEmpty();
+    collector.collect(LATER.plusSeconds(1000));
+    assertThat(medians()).isEqualTo(Map.of(TEN, 1.0));
+  }
+
+  @Test
   void aReplacedFileIsReadFromItsStartWithItsOwnHeader() throws IOException {
     Collector collector = open(LATER);
     append("pump.csv", "time,x\n@10:00,1\n");

@@ -5,6 +5,7 @@ import io.m2ad.core.settings.Fields;
 import io.m2ad.edge.input.Input;
 import io.m2ad.edge.input.InputSettings;
 import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.RowsMessage;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -28,8 +29,15 @@ public record CsvSettings(
     Map<String, String> signals = new HashMap<>();
     for (String column : named.names()) {
       String signal = named.required(column, String::strip);
-      if (signal.isEmpty() || signals.containsValue(signal)) {
-        throw named.error(column, "each column needs a signal name of its own");
+      if (signal.isEmpty()
+          || signal.length() > RowsMessage.LONGEST_TEXT
+          || signal.chars().anyMatch(Character::isISOControl)
+          || signals.containsValue(signal)) {
+        throw named.error(
+            column,
+            "each column needs a signal name of its own, of up to "
+                + RowsMessage.LONGEST_TEXT
+                + " printable characters");
       }
       signals.put(column, signal);
     }
