@@ -30,6 +30,15 @@ CREATE TABLE history (
   PRIMARY KEY (asset_id, time)
 );
 
+CREATE TABLE sources (
+  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  name TEXT NOT NULL,
+  -- Its newest row, and when that came.
+  reached BIGINT NOT NULL,
+  advanced_at BIGINT NOT NULL,
+  PRIMARY KEY (asset_id, name)
+);
+
 CREATE TABLE trainings (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   asset_id BIGINT NOT NULL REFERENCES assets (id),

@@ -190,6 +190,27 @@ class IngestTest {
     send(Channel.STATUS, new Status("plant", "pump", intended, null, null, null, null));
     pump.awaitValue("", "state", "monitoring");
     pump.get("/trainings").body("items.cause", contains("enough-rows"));
+    pump.get("").body("reason", equalTo(null));
+    sendRows("one", 336, 346, "a", 0);
+    await()
+        .atMost(PATIENCE)
+        .pollInSameThread()
+        .untilAsserted(
+            () ->
+                pump.get("").body("reason", containsString("rows are stored up to " + hour(345))));
+  }
+
+  @Test
+  void theFirstTrainingWaitsForASlowerSource() throws MalformedMessageException {
+    pump.define("{'sources': ['fast', 'slow']}");
+    sendRows("fast", 0, 336, "a", 0);
+    take(Channel.RECEIPT, Receipt.class);
+    await()
+        .during(Duration.ofSeconds(4))
+        .pollInSameThread()
+        .untilAsserted(() -> pump.get("/trainings").body("items.size()", equalTo(0)));
+    sendRows("slow", 0, 336, "b", 0);
+    pump.awaitValue("/models", "items[0].sensors", List.of("a", "b"));
   }
 
   @Test

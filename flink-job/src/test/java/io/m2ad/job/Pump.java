@@ -90,7 +90,7 @@ public final class Pump {
             new Encoding(
                 List.of(new SensorScale("a", 0, 1), new SensorScale("b", 0, 1)), List.of()),
             network,
-            24,
+            List.of(0, 0),
             List.of(kind, ErrorKind.POINT),
             0.3,
             new double[] {0.5, 0.5});

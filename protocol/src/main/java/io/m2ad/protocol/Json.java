@@ -1,6 +1,9 @@
 package io.m2ad.protocol;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
@@ -24,8 +27,21 @@ import org.jspecify.annotations.Nullable;
 public final class Json {
   private static final int QUOTE_LIMIT = 70;
 
+  /** Bounds the memory of a parsed message, which for tiny values is many times its size. */
+  private static final int MOST_TOKENS = 2_000_000;
+
+  /** A model file travels as one string. */
+  private static final int LONGEST_STRING = 64 << 20;
+
   static final ObjectMapper MAPPER =
-      JsonMapper.builder()
+      JsonMapper.builder(
+              JsonFactory.builder()
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder()
+                          .maxTokenCount(MOST_TOKENS)
+                          .maxStringLength(LONGEST_STRING)
+                          .build())
+                  .build())
           .addModule(new JavaTimeModule())
           .disable(
               SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
@@ -75,6 +91,9 @@ public final class Json {
     JsonNode tree;
     try {
       tree = MAPPER.readTree(payload);
+    } catch (StreamConstraintsException e) {
+      throw new MalformedMessageException(
+          "the message has too many values, or is nested too deeply");
     } catch (JsonProcessingException e) {
       String place =
           e.getLocation() == null

@@ -30,7 +30,10 @@ public record RowsMessage(
   /** How far a row's time may be ahead of the reader's clock. */
   public static final Duration CLOCK_SLACK = Duration.ofMinutes(10);
 
-  private static final int LONGEST_TEXT = 200;
+  /** The limit on a signal's name and on a text value, in characters. */
+  public static final int LONGEST_TEXT = 200;
+
+  private static final int MOST_ROWS = 20_000;
   private static final Duration LONGEST_INTERVAL = Duration.ofDays(366);
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?((\\d+(\\.\\d*)?|\\.\\d+)([eE][+-]?\\d+)?)");
@@ -77,6 +80,11 @@ public record RowsMessage(
     if (!json.path("source").isTextual() || !json.path("rows").isArray()) {
       throw new MalformedMessageException(
           "the message needs a \"source\" that is text and \"rows\" that is a list");
+    }
+    if (json.path("rows").size() > MOST_ROWS) {
+      throw new MalformedMessageException(
+          "the message has %d rows, and the limit is %d"
+              .formatted(json.path("rows").size(), MOST_ROWS));
     }
     String source = json.path("source").textValue();
     Optional<String> fault = AssetId.fault("source", source);

@@ -85,6 +85,10 @@ class RowsMessageTest {
 
   @Test
   void deepNestingAndGreatSizeAreRefused() {
+    assertThatThrownBy(() -> decode("{'source': 'g', 'rows': [" + "0,".repeat(20_000) + "0]}"))
+        .hasMessageContaining("20001 rows");
+    assertThatThrownBy(() -> decode("[" + "{},".repeat(2_000_000) + "0]"))
+        .hasMessageContaining("too many values");
     assertThatThrownBy(() -> decode("[".repeat(100_000)))
         .isInstanceOf(MalformedMessageException.class);
     assertThatThrownBy(() -> decode(" ".repeat(RowsMessage.LARGEST_BYTES + 1)))

@@ -3,10 +3,12 @@ package io.m2ad.control.assets;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.control.history.HistoryTable;
+import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.trainings.TrainingTable;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +67,13 @@ record AssetView(
 
   static AssetView of(Handle db, Asset asset) {
     HistoryTable.Extent history = new HistoryTable(db).extent(asset);
-    Standing standing = Standing.of(asset, history, new TrainingTable(db).latest(asset));
+    Standing standing =
+        Standing.of(
+            asset,
+            history,
+            new TrainingTable(db).latest(asset),
+            Optional.ofNullable(asset.activeVersion())
+                .flatMap(version -> new ModelTable(db).effectiveFrom(asset, version)));
     return new AssetView(
         asset.id().site(),
         asset.id().asset(),

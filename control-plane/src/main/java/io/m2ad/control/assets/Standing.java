@@ -4,18 +4,25 @@ import io.m2ad.control.history.HistoryTable;
 import io.m2ad.control.trainings.FirstTrainings;
 import io.m2ad.control.trainings.Training;
 import io.m2ad.training.Trainer;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Where an asset stands on its way to being scored.
  *
- * @param reason what it waits for and what will change that; null once it is monitored
+ * @param reason what it waits for and what will change that; null while its rows are being scored
  */
 record Standing(String state, @Nullable String reason) {
-  static Standing of(Asset asset, HistoryTable.Extent history, Optional<Training> latest) {
+  static Standing of(
+      Asset asset,
+      HistoryTable.Extent history,
+      Optional<Training> latest,
+      Optional<Instant> scoringFrom) {
     if (asset.activeVersion() != null) {
-      return new Standing("monitoring", null);
+      return new Standing("monitoring", backlog(asset, history.last(), scoringFrom));
     }
     if (asset.intendedVersion() != null) {
       return new Standing(
@@ -43,7 +50,7 @@ record Standing(String state, @Nullable String reason) {
     if (history.rows() >= Trainer.ENOUGH_ROWS) {
       return new Standing(
           "waiting-for-training",
-          "it has %d rows, and its training starts shortly; POST /trainings starts it now"
+          "it has %d rows, and its training starts once its sources have caught up; POST /trainings starts it now"
               .formatted(history.rows()));
     }
     return new Standing(
@@ -56,5 +63,19 @@ record Standing(String state, @Nullable String reason) {
                 history.emptyRows() == 0
                     ? ""
                     : "; " + history.emptyRows() + " more hold no number"));
+  }
+
+  private static @Nullable String backlog(
+      Asset asset, @Nullable Instant lastRow, Optional<Instant> scoringFrom) {
+    Instant reached =
+        Stream.concat(Stream.ofNullable(asset.lastScored()), scoringFrom.stream())
+            .max(Comparator.naturalOrder())
+            .orElse(null);
+    // A detector's lag and a row that waits for a source are no backlog.
+    if (lastRow == null || reached == null || asset.interval().gap(reached, lastRow) < 3) {
+      return null;
+    }
+    return "rows are stored up to %s, and scores end at %s: the job is behind or down, the rows lack the model's sensors, or they were imported"
+        .formatted(lastRow, reached);
   }
 }

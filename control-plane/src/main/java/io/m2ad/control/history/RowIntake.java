@@ -55,6 +55,8 @@ public final class RowIntake {
         entries.add(Receipt.Entry.stored(row.time()));
       }
     }
+    new SourceTable(db)
+        .heard(asset, message.source(), message.rows().get(message.rows().size() - 1).time(), now);
     assets.reviewBy(asset, now.plus(BURST));
     return new Taken(new Receipt(message.source(), entries), known.isEmpty());
   }

@@ -69,6 +69,15 @@ public record ModelTable(Handle db) {
         .isPresent();
   }
 
+  public Optional<Instant> effectiveFrom(Asset asset, int version) {
+    return db.select(
+            "SELECT effective_from FROM models WHERE asset_id = ? AND version = ?",
+            asset.key(),
+            version)
+        .map((row, context) -> Columns.rowTime(row, "effective_from"))
+        .findOne();
+  }
+
   Optional<CalibrationPush> calibration(Asset asset, int version) {
     return db.select(
             "SELECT calibration FROM models WHERE asset_id = ? AND version = ?",

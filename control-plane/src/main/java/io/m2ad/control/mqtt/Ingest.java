@@ -29,6 +29,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -110,6 +111,11 @@ final class Ingest {
       }
     } catch (MalformedMessageException e) {
       LOG.debug("A message on {} is passed over: {}", delivery.topic(), e.reason());
+    } catch (JdbiException databaseFault) {
+      throw databaseFault;
+    } catch (RuntimeException e) {
+      // Trying again would fail again, and hold up every other asset. Its rows get no receipt.
+      LOG.error("A message on {} could not be stored, and is passed over", delivery.topic(), e);
     }
   }
 

@@ -4,6 +4,7 @@ import io.m2ad.control.Settings;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.history.HistoryTable;
+import io.m2ad.control.history.SourceTable;
 import io.m2ad.control.history.Span;
 import io.m2ad.control.store.Database;
 import io.m2ad.control.store.Worker;
@@ -14,6 +15,9 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 
@@ -22,6 +26,10 @@ import org.jdbi.v3.core.Handle;
 public final class FirstTrainings {
   private static final int ROWS_BEFORE_RETRY = 24;
 
+  /** A source that always lags, or never comes, must not keep an asset untrained. */
+  private static final Duration LONGEST_HOLD = Duration.ofMinutes(10);
+
+  private final Map<Long, Instant> heldSince = new HashMap<>();
   private final Database database;
   private final Settings settings;
   private final Clock clock;
@@ -72,6 +80,14 @@ public final class FirstTrainings {
             .map(FirstTrainings::rowsNeededAfter)
             .orElse(Trainer.ENOUGH_ROWS);
     if (asset.intendedVersion() == null && rows >= needed) {
+      Instant now = clock.instant();
+      if (new SourceTable(db).anyCatchingUp(asset, now)
+          && now.isBefore(heldSince.computeIfAbsent(asset.key(), key -> now).plus(LONGEST_HOLD))) {
+        // A model that is trained now would lack that source's sensors.
+        new AssetTable(db).reviewAt(asset, now.plusSeconds(2));
+        return true;
+      }
+      heldSince.remove(asset.key());
       if (trainings.queued() >= settings.training().queueLimit()) {
         return false;
       }

@@ -43,6 +43,9 @@ final class AssetState {
   /** The start of the interval that was released last. */
   @Nullable Instant lastReleased;
 
+  /** The time of the newest row that has any of the model's sensors. */
+  Instant sensorsReached = Instant.MIN;
+
   @Nullable Held model;
   @Nullable Held nextModel;
   final List<CalibrationPush> calibrations = new ArrayList<>();
@@ -69,6 +72,7 @@ final class AssetState {
     }
     state.released = in.getLong();
     state.lastReleased = in.getNullable(BinaryReader::getInstant);
+    state.sensorsReached = in.getInstant();
     state.model = in.getNullable(Held::read);
     state.nextModel = in.getNullable(Held::read);
     state.calibrations.addAll(in.getList(i -> message(i, CalibrationPush.class)));
@@ -87,6 +91,7 @@ final class AssetState {
             waiting.entrySet(), (row, o) -> o.putInstant(row.getKey()).putInstant(row.getValue()))
         .putLong(released)
         .putNullable(lastReleased, (time, o) -> o.putInstant(time))
+        .putInstant(sensorsReached)
         .putNullable(model, Held::write)
         .putNullable(nextModel, Held::write)
         .putList(calibrations, AssetState::putMessage)

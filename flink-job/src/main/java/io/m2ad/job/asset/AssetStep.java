@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** All that one message or timer does to one asset. It knows nothing of Flink. */
 final class AssetStep {
@@ -85,18 +86,41 @@ final class AssetStep {
 
   private void takeRows(RowsMessage message) {
     message.refused().forEach(row -> publisher.rejected(message.source(), row));
+    Model model = state.model == null ? null : model();
+    Duration interval =
+        model != null
+            ? model.manifest().interval().length()
+            : state.config != null ? state.config.interval() : null;
     for (RowsMessage.Values values : message.rows()) {
-      Duration interval =
-          state.model != null ? models.decoded(state.model).manifest().interval().length() : null;
       if (interval != null && message.interval() != null && !interval.equals(message.interval())) {
         publisher.rejected(
             message.source(),
             new RowsMessage.Refusal(
                 values.time(), RowsMessage.otherInterval(message.interval(), interval)));
       } else {
-        state.sources.heard(message.source(), values.time(), now);
-        rows.add(new Row(values.time(), values.numbers(), values.texts()), now);
+        takeRow(message.source(), new Row(values.time(), values.numbers(), values.texts()), model);
       }
+    }
+  }
+
+  private void takeRow(String source, Row row, @Nullable Model model) {
+    state.sources.heard(source, row.time(), now);
+    rows.add(row, now);
+    if (model == null) {
+      return;
+    }
+    if (row.time().isAfter(state.sensorsReached)
+        && model.detector().sensors().stream().anyMatch(row::has)) {
+      state.sensorsReached = row.time();
+    }
+    Instant start = model.manifest().interval().start(row.time());
+    if (start.isAfter(model.manifest().historyEnd()) && rows.missedItsTurn(row.at(start))) {
+      publisher.rejected(
+          source,
+          new RowsMessage.Refusal(
+              row.time(),
+              "the row came too late to be scored, though the control plane stores it; send rows in"
+                  + " order, or raise the asset's sourceTimeout"));
     }
   }
 
@@ -140,7 +164,12 @@ final class AssetStep {
       if (oldest == null) {
         return Optional.empty();
       }
-      Row row = rows.peek(interval.start(oldest.getKey()), interval);
+      Instant start = interval.start(oldest.getKey());
+      if (start.isAfter(state.sensorsReached) && state.nextModel == null && !rows.isOverfull()) {
+        // Covariates alone give no score, and releasing them would make the sensors' rows late.
+        return Optional.empty();
+      }
+      Row row = rows.peek(start, interval);
       if (!rows.isOverfull() && !needsNoWait(row, model)) {
         Optional<Instant> hold =
             state.sources.holdUntil(

@@ -64,6 +64,31 @@ final class RowBuffer {
     discard(state.waiting.headMap(time, false));
   }
 
+  /**
+   * Whether the window has passed a row's interval without all its signals; a copy has missed
+   * nothing.
+   */
+  boolean missedItsTurn(Row row) {
+    if (state.lastReleased == null || row.time().isAfter(state.lastReleased)) {
+      return false;
+    }
+    long low = Math.max(0, state.released - WINDOW);
+    if (low > 0 && row.time().isBefore(get(Part.WINDOW, low).time())) {
+      return false;
+    }
+    long high = state.released - 1;
+    while (low < high) {
+      long middle = (low + high) / 2;
+      if (get(Part.WINDOW, middle).time().isBefore(row.time())) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    Row released = get(Part.WINDOW, low);
+    return !released.time().equals(row.time()) || !released.signals().containsAll(row.signals());
+  }
+
   boolean isOverfull() {
     return state.waiting.size() > MOST_WAITING;
   }

@@ -38,6 +38,10 @@ final class Scoring {
       return;
     }
     models.promote();
+    if (!state.waiting.isEmpty()) {
+      // Whether they have the new model's sensors is not known, and they must not be held for ever.
+      state.sensorsReached = state.waiting.lastKey();
+    }
     Model model = models.decoded(next);
     scorer = model.openScorer();
     rows.releasedAfter(model.manifest().historyEnd()).forEach(this::feed);

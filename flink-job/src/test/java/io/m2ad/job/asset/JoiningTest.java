@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class JoiningTest {
@@ -66,6 +67,50 @@ class JoiningTest {
     assertThat(job.scores()).hasSize(2);
     job.send(Channel.ROWS, Pump.rows("two", 202, 203, "b"));
     assertThat(job.scores().get(2).sensors()).containsOnlyKeys("a", "b");
+  }
+
+  @Test
+  void rowsWithNoSensorDoNotMakeTheSensorsBacklogLate() {
+    start("sensors", "context");
+    job.send(
+        Channel.ROWS,
+        RowsMessage.of(
+                "context",
+                null,
+                IntStream.range(HISTORY, 210)
+                    .mapToObj(
+                        t -> new RowsMessage.Values(Pump.hour(t), Map.of("load", 1.0), Map.of()))
+                    .toList())
+            .encode());
+    job.pass(Duration.ofDays(1));
+    job.send(Channel.ROWS, Pump.rows("sensors", HISTORY, 210));
+    assertThat(job.scoreValues()).isEqualTo(Pump.scores(model, 210));
+  }
+
+  @Test
+  void aLateRowIsReportedAndACopyIsNot() {
+    start("g");
+    job.send(Channel.ROWS, Pump.rows("g", HISTORY, 203));
+    job.send(Channel.ROWS, Pump.rows("g", 204, 205, "a"));
+    job.send(Channel.ROWS, Pump.rows("g", 205, 208));
+    job.send(Channel.ROWS, Pump.rows("g", 190, 208));
+    assertThat(job.heard(Channel.REJECTED, Rejection.class))
+        .allMatch(late -> late.reason().contains("too late"))
+        .extracting(Rejection::time)
+        .containsExactly(Pump.hour(203), Pump.hour(204));
+  }
+
+  @Test
+  void theConfigurationsIntervalCountsBeforeThereIsAModel() {
+    job.send(Channel.CONFIG, new AssetConfig(Duration.ofHours(1), List.of(), TIMEOUT, 24, null));
+    job.send(
+        Channel.ROWS,
+        RowsMessage.of(
+                "g",
+                Duration.ofMinutes(5),
+                List.of(new RowsMessage.Values(Pump.hour(0), Map.of(), Map.of())))
+            .encode());
+    assertThat(job.heard(Channel.REJECTED, Rejection.class)).hasSize(1);
   }
 
   @Test
