@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,7 +67,12 @@ final class DetectCommand implements Runnable {
           "--interval: %s was trained at %s and cannot score at %s"
               .formatted(modelFile, manifest.interval(), interval));
     }
-    Table table = data.read(manifest.definition());
+    Table table =
+        data.read(manifest.definition())
+            .spelledAs(
+                Stream.concat(
+                        model.detector().sensors().stream(), model.detector().covariates().stream())
+                    .toList());
     Series input = Series.ofReadings(table.readings(), manifest.interval());
     compare(model, table, input);
 

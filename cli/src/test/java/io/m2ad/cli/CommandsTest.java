@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -87,6 +88,14 @@ class CommandsTest {
         .contains("scored 28 of 40 rows");
     assertThat(Files.readAllLines(folder.resolve("early.csv")).get(1))
         .isEqualTo("2026-03-02T00:00:00Z,,,,false,");
+  }
+
+  @Test
+  void aHeadersLetterCaseDoesNotMatter() throws IOException {
+    Files.writeString(
+        folder.resolve("upper.csv"), Files.readString(Path.of(LATER)).toUpperCase(Locale.ROOT));
+    assertThat(run("detect --model @pump.m2ad --data @upper.csv"))
+        .isEqualTo(run("detect --model @pump.m2ad --data " + LATER));
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.m2ad.core;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -35,8 +36,7 @@ public final class BadInputException extends RuntimeException {
       reason = "no such file or folder";
     } else if (cause instanceof AccessDeniedException) {
       reason = "permission denied";
-    } else if (cause instanceof java.nio.file.FileSystemException failure
-        && failure.getReason() != null) {
+    } else if (cause instanceof FileSystemException failure && failure.getReason() != null) {
       reason = failure.getReason();
     } else {
       reason = String.valueOf(cause.getMessage());

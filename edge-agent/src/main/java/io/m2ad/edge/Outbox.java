@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Instant;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -35,7 +36,7 @@ final class Outbox {
 
   private final Path folder;
   private final Path quarantine;
-  private final Map<String, java.util.NavigableSet<Instant>> times = new TreeMap<>();
+  private final Map<String, NavigableSet<Instant>> times = new TreeMap<>();
   private final Complaints refusals = new Complaints(LOG);
 
   Outbox(Path dataDir) throws IOException {
@@ -63,7 +64,7 @@ final class Outbox {
   }
 
   /** The times of an asset's rows, oldest first. */
-  java.util.NavigableSet<Instant> times(String asset) {
+  NavigableSet<Instant> times(String asset) {
     return times.computeIfAbsent(asset, name -> new TreeSet<>());
   }
 

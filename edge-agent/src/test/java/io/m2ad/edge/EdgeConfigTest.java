@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.m2ad.core.BadInputException;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -40,6 +41,17 @@ class EdgeConfigTest {
     assertThat(config.toString())
         .contains(folder.resolve("pump.csv").toString())
         .doesNotContain("hunter2");
+  }
+
+  @Test
+  void aFileSavedAsUtf16IsReadAndOneInACodePageIsNamed() throws IOException {
+    EdgeConfig expected = read(GOOD);
+    Path file = folder.resolve("agent.yaml");
+    assertThat(EdgeConfig.read(Files.writeString(file, GOOD, StandardCharsets.UTF_16)))
+        .isEqualTo(expected);
+    Files.writeString(file, "\n# °C\n" + GOOD, StandardCharsets.ISO_8859_1);
+    assertThatThrownBy(() -> EdgeConfig.read(file))
+        .hasMessageContaining("line 2: this is not UTF-8 text");
   }
 
   @Test

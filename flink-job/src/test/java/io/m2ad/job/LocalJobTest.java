@@ -33,13 +33,14 @@ import org.apache.flink.core.execution.JobClient;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The job on a real Flink, with RocksDB and a real broker. */
 class LocalJobTest {
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
-  @TempDir(cleanup = org.junit.jupiter.api.io.CleanupMode.ON_SUCCESS)
+  @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path folder;
 
   private final int port = Ports.freeOnLoopback();

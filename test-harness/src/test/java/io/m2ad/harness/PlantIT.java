@@ -55,6 +55,7 @@ class PlantIT {
     }
 
     List<JsonNode> healthy = new ArrayList<>();
+    int falseAlerts = 0;
     for (Site site : sites) {
       for (AssetId asset : site.assets()) {
         eventually(() -> assertThat(system.list(asset, "/scores").size()).isEqualTo(SCORED_HOURS));
@@ -67,11 +68,14 @@ class PlantIT {
           eventually(() -> checkAlert(system, site, asset));
         } else {
           healthy.addAll(system.list(asset, "/scores"));
+          falseAlerts += system.list(asset, "/alerts").size();
         }
       }
     }
     long flagged = healthy.stream().filter(score -> score.get("anomalous").booleanValue()).count();
-    System.out.printf("Healthy conveyors: %d of %d rows flagged%n", flagged, healthy.size());
+    System.out.printf(
+        "Healthy conveyors: %d of %d rows flagged, in %d alerts%n",
+        flagged, healthy.size(), falseAlerts);
     assertThat((double) flagged / healthy.size()).isLessThanOrEqualTo(0.005);
   }
 

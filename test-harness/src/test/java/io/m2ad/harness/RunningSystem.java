@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.awaitility.core.ThrowingRunnable;
 
 /** {@code m2ad up} as a user runs it, with a client for its API and one for its broker. */
 final class RunningSystem implements AutoCloseable {
@@ -161,7 +162,7 @@ final class RunningSystem implements AutoCloseable {
     eventually(() -> assertThat(get(asset, "").get("state").asText()).isEqualTo(state));
   }
 
-  static void eventually(org.awaitility.core.ThrowingRunnable check) {
+  static void eventually(ThrowingRunnable check) {
     await()
         .atMost(Launched.PATIENCE)
         .pollInterval(Duration.ofMillis(300))

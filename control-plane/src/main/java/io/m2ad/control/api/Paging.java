@@ -3,6 +3,7 @@ package io.m2ad.control.api;
 import io.m2ad.core.BadInputException;
 import jakarta.ws.rs.QueryParam;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ public class Paging {
     List<T> read(long after, int most);
   }
 
-  public <T> Page<T> of(Source<T> source, java.util.function.ToLongFunction<T> key) {
+  public <T> Page<T> of(Source<T> source, ToLongFunction<T> key) {
     if (cursor != null && !cursor.isEmpty() && !cursor.matches("-?\\d{1,18}")) {
       throw new BadInputException(
           "cursor: " + BadInputException.quote(cursor) + " is not one that this list gave");

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.Json;
@@ -19,9 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes the columns that JDBC has no direct form for. */
 public final class Columns {
   private static final ObjectMapper JSON =
-      JsonMapper.builder()
-          .addModule(new com.fasterxml.jackson.datatype.jsr310.JavaTimeModule())
-          .build();
+      JsonMapper.builder().addModule(new JavaTimeModule()).build();
 
   private Columns() {}
 

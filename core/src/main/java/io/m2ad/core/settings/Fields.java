@@ -3,12 +3,16 @@ package io.m2ad.core.settings;
 import static io.m2ad.core.BadInputException.quote;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.UserText;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,9 +49,9 @@ public final class Fields {
       JsonNode tree =
           mapper
               .reader()
-              .with(com.fasterxml.jackson.core.StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-              .with(com.fasterxml.jackson.databind.DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-              .readTree(document);
+              .with(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+              .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+              .readTree(UserText.decode(document));
       return of(tree.isMissingNode() ? mapper.createObjectNode() : tree);
     } catch (JsonProcessingException e) {
       // YAML's messages quote the source on indented lines, and the source may hold a password.
@@ -56,12 +60,12 @@ public final class Fields {
               .lines()
               .filter(line -> !line.isBlank() && !line.startsWith(" "))
               .collect(Collectors.joining(", "))
-              .replaceAll(" \\((start marker|for \\w+ starting|bound as).*", "");
+              .replaceAll(
+                  "( \\((start marker|for \\w+ starting|bound as|not recognized as)|: enable `).*",
+                  "");
       String place = e.getLocation() == null ? "" : "line " + e.getLocation().getLineNr() + ": ";
       throw new BadInputException(
           "%snot valid %s: %s".formatted(place, mapper.getFactory().getFormatName(), cause), e);
-    } catch (IOException e) {
-      throw new BadInputException("not UTF-8 text", e);
     }
   }
 
@@ -246,6 +250,6 @@ public final class Fields {
   }
 
   private static String plain(double number) {
-    return java.math.BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 }

@@ -1,14 +1,13 @@
 package io.m2ad.core.table;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.UserText;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
+import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,13 +24,10 @@ final class TextLines {
   TextLines(String name, InputStream bytes) throws IOException {
     BufferedInputStream in = new BufferedInputStream(bytes);
     in.mark(2);
-    int mark = (in.read() << 8) | in.read();
+    Charset charset = UserText.charsetOf(in.readNBytes(2));
     in.reset();
     this.name = name;
-    this.reader =
-        new BufferedReader(
-            new InputStreamReader(
-                in, mark == 0xfeff || mark == 0xfffe ? StandardCharsets.UTF_16 : UTF_8));
+    this.reader = new BufferedReader(new InputStreamReader(in, charset));
   }
 
   /** The line on which the last text began, counted from 1. */
@@ -59,7 +55,7 @@ final class TextLines {
   private @Nullable String physicalLine() throws IOException {
     String line = reader.readLine();
     read++;
-    if (line != null && (line.indexOf('\ufffd') >= 0 || line.indexOf('\0') >= 0)) {
+    if (line != null && UserText.isGarbled(line)) {
       throw new BadInputException(
           "%s, line %d: this is not UTF-8 text; save the file as CSV in UTF-8"
               .formatted(name, read));

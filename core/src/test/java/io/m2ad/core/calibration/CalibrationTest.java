@@ -20,6 +20,7 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -56,8 +57,7 @@ class CalibrationTest {
 
   /** The error whose term is {@code term} under a standard normal's upper tail. */
   private static double errorFor(double term) {
-    return -new org.apache.commons.math3.distribution.NormalDistribution()
-        .inverseCumulativeProbability(Math.exp(-term / 2));
+    return -new NormalDistribution().inverseCumulativeProbability(Math.exp(-term / 2));
   }
 
   @ParameterizedTest

@@ -2,6 +2,7 @@ package io.m2ad.job.asset;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.flink.api.common.functions.RuntimeContext;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The current key's state in Flink. A fault here fails the task, as it should. */
 final class KeyedAssetStore implements AssetStore {
-  private final Map<Part, MapState<Long, byte[]>> parts = new java.util.EnumMap<>(Part.class);
+  private final Map<Part, MapState<Long, byte[]>> parts = new EnumMap<>(Part.class);
 
   KeyedAssetStore(RuntimeContext context) {
     for (Part part : Part.values()) {

@@ -9,6 +9,7 @@ import io.m2ad.protocol.Status;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,7 @@ import java.util.Optional;
 final class OneAsset implements AssetStore {
   private static final Instant STARTED = Instant.parse("2030-01-01T00:00:00Z");
 
-  private final Map<Part, Map<Long, byte[]>> parts = new java.util.EnumMap<>(Part.class);
+  private final Map<Part, Map<Long, byte[]>> parts = new EnumMap<>(Part.class);
   private final List<Envelope> published = new ArrayList<>();
   private Instant listeningSince = STARTED;
   private Instant now = STARTED;

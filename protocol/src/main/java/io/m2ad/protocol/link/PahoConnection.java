@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import org.eclipse.paho.mqttv5.client.IMqttToken;
 import org.eclipse.paho.mqttv5.client.MqttActionListener;
 import org.eclipse.paho.mqttv5.client.MqttCallback;
@@ -89,8 +90,7 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
   /**
    * Sends a message. {@code answered} hears 0 or the code of the broker's refusal, if it answers.
    */
-  void publish(
-      String topic, byte[] payload, boolean retained, java.util.function.IntConsumer answered)
+  void publish(String topic, byte[] payload, boolean retained, IntConsumer answered)
       throws MqttException {
     client.publish(
         topic,

@@ -3,13 +3,12 @@ package io.m2ad.edge.input.csv;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.io.UserText;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.table.CsvLayout;
 import io.m2ad.edge.input.Complaints;
 import io.m2ad.edge.input.Input;
 import java.io.IOException;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -57,7 +56,7 @@ final class CsvInput implements Input {
   }
 
   private CsvLayout layoutOf(String text, long line) {
-    if (text.indexOf('\0') >= 0 || text.indexOf('\ufffd') >= 0) {
+    if (UserText.isGarbled(text)) {
       throw new BadInputException(settings.path() + ": the header is not UTF-8 text");
     }
     CsvLayout read =
@@ -70,13 +69,6 @@ final class CsvInput implements Input {
                     "%s has no column %s"
                         .formatted(settings.path(), BadInputException.quote(column))));
     return read;
-  }
-
-  private <V> Map<String, V> renamed(Map<String, V> byColumn) {
-    Map<String, V> bySignal = new LinkedHashMap<>();
-    byColumn.forEach(
-        (column, value) -> bySignal.put(settings.signals().getOrDefault(column, column), value));
-    return bySignal;
   }
 
   private final class Lines implements FollowedFile.Listener {
@@ -102,10 +94,7 @@ final class CsvInput implements Input {
       try {
         layout
             .parse(text, number, bad -> complaints.add(bad.getMessage() + "; the cell is left out"))
-            .ifPresent(
-                row ->
-                    readings.accept(
-                        new Row(row.time(), renamed(row.numbers()), renamed(row.texts()))));
+            .ifPresent(row -> readings.accept(row.renamed(settings.signals())));
       } catch (BadInputException e) {
         complaints.add(e.getMessage() + "; the line is left out");
       }
@@ -115,6 +104,13 @@ final class CsvInput implements Input {
     public void overlongLine(long number) {
       complaints.add(
           "%s, line %d: it is longer than 1 MiB; the line is left out"
+              .formatted(settings.path(), number));
+    }
+
+    @Override
+    public void unfinishedLine(long number) {
+      complaints.add(
+          "%s, line %d: it has no line end, and is read when it gets one"
               .formatted(settings.path(), number));
     }
 

@@ -15,6 +15,9 @@ final class FollowedFile {
   private static final int CHUNK_BYTES = 1 << 20;
   private static final int TAIL_BYTES = 256;
 
+  /** About a minute of an idle agent's polls. */
+  static final int PATIENT_READS = 600;
+
   private final Path path;
   private long offset;
   private long line;
@@ -23,12 +26,18 @@ final class FollowedFile {
   private byte[] tail = new byte[0];
 
   private boolean insideOverlongLine;
+  private long unfinishedReads;
 
   /** Hears of the file's lines, each with its number from 1. */
   interface Listener {
     void line(String text, long number);
 
     void overlongLine(long number);
+
+    /**
+     * The last line has long had no end. It is not read, since its last number may be cut short.
+     */
+    void unfinishedLine(long number);
 
     void restarted();
   }
@@ -50,9 +59,14 @@ final class FollowedFile {
       }
       chunk = bytesAt(file, offset, CHUNK_BYTES);
     }
-    int start = 0;
-    for (int i = 0; i < chunk.length; i++) {
-      if (chunk[i] == '\n' || (chunk[i] == '\r' && i + 1 < chunk.length && chunk[i + 1] != '\n')) {
+    // The last read may have ended between the two bytes of a Windows line end.
+    int start =
+        chunk.length > 0 && chunk[0] == '\n' && tail.length > 0 && tail[tail.length - 1] == '\r'
+            ? 1
+            : 0;
+    for (int i = start; i < chunk.length; i++) {
+      if (chunk[i] == '\n'
+          || (chunk[i] == '\r' && (i + 1 == chunk.length || chunk[i + 1] != '\n'))) {
         line++;
         if (insideOverlongLine) {
           listener.overlongLine(line);
@@ -70,6 +84,10 @@ final class FollowedFile {
     if (start > 0) {
       offset += start;
       tail = Arrays.copyOfRange(chunk, Math.max(0, start - TAIL_BYTES), start);
+    }
+    unfinishedReads = start == 0 && chunk.length > 0 ? unfinishedReads + 1 : 0;
+    if (unfinishedReads == PATIENT_READS) {
+      listener.unfinishedLine(line + 1);
     }
     return chunk.length == CHUNK_BYTES;
   }
