@@ -9,13 +9,17 @@
   </parent>
 
   <artifactId>m2ad-test-harness</artifactId>
-  <description>Whole-system tests and the rules between modules.</description>
+  <description>Whole-system tests, the benchmark and the rules between modules.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.m2ad</groupId>
       <artifactId>m2ad-cli</artifactId>
-      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>software.amazon.randomcutforest</groupId>
+      <artifactId>randomcutforest-core</artifactId>
+      <version>4.4.0</version>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
@@ -33,15 +37,8 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <skipIfEmpty>true</skipIfEmpty>
-        </configuration>
-      </plugin>
-      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <excludes>
             <exclude>**/*MosquittoIT.java</exclude>
           </excludes>
