@@ -16,6 +16,9 @@ CREATE TABLE assets (
   active_version INTEGER,
   held_version INTEGER,
   last_scored BIGINT,
+  -- JSON: the level changes in force. Those up to this row time have been accepted.
+  level_changes TEXT NOT NULL DEFAULT '[]',
+  levels_accepted BIGINT,
   UNIQUE (site, name)
 );
 

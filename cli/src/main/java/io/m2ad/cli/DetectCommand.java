@@ -1,6 +1,7 @@
 package io.m2ad.cli;
 
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.baseline.Level;
 import io.m2ad.core.model.Episode;
 import io.m2ad.core.model.Manifest;
 import io.m2ad.core.model.Model;
@@ -9,7 +10,7 @@ import io.m2ad.core.model.Score;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.table.Table;
-import io.m2ad.protocol.Alert;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -55,6 +56,12 @@ final class DetectCommand implements Runnable {
       description = "Also write each interval's score to this file.")
   @Nullable Path scoresFile;
 
+  @Option(
+      names = "--no-rebase",
+      description =
+          "Hold every sensor to its trained level, so that a lasting step stays an alert.")
+  boolean noRebase;
+
   @Override
   public void run() {
     if (scoresFile != null) {
@@ -77,7 +84,11 @@ final class DetectCommand implements Runnable {
     compare(model, table, input);
 
     Map<Instant, Score> scores = new TreeMap<>();
-    model.score(input, score -> scores.put(score.time(), score.brief()));
+    Map<String, Level> changes =
+        model.score(
+            input,
+            manifest.definition().rebase() && !noRebase,
+            score -> scores.put(score.time(), score.brief()));
     Map<Instant, Episode> episodes = new TreeMap<>();
     Episode episode = null;
     for (Score score : scores.values()) {
@@ -89,7 +100,9 @@ final class DetectCommand implements Runnable {
     if (scoresFile != null) {
       ScoresFile.write(scoresFile, input, scores);
     }
-    episodes.values().forEach(this::print);
+    PrintWriter out = spec.commandLine().getOut();
+    episodes.values().forEach(alert -> out.println(Findings.alert(alert)));
+    changes.forEach((signal, level) -> out.println(Findings.levelChange(signal, level)));
     spec.commandLine()
         .getErr()
         .printf(
@@ -145,31 +158,5 @@ final class DetectCommand implements Runnable {
     if (!names.isEmpty()) {
       spec.commandLine().getErr().println("warning: " + text + ": " + Words.list(names));
     }
-  }
-
-  private void print(Episode episode) {
-    Score peak = episode.peak();
-    String what =
-        "%s to %s, %s"
-            .formatted(
-                episode.start(),
-                episode.lastFlagged(),
-                episode.resolved() ? Alert.RESOLVED : Alert.FIRING);
-    spec.commandLine()
-        .getOut()
-        .println(
-            Words.alert(
-                what,
-                peak.score(),
-                peak.threshold(),
-                peak.topSensors().stream()
-                    .map(
-                        sensor ->
-                            new Alert.Sensor(
-                                sensor.signal(),
-                                sensor.system(),
-                                sensor.share(),
-                                sensor.observed(),
-                                sensor.expected()))));
   }
 }

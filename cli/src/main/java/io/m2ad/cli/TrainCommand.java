@@ -81,7 +81,7 @@ final class TrainCommand implements Runnable {
   @Option(
       names = "--preset",
       paramLabel = "NAME",
-      description = "A named group of settings (default: default).")
+      description = "default, or paper for the method as published, which is far slower.")
   @Nullable String preset;
 
   @Option(
@@ -89,6 +89,18 @@ final class TrainCommand implements Runnable {
       paramLabel = "N",
       description = "The same data and seed give the same model (default: 1).")
   @Nullable Long seed;
+
+  @Option(
+      names = "--false-alert-every",
+      paramLabel = "LENGTH",
+      description =
+          "Allow a healthy asset one alert in this long, such as 60d, in place of a significance.")
+  @Nullable String falseAlertEvery;
+
+  @Option(
+      names = "--no-rebase",
+      description = "Make the model hold every sensor to its trained level.")
+  boolean noRebase;
 
   @Override
   public void run() {
@@ -137,11 +149,18 @@ final class TrainCommand implements Runnable {
     Optional.ofNullable(detector).ifPresent(value -> flags.put("detector", value));
     Optional.ofNullable(preset).ifPresent(value -> flags.put("preset", value));
     Optional.ofNullable(seed).ifPresent(value -> flags.put("seed", value));
+    Optional.ofNullable(falseAlertEvery)
+        .ifPresent(value -> flags.put("falseAlertEvery", value).putNull("significance"));
+    flags.put("rebase", base.rebase() && !noRebase);
     try {
       return base.with(flags);
     } catch (BadInputException e) {
       // The message starts with the field's name, which is the flag's too.
-      throw new BadInputException("--" + e.getMessage(), e);
+      throw new BadInputException(
+          "--"
+              + String.valueOf(e.getMessage())
+                  .replaceFirst("^falseAlertEvery", "false-alert-every"),
+          e);
     }
   }
 

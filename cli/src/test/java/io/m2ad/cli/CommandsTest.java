@@ -2,6 +2,8 @@ package io.m2ad.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.m2ad.core.series.Row;
+import io.m2ad.core.table.TableReader;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -9,6 +11,9 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -91,6 +96,33 @@ class CommandsTest {
   }
 
   @Test
+  void aLastingStepEndsAsALevelChangeUnlessRebasingIsOff() throws IOException {
+    List<String> lines = new ArrayList<>(List.of("time,current,temperature,vibration"));
+    for (Row row :
+        new TableReader(ZoneOffset.UTC, List.of(), List.of()).read(Path.of(NORMAL)).readings()) {
+      lines.add(
+          "%s,%s,%s,%s"
+              .formatted(
+                  row.time().plus(Duration.ofDays(14)),
+                  row.number("current"),
+                  row.number("temperature") + 100,
+                  row.number("vibration")));
+    }
+    Files.write(folder.resolve("step.csv"), lines);
+    assertThat(run("detect --model @pump.m2ad --data @step.csv").out.lines())
+        .satisfiesExactly(
+            alert ->
+                assertThat(alert).matches("alert .*, resolved by level-change, .*: temperature .*"),
+            change ->
+                assertThat(change)
+                    .matches("shifted temperature, taken as normal at .*: offset (99|100).*"));
+    assertThat(run("detect --model @pump.m2ad --data @step.csv --no-rebase").out.lines())
+        .singleElement()
+        .asString()
+        .contains(" firing, ");
+  }
+
+  @Test
   void aHeadersLetterCaseDoesNotMatter() throws IOException {
     Files.writeString(
         folder.resolve("upper.csv"), Files.readString(Path.of(LATER)).toUpperCase(Locale.ROOT));
@@ -126,6 +158,7 @@ class CommandsTest {
           train --data @short.csv --out @m --covariates load         | has no column "load"
           train --data @short.csv --out @m --detector x              | --detector: "x" is not a detector
           train --data @short.csv --out @m --preset x                | --preset: "x" is not a preset
+          train --data @short.csv --out @m --false-alert-every soon  | --false-alert-every: "soon" is not a length
           train --data @short.csv --out @m --asset @asset.yaml       | asset.yaml: signals.current.tail
           detect --model @cut.m2ad --data @short.csv                 | cut.m2ad: the model file is damaged
           detect --model @newer.m2ad --data @short.csv               | newer m2ad: its format version is 42

@@ -54,6 +54,10 @@ record Calls(AssetId asset) {
         .then();
   }
 
+  ValidatableResponse post(String rest) {
+    return request().post(rest).then();
+  }
+
   ValidatableResponse upload(String csv) {
     return request().contentType("text/csv").body(csv.getBytes(UTF_8)).post("/history").then();
   }

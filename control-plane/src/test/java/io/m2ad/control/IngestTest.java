@@ -16,6 +16,7 @@ import io.m2ad.protocol.AssetConfig;
 import io.m2ad.protocol.CalibrationPush;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.Json;
+import io.m2ad.protocol.LevelChange;
 import io.m2ad.protocol.MalformedMessageException;
 import io.m2ad.protocol.ModelPush;
 import io.m2ad.protocol.ModelRef;
@@ -36,6 +37,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -114,6 +116,7 @@ class IngestTest {
         "plant",
         "pump",
         Alert.FIRING,
+        null,
         hour(start),
         null,
         hour(peak),
@@ -178,7 +181,14 @@ class IngestTest {
     send(
         Channel.STATUS,
         new Status(
-            "plant", "pump", new ModelRef(1, "from another database"), null, null, null, null));
+            "plant",
+            "pump",
+            new ModelRef(1, "from another database"),
+            null,
+            null,
+            null,
+            null,
+            null));
     ModelPush push = take(Channel.MODEL, ModelPush.class);
     pump.get("").body("state", equalTo("waiting-for-job"));
     assertThat(push)
@@ -187,7 +197,7 @@ class IngestTest {
     assertThat(pump.get("/models/1/file").extract().asByteArray()).isEqualTo(push.file());
     assertThat(ModelFile.decode(push.file()).manifest().rows()).isEqualTo(336);
 
-    send(Channel.STATUS, new Status("plant", "pump", intended, null, null, null, null));
+    send(Channel.STATUS, new Status("plant", "pump", intended, null, null, null, null, null));
     pump.awaitValue("", "state", "monitoring");
     pump.get("/trainings").body("items.cause", contains("enough-rows"));
     pump.get("").body("reason", equalTo(null));
@@ -227,13 +237,34 @@ class IngestTest {
   }
 
   @Test
+  void aLevelChangeIsShownUntilAPersonOrAnotherModelAcceptsIt() {
+    pump.define("{}");
+    Consumer<List<LevelChange>> report =
+        changes ->
+            send(
+                Channel.STATUS,
+                new Status("plant", "pump", null, null, null, hour(99), null, changes));
+    LevelChange first = new LevelChange("a", hour(10), 2.5, 1);
+    report.accept(List.of(first));
+    pump.awaitValue("", "levelChanges.baselineOffset", List.of(2.5f));
+    pump.post("/level-changes/accept").statusCode(200).body("items.signal", contains("a"));
+    pump.get("").body("levelChanges.size()", equalTo(0));
+    report.accept(List.of(first, new LevelChange("b", hour(20), -1, 1)));
+    pump.awaitValue("", "levelChanges.signal", List.of("b"));
+    report.accept(List.of());
+    pump.awaitValue("", "levelChanges.size()", 0);
+  }
+
+  @Test
   void theStatusPutsRightEpisodesWhoseMessagesWereLost() {
     pump.define("{}");
     send(Channel.ALERTS, firing(0, 0));
     Stream.of(score(2, 11), score(3, 1), score(50, 20)).forEach(row -> send(Channel.SCORES, row));
     pump.awaitValue("/scores", "items.size()", 3);
     pump.awaitValue("/alerts", "items.size()", 1);
-    send(Channel.STATUS, new Status("plant", "pump", null, null, null, hour(60), firing(50, 55)));
+    send(
+        Channel.STATUS,
+        new Status("plant", "pump", null, null, null, hour(60), firing(50, 55), null));
     pump.awaitValue("/alerts", "items.state", List.of("resolved", "firing"));
     pump.get("/alerts").body("items[0].end", equalTo(hour(2).toString()));
   }

@@ -179,7 +179,12 @@ class LocalJobTest {
         Channel.CONFIG.topic(Pump.ID),
         Json.encode(
             new AssetConfig(
-                Duration.ofHours(1), List.of("g", "absent"), Duration.ofSeconds(1), 24, null)));
+                Duration.ofHours(1),
+                List.of("g", "absent"),
+                Duration.ofSeconds(1),
+                24,
+                null,
+                null)));
     send(Channel.ROWS.topic(Pump.ID), Pump.rows("g", HISTORY, 203, "a"));
     await()
         .atMost(PATIENCE)

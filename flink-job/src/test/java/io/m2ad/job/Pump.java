@@ -1,6 +1,5 @@
 package io.m2ad.job;
 
-import io.m2ad.core.calibration.Calibrator;
 import io.m2ad.core.detector.Detector;
 import io.m2ad.core.detector.forecast.Dense;
 import io.m2ad.core.detector.forecast.Encoding;
@@ -11,6 +10,7 @@ import io.m2ad.core.io.Sha256;
 import io.m2ad.core.model.Manifest;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.ModelFile;
+import io.m2ad.core.model.ModelFit;
 import io.m2ad.core.model.Score;
 import io.m2ad.core.model.Scorer;
 import io.m2ad.core.series.Interval;
@@ -18,6 +18,7 @@ import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.ErrorKind;
+import io.m2ad.core.settings.Preset;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Json;
 import io.m2ad.protocol.MalformedMessageException;
@@ -88,13 +89,12 @@ public final class Pump {
         new ForecastDetector(
             Interval.HOUR,
             new Encoding(
-                List.of(new SensorScale("a", 0, 1), new SensorScale("b", 0, 1)), List.of()),
+                List.of(new SensorScale("a", 0, 1), new SensorScale("b", 0, 1)), List.of(), true),
             network,
             List.of(0, 0),
             List.of(kind, ErrorKind.POINT),
-            0.3,
             new double[] {0.5, 0.5});
-    return Model.of(
+    return ModelFit.of(
         new Manifest(
             "test",
             AssetDefinition.DEFAULT.withInterval(Interval.HOUR),
@@ -105,8 +105,9 @@ public final class Pump {
             true,
             List.of()),
         detector,
-        Calibrator.fit(detector.sensors(), detector.errorsOn(history), AssetDefinition.DEFAULT),
-        history);
+        new double[] {1, 1},
+        history,
+        Preset.DEFAULT.refinements());
   }
 
   public static ModelPush push(int version, Model model, int effectiveFrom) {

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id the same after any replay
  * @param state {@link #FIRING} or {@link #RESOLVED}
+ * @param reason why it resolved: {@link #RECOVERED} or {@link #LEVEL_CHANGE}; null while it is
+ *     firing, or if the job's word of that was lost
  * @param start the time of its first flagged row
  * @param end the time of its last flagged row; null while it is firing
  */
@@ -21,6 +23,7 @@ public record Alert(
     String site,
     String asset,
     String state,
+    @Nullable String reason,
     Instant start,
     @Nullable Instant end,
     Instant peak,
@@ -31,6 +34,8 @@ public record Alert(
     List<Sensor> topSensors) {
   public static final String FIRING = "firing";
   public static final String RESOLVED = "resolved";
+  public static final String RECOVERED = "recovered";
+  public static final String LEVEL_CHANGE = "level-change";
 
   /** A sensor's share of the score, and what it read against what was forecast. */
   public record Sensor(
@@ -42,6 +47,7 @@ public record Alert(
         site,
         asset,
         RESOLVED,
+        reason,
         start,
         lastFlagged,
         peak,

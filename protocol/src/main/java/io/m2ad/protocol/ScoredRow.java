@@ -18,8 +18,14 @@ public record ScoredRow(
    * One sensor that the row had.
    *
    * @param error the detector's raw error, in units of half the sensor's training range
-   * @param baselineOffset how far the error's baseline was moved from the model's own
+   * @param baselineOffset what a re-based step adds to the expected value, in the sensor's own unit
+   * @param tolerance how many times larger than in training its errors may be
    */
   public record Sensor(
-      double observed, double expected, double error, double baselineOffset, double share) {}
+      double observed,
+      double expected,
+      double error,
+      double baselineOffset,
+      double tolerance,
+      double share) {}
 }

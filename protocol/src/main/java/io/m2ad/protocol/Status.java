@@ -1,6 +1,7 @@
 package io.m2ad.protocol;
 
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param nextModel one that it holds, and whose time has not come
  * @param latestAlert the open episode as it stands, or else the one that resolved last
+ * @param levelChanges those in force under the model in use; null for none
  */
 public record Status(
     String site,
@@ -16,4 +18,5 @@ public record Status(
     @Nullable ModelRef nextModel,
     @Nullable Long calibrationSequence,
     @Nullable Instant lastScored,
-    @Nullable Alert latestAlert) {}
+    @Nullable Alert latestAlert,
+    @Nullable List<LevelChange> levelChanges) {}

@@ -23,6 +23,7 @@ class MessagesTest {
             "s",
             "a",
             Alert.FIRING,
+            null,
             start,
             null,
             start,
@@ -33,7 +34,7 @@ class MessagesTest {
             List.of(new Alert.Sensor("x", "default", 1, 2, 3)));
     assertThat(new String(Json.encode(alert), UTF_8).replace('"', '\''))
         .isEqualTo(
-            "{'id':'id','site':'s','asset':'a','state':'firing','start':'2026-03-01T10:00:00Z','end':null,'peak':'2026-03-01T10:00:00Z','score':12.0,'threshold':9.0,'pValue':0.5,'modelVersion':1,'topSensors':[{'signal':'x','system':'default','share':1.0,'observed':2.0,'expected':3.0}]}");
+            "{'id':'id','site':'s','asset':'a','state':'firing','reason':null,'start':'2026-03-01T10:00:00Z','end':null,'peak':'2026-03-01T10:00:00Z','score':12.0,'threshold':9.0,'pValue':0.5,'modelVersion':1,'topSensors':[{'signal':'x','system':'default','share':1.0,'observed':2.0,'expected':3.0}]}");
     assertThat(Json.decode(Json.encode(alert), Alert.class)).isEqualTo(alert);
   }
 

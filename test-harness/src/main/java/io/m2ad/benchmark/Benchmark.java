@@ -1,32 +1,34 @@
 package io.m2ad.benchmark;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.core.BadInputException;
-import io.m2ad.core.io.DurableFiles;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.io.PrintWriter;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Runs the product and the controls over public sets, keeps each result, and prints the table. */
+/** Measures the product and its controls, keeps each result, and prints the tables. */
 @Command(
     name = "benchmark",
     mixinStandardHelpOptions = true,
     sortOptions = false,
-    description = "Measure m2ad and its controls on public data.")
+    description = "Measure m2ad and its controls on public and simulated data.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class Benchmark implements Callable<Integer> {
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final List<String> TABLES =
+      List.of("accuracy", "confirmation", "ablations", "paper", "healthy", "plant", "speed");
+  private static final List<Method> METHODS =
+      Stream.of(List.of(Variant.DEFAULT), Control.ALL, Variant.ABLATIONS, List.of(Variant.PAPER))
+          .<Method>flatMap(List::stream)
+          .toList();
 
   @Spec CommandSpec spec;
 
@@ -40,8 +42,22 @@ final class Benchmark implements Callable<Integer> {
       required = true,
       paramLabel = "FOLDER",
       description =
-          "Where each result is kept, and reused from. Take a new one after a change to a method.")
+          "Where each network and result is kept, and reused from. Take a new one after a change to"
+              + " the training.")
   Path results;
+
+  @Option(
+      names = "--rescore",
+      description =
+          "Drop the product's kept results and keep its networks, after a change to the scoring.")
+  boolean rescore;
+
+  @Option(
+      names = "--tables",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Default: ${DEFAULT-VALUE}.")
+  List<String> tables = new ArrayList<>(TABLES);
 
   @Option(
       names = "--sets",
@@ -54,15 +70,33 @@ final class Benchmark implements Callable<Integer> {
       names = "--methods",
       split = ",",
       paramLabel = "NAME",
-      description = "Default: ${DEFAULT-VALUE}.")
-  List<String> methods = new ArrayList<>(Method.NAMES);
+      description =
+          "For the accuracy table; an ablation's name or paper will do too. Default:"
+              + " ${DEFAULT-VALUE}.")
+  List<String> methods =
+      new ArrayList<>(METHODS.stream().limit(1L + Control.ALL.size()).map(Method::title).toList());
 
   @Option(
       names = "--seeds",
       split = ",",
       paramLabel = "N",
-      description = "Each asset runs once per seed, and the counts are pooled. Default: 1.")
-  List<Long> seeds = new ArrayList<>(List.of(1L));
+      description =
+          "For the public sets; counts are pooled over them. Default: 1,2,3 for m2ad on SMD, ASD,"
+              + " MSL and SMAP, else 1.")
+  List<Long> seeds = new ArrayList<>();
+
+  @Option(
+      names = "--paper-assets",
+      split = ",",
+      paramLabel = "NAME",
+      description = "For the paper table. Default: ${DEFAULT-VALUE}.")
+  List<String> paperAssets = new ArrayList<>(PublicSets.PAPER_ASSETS);
+
+  @Option(
+      names = "--command",
+      hidden = true,
+      description = "The built m2ad command, which the script gives.")
+  Path launcher = Path.of("cli/target/m2ad/bin/m2ad");
 
   public static void main(String[] args) {
     System.exit(new CommandLine(new Benchmark()).execute(args));
@@ -71,11 +105,17 @@ final class Benchmark implements Callable<Integer> {
   @Override
   public Integer call() {
     try {
-      spec.commandLine().getOut().println(ResultTable.head());
-      for (String set : sets) {
-        for (String method : methods) {
-          spec.commandLine().getOut().println(ResultTable.line(set, method, pooled(set, method)));
-        }
+      List<String> titles = METHODS.stream().map(Method::title).toList();
+      requireKnown("tables", tables, TABLES);
+      requireKnown("sets", sets, Datasets.NAMES);
+      requireKnown("methods", methods, titles);
+      Kept kept = new Kept(results, spec.commandLine().getErr());
+      if (rescore) {
+        kept.forgetScores();
+      }
+      for (String table : tables) {
+        print(
+            table, kept, methods.stream().map(name -> METHODS.get(titles.indexOf(name))).toList());
       }
       return 0;
     } catch (BadInputException | IOException e) {
@@ -89,42 +129,31 @@ final class Benchmark implements Callable<Integer> {
     }
   }
 
-  private Tally pooled(String set, String name) throws IOException {
-    Method method = Method.named(name);
-    Tally pooled = Tally.empty();
-    for (Map.Entry<String, Datasets.Loader> asset : new Datasets(data).assets(set).entrySet()) {
-      for (long seed : seeds) {
-        Path folder = Files.createDirectories(results.resolve(set).resolve(name));
-        Path kept = folder.resolve(asset.getKey().replace('/', '-') + ".seed-" + seed + ".json");
-        if (!Files.exists(kept)) {
-          spec.commandLine()
-              .getErr()
-              .printf("%s %s, %s, seed %d%n", set, asset.getKey(), name, seed);
-          DurableFiles.replace(
-              kept, JSON.writeValueAsBytes(measure(asset.getValue().load(), method, seed)));
-        }
-        JSON.readValue(kept.toFile(), Tally.class).counts().forEach(pooled::add);
+  private void print(String table, Kept kept, List<Method> chosen) throws IOException {
+    PrintWriter out = spec.commandLine().getOut();
+    Evaluation evaluation = new Evaluation(new Datasets(data), kept);
+    PublicSets labelled = new PublicSets(evaluation, sets, seeds, out);
+    out.printf("## %s%n%n", table);
+    switch (table) {
+      case "accuracy" -> labelled.accuracy(chosen);
+      case "confirmation" -> labelled.confirmation();
+      case "ablations" -> labelled.ablations();
+      case "paper" -> labelled.paper(paperAssets);
+      case "healthy" -> new HealthyData(kept, out).print();
+      case "plant" -> new SimulatedPlant(kept, out).print();
+      default ->
+          new Speed(launcher, kept.scratch(), out)
+              .print("omi-1", evaluation.load("ASD", "omi-1").rows());
+    }
+    out.println();
+  }
+
+  private static void requireKnown(String what, List<String> given, List<String> known) {
+    for (String name : given) {
+      if (!known.contains(name)) {
+        throw new BadInputException(
+            "%s is not one of the %s %s".formatted(BadInputException.quote(name), what, known));
       }
     }
-    return pooled;
-  }
-
-  /** An asset that a method refuses stops the run: leaving it out would flatter the method. */
-  private static Tally measure(LabelledAsset asset, Method method, long seed) {
-    Duration before = cpuTime();
-    Verdicts verdicts;
-    try {
-      verdicts = method.judge(asset.rows(), seed);
-    } catch (BadInputException e) {
-      throw e.at(asset.set() + " " + asset.name());
-    }
-    Duration used = cpuTime().minus(before);
-    Tally tally = Tally.of(asset.truth(), verdicts, asset.rows().sensors());
-    tally.add(Tally.Count.CPU_SECONDS, used.toMillis() / 1000.0);
-    return tally;
-  }
-
-  private static Duration cpuTime() {
-    return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
   }
 }

@@ -18,7 +18,7 @@ final class Controls {
   private static final double RANDOM_SHARE = 0.03;
   private static final double TRAINING_PERCENTILE = 99.9;
   private static final double KEPT_VARIANCE = 0.95;
-  private static final double LEAST_DEVIATION = 1e-3;
+  static final double LEAST_DEVIATION = 1e-3;
   private static final int TREES = 50;
   private static final int SHINGLE = 8;
 
@@ -76,21 +76,13 @@ final class Controls {
 
   /** It goes on learning from the test rows, as it is meant to. */
   static Verdicts randomCutForest(Rows rows, long seed) {
-    RandomCutForest forest =
-        RandomCutForest.builder()
-            .numberOfTrees(TREES)
-            .shingleSize(SHINGLE)
-            .internalShinglingEnabled(true)
-            .dimensions(SHINGLE * rows.sensors().size())
-            .randomSeed(seed)
-            .build();
+    RandomCutForest forest = forest(rows.sensors().size(), seed);
     Function<Series, double[]> scores =
         series ->
             Arrays.stream(standardised(rows, series))
                 .mapToDouble(
                     row -> {
-                      float[] point = new float[row.length];
-                      IntStream.range(0, row.length).forEach(k -> point[k] = (float) row[k]);
+                      float[] point = point(row);
                       double score = forest.getAnomalyScore(point);
                       forest.update(point);
                       return score;
@@ -100,11 +92,27 @@ final class Controls {
     return Verdicts.above(threshold, scores.apply(rows.test()));
   }
 
+  static float[] point(double[] row) {
+    float[] point = new float[row.length];
+    IntStream.range(0, row.length).forEach(k -> point[k] = (float) row[k]);
+    return point;
+  }
+
+  static RandomCutForest forest(int sensors, long seed) {
+    return RandomCutForest.builder()
+        .numberOfTrees(TREES)
+        .shingleSize(SHINGLE)
+        .internalShinglingEnabled(true)
+        .dimensions(SHINGLE * sensors)
+        .randomSeed(seed)
+        .build();
+  }
+
   /**
    * {@code [row][sensor]}, in training deviations from the training mean; a missing value is the
    * mean.
    */
-  private static double[][] standardised(Rows rows, Series series) {
+  static double[][] standardised(Rows rows, Series series) {
     double[][] matrix = new double[series.rows().size()][rows.sensors().size()];
     for (int k = 0; k < rows.sensors().size(); k++) {
       double[] train =

@@ -2,13 +2,17 @@ package io.m2ad.benchmark;
 
 import io.m2ad.benchmark.Tally.Count;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Words tallies as the lines of a Markdown table. */
 final class ResultTable {
-  private record Column(String title, String format, ToDoubleFunction<Tally> value) {}
+  private record Column(String title, String format, ToDoubleFunction<Tally> value) {
+    String cell(Tally tally) {
+      return Markdown.figure(format, value.applyAsDouble(tally));
+    }
+  }
 
   private static final List<Column> COLUMNS =
       List.of(
@@ -36,28 +40,19 @@ final class ResultTable {
   private ResultTable() {}
 
   static String head() {
-    return "| set | method | "
-        + COLUMNS.stream().map(Column::title).collect(Collectors.joining(" | "))
-        + " |\n|"
-        + " --- |".repeat(COLUMNS.size() + 2);
+    return Markdown.head(
+        Stream.concat(Stream.of("set", "method"), COLUMNS.stream().map(Column::title)));
   }
 
-  /** A figure that does not exist for the set or the method is left empty. */
   static String line(String set, String method, Tally tally) {
-    return "| "
-        + set
-        + " | "
-        + method
-        + " | "
-        + COLUMNS.stream()
-            .map(
-                column -> {
-                  double value = column.value.applyAsDouble(tally);
-                  return Double.isNaN(value)
-                      ? ""
-                      : String.format(Locale.ROOT, column.format, value);
-                })
-            .collect(Collectors.joining(" | "))
-        + " |";
+    return Markdown.line(
+        Stream.concat(Stream.of(set, method), COLUMNS.stream().map(column -> column.cell(tally))));
+  }
+
+  /** Guarded F1, AUC-PR and false share, for one cell. */
+  static String brief(Tally tally) {
+    return COLUMNS.subList(1, 4).stream()
+        .map(column -> column.cell(tally))
+        .collect(Collectors.joining(" / "));
   }
 }

@@ -100,7 +100,7 @@ record Tally(Map<Count, Double> counts) {
     return get(Count.FOUND) / (get(Count.FOUND) + get(Count.FALSE_ALERTS));
   }
 
-  private static double f(double beta, double precision, double recall) {
+  static double f(double beta, double precision, double recall) {
     return recall == 0
         ? 0
         : (1 + beta * beta) * precision * recall / (beta * beta * precision + recall);

@@ -9,10 +9,10 @@ public interface DetectorTrainer {
   /**
    * A trained detector.
    *
-   * @param errors {@code [sensor][row]}: errors like those it will make on normal rows that it has
-   *     not seen, with NaN for a missing one
+   * @param heldOutFactors for each sensor, how much larger its errors are on normal rows that it
+   *     has not seen than on the history
    */
-  record Fitted(Detector detector, double[][] errors) {}
+  record Fitted(Detector detector, double[] heldOutFactors) {}
 
   Fitted fit(Series history, Roles roles, AssetDefinition definition, Progress progress);
 }

@@ -56,7 +56,7 @@ public record Roles(List<String> sensors, List<String> covariates, List<String> 
     } else {
       sensors.add(name);
       if (numbers.getMin() == numbers.getMax()) {
-        warn(name, "is constant in training, so any real change in it will be flagged");
+        warn(name, "is constant in training, so its usual noise is not known");
       }
     }
   }

@@ -4,21 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.Release;
-import io.m2ad.core.calibration.Calibration;
-import io.m2ad.core.calibration.Calibrator;
 import io.m2ad.core.detector.Detectors;
 import io.m2ad.core.io.BinaryWriter;
 import io.m2ad.core.io.Sha256;
 import io.m2ad.core.model.Manifest;
 import io.m2ad.core.model.Model;
+import io.m2ad.core.model.ModelFit;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.Refinement;
 import io.m2ad.training.forecast.ForecastTrainer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -37,30 +38,45 @@ public final class Trainer {
   private static final Map<String, Supplier<DetectorTrainer>> TRAINERS =
       Map.of(Detectors.DEFAULT, ForecastTrainer::new);
 
-  private Trainer() {}
+  private final AssetDefinition definition;
+  private final Roles roles;
+  private final Series history;
 
   /** Throws {@link BadInputException} if the history has no sensor or too few rows. */
-  public static Model train(Series all, AssetDefinition definition, Progress progress) {
+  public Trainer(Series all, AssetDefinition given) {
     requireRows(all.rows().size(), all.interval());
-    Roles roles = Roles.of(all, definition);
+    definition = given.withInterval(all.interval());
+    roles = Roles.of(all, definition);
     if (roles.sensors().isEmpty()) {
       throw new BadInputException(
           "no signal is left to score: each is text, a covariate, ignored or nearly empty");
     }
-    Series history =
+    history =
         new Series(
             all.interval(),
             all.rows().stream()
                 .filter(row -> roles.sensors().stream().anyMatch(row.numbers()::containsKey))
                 .toList());
     requireRows(history.rows().size(), history.interval());
-    DetectorTrainer.Fitted fitted =
-        requireNonNull(TRAINERS.get(definition.detector()))
-            .get()
-            .fit(history, roles, definition, progress);
-    Calibration calibration =
-        Calibrator.fit(fitted.detector().sensors(), fitted.errors(), definition);
-    return Model.of(manifest(history, roles, definition), fitted.detector(), calibration, history);
+  }
+
+  /** A whole training, by the definition's preset. */
+  public static Model train(Series all, AssetDefinition definition, Progress progress) {
+    Trainer trainer = new Trainer(all, definition);
+    return trainer.calibrate(trainer.learn(progress), definition.preset().refinements());
+  }
+
+  /** The slow part of a training, which does not depend on how errors are scored. */
+  public DetectorTrainer.Fitted learn(Progress progress) {
+    return requireNonNull(TRAINERS.get(definition.detector()))
+        .get()
+        .fit(history, roles, definition, progress);
+  }
+
+  /** The rest of a training, for a detector that was learnt from the same history. */
+  public Model calibrate(DetectorTrainer.Fitted fitted, Set<Refinement> refinements) {
+    return ModelFit.of(
+        manifest(), fitted.detector(), fitted.heldOutFactors(), history, refinements);
   }
 
   private static void requireRows(int rows, Interval interval) {
@@ -71,7 +87,7 @@ public final class Trainer {
     }
   }
 
-  private static Manifest manifest(Series history, Roles roles, AssetDefinition definition) {
+  private Manifest manifest() {
     List<Row> rows = history.rows();
     boolean provisional = rows.size() < PROVISIONAL_BELOW;
     List<String> warnings = new ArrayList<>(roles.warnings());
@@ -91,7 +107,7 @@ public final class Trainer {
                 });
     return new Manifest(
         Release.version(),
-        definition.withInterval(history.interval()),
+        definition,
         rows.size(),
         rows.get(0).time(),
         rows.get(rows.size() - 1).time(),

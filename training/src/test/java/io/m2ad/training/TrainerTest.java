@@ -7,6 +7,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.baseline.Baseline;
+import io.m2ad.core.baseline.Smoothing;
+import io.m2ad.core.detector.forecast.ForecastDetector;
+import io.m2ad.core.detector.forecast.Lstm;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.ModelFile;
 import io.m2ad.core.model.Score;
@@ -16,6 +20,7 @@ import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
+import io.m2ad.core.settings.Preset;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -224,6 +229,34 @@ class TrainerTest {
                                     "level", hour(row) < HISTORY + 50 ? 5.0 : 8.0, "zero", 0.0))));
     assertThat(scores.subList(0, 50)).noneMatch(Score::anomalous);
     assertThat(scores.get(55).anomalous()).isTrue();
+  }
+
+  @Test
+  void thePaperPresetLearnsWindowsWithThreeLayersAndAddsNothingToTheScoring() {
+    Trainer trainer =
+        new Trainer(
+            new Series(Interval.HOUR, PUMP.subList(0, 150)), definition("{'preset': 'paper'}"));
+    Model paper =
+        ModelFile.decode(
+            ModelFile.encode(
+                trainer.calibrate(trainer.learn(Progress.NONE), Preset.PAPER.refinements())));
+    Lstm network = ((ForecastDetector) paper.detector()).network();
+    assertThat(network.window()).isEqualTo(100);
+    assertThat(network.layers())
+        .extracting(layer -> layer.bias().length / 4)
+        .containsExactly(80, 80, 80);
+    assertThat(paper.baseline())
+        .isEqualTo(
+            new Baseline(paper.baseline().sensors(), new Smoothing(1.0 / 11, 0, 0), false, 0));
+    assertThat(
+            paper
+                .openScorer()
+                .accept(changed(PUMP.get(150), "current", value -> 1e4))
+                .orElseThrow()
+                .topSensors()
+                .get(0)
+                .signal())
+        .isEqualTo("current");
   }
 
   @Test

@@ -24,6 +24,7 @@ public record Plant(Instant start, List<Conveyor> conveyors) {
 
   public static final String WORN_POSITION = "gearbox";
   public static final Duration WEAR_AFTER = Duration.ofDays(24);
+  public static final Duration WEAR_DOUBLING = Duration.ofDays(12);
 
   /** A plant whose six weeks, from a Monday on, have ended by {@code now}. */
   public static Plant endingBefore(Instant now, long seed) {
@@ -33,8 +34,7 @@ public record Plant(Instant start, List<Conveyor> conveyors) {
             .atStartOfDay(ZoneOffset.UTC)
             .minusHours(HOURS)
             .toInstant();
-    Conveyor.Wear wear =
-        new Conveyor.Wear(WORN_POSITION, start.plus(WEAR_AFTER), Duration.ofDays(12));
+    Conveyor.Wear wear = new Conveyor.Wear(WORN_POSITION, start.plus(WEAR_AFTER), WEAR_DOUBLING);
     Random seeds = new Random(seed);
     return new Plant(
         start,

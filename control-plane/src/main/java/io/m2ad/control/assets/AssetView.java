@@ -3,8 +3,10 @@ package io.m2ad.control.assets;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.control.history.HistoryTable;
+import io.m2ad.control.levels.LevelChangeTable;
 import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.trainings.TrainingTable;
+import io.m2ad.protocol.LevelChange;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -33,11 +35,25 @@ record AssetView(
     @Nullable Instant lastRow,
     @Schema(description = "The model that the job uses") @Nullable Integer modelVersion,
     @Nullable Instant lastScored,
+    @Schema(
+            description =
+                "Sensors that are taken as normal at a new level, until a person or a retraining"
+                    + " accepts that")
+        List<LevelChange> levelChanges,
     @JsonUnwrapped Definition definition) {
 
   /** The fields that a PUT passes over, so that what GET gave can be sent back. */
   static final List<String> READ_ONLY =
-      List.of("site", "asset", "state", "reason", "rows", "lastRow", "modelVersion", "lastScored");
+      List.of(
+          "site",
+          "asset",
+          "state",
+          "reason",
+          "rows",
+          "lastRow",
+          "modelVersion",
+          "lastScored",
+          "levelChanges");
 
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -49,9 +65,14 @@ record AssetView(
       List<String> ignore,
       Map<String, Signal> signals,
       String detector,
-      String preset,
+      @Schema(enumeration = {"default", "paper"}) String preset,
       long seed,
-      double significance,
+      @Nullable Double significance,
+      @Schema(
+              description = "A budget for false alerts, in place of a significance",
+              examples = "60d")
+          @Nullable String falseAlertEvery,
+      boolean rebase,
       int resolveAfter,
       List<String> sources,
       @Schema(examples = "PT2M") String sourceTimeout) {}
@@ -83,6 +104,7 @@ record AssetView(
         history.last(),
         asset.activeVersion(),
         asset.lastScored(),
+        new LevelChangeTable(db).open(asset),
         JSON.convertValue(asset.definition().toJson(), Definition.class));
   }
 }

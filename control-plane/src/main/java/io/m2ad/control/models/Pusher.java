@@ -86,6 +86,7 @@ public final class Pusher {
                 definition.sources(),
                 definition.sourceTimeout(),
                 definition.resolveAfter(),
+                definition.rebase(),
                 calibration.map(CalibrationPush::model).orElse(null))),
         true);
   }

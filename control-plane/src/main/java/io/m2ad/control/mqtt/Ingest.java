@@ -4,6 +4,7 @@ import io.m2ad.control.alerts.AlertTable;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.history.RowIntake;
+import io.m2ad.control.levels.LevelChangeTable;
 import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.models.Pusher;
 import io.m2ad.control.scores.ScoreTable;
@@ -28,6 +29,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
@@ -146,6 +148,8 @@ final class Ingest {
     Integer active = versionOf(db, asset, status.model());
     Integer held = status.nextModel() == null ? active : versionOf(db, asset, status.nextModel());
     new AssetTable(db).noteStatus(asset, active, held, status.lastScored());
+    new LevelChangeTable(db)
+        .replace(asset, Objects.requireNonNullElse(status.levelChanges(), List.of()));
     new AlertTable(db).reconcile(asset, status);
     Integer intended = asset.intendedVersion();
     if (intended != null && !intended.equals(held)) {

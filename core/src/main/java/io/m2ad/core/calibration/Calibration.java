@@ -20,7 +20,7 @@ public final class Calibration {
   private final TermMoments moments;
   private final double significance;
   private final Weighting whole;
-  private final int weighted;
+
   private final Map<BitSet, Weighting> refits = new ConcurrentHashMap<>();
 
   /** Weights in the order of the sensors, and the Gamma that goes with them. */
@@ -41,7 +41,6 @@ public final class Calibration {
     this.moments = moments;
     this.significance = significance;
     this.whole = whole;
-    this.weighted = (int) Arrays.stream(whole.weights).filter(weight -> weight > 0).count();
   }
 
   public List<SensorModel> sensors() {
@@ -110,21 +109,27 @@ public final class Calibration {
   /** Each sensor's {@code -2 log p} for a row's errors; NaN where the error is. */
   public double[] terms(double[] errors) {
     double[] terms = new double[errors.length];
-    Arrays.setAll(terms, k -> sensors.get(k).term(errors[k]));
+    for (int k = 0; k < terms.length; k++) {
+      terms[k] = sensors.get(k).term(errors[k]);
+    }
     return terms;
   }
 
   /** The weighting for terms of which some may be NaN; empty if no weighted sensor is left. */
   public Optional<Weighting> weightingFor(double[] terms) {
+    boolean lacking = false;
+    for (int k = 0; k < terms.length; k++) {
+      lacking |= Double.isNaN(terms[k]) && whole.weights[k] > 0;
+    }
+    if (!lacking) {
+      return Optional.of(whole);
+    }
     BitSet live = new BitSet(terms.length);
     for (int k = 0; k < terms.length; k++) {
       live.set(k, whole.weights[k] > 0 && !Double.isNaN(terms[k]));
     }
     if (live.isEmpty()) {
       return Optional.empty();
-    }
-    if (live.cardinality() == weighted) {
-      return Optional.of(whole);
     }
     if (refits.size() > MOST_REFITS_KEPT) {
       refits.clear();

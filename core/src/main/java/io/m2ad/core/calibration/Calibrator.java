@@ -2,63 +2,74 @@ package io.m2ad.core.calibration;
 
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.Refinement;
 import io.m2ad.core.settings.SignalSettings;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.jspecify.annotations.Nullable;
 
 /** Fits a calibration to a detector's errors on the training rows, whichever detector it is. */
 public final class Calibrator {
-  /** In units of half a sensor's training range: no error distribution is narrower than this. */
-  private static final double LEAST_DEVIATION = 0.002;
-
   /** In a shorter history, a rare but normal event cannot be told from a fault. */
   private static final int ROWS_TO_TELL_FAULTS = 1000;
 
-  private static final double MOST_FAULTS = 0.03;
+  private static final double MOST_EXTREME_ROWS = 0.03;
 
   /** In multiples of the threshold. */
-  private static final double CLEAR_FAULT = 3;
+  private static final double EXTREME = 5;
 
-  private Calibrator() {}
+  /** What a constant sensor that moves adds to the score, as a share of the threshold. */
+  private static final double PART_OF_ALERT = 0.4;
 
-  /** From {@code errors[sensor][row]}, where NaN is a missing error. */
+  private static final double PUBLISHED_LEAST_P = 1e-16;
+
+  private final AssetDefinition definition;
+  private final Set<Refinement> refinements;
+
+  private Calibrator(AssetDefinition definition, Set<Refinement> refinements) {
+    this.definition = definition;
+    this.refinements = refinements;
+  }
+
   public static Calibration fit(
-      List<String> signals, double[][] errors, AssetDefinition definition) {
-    double[][] normal =
-        errors[0].length < ROWS_TO_TELL_FAULTS
-            ? errors
-            : withoutFaults(signals, errors, definition);
-    return fit(signals, normal, definition, null);
+      List<ErrorSample> samples, AssetDefinition definition, Set<Refinement> refinements) {
+    boolean trim =
+        refinements.contains(Refinement.EXTREME_ROWS)
+            && samples.get(0).errors().length >= ROWS_TO_TELL_FAULTS;
+    return new Calibrator(definition, refinements)
+        .fit(trim ? withoutExtremes(samples, definition) : samples);
   }
 
   /**
    * Leaves out the clear faults that real histories hold, each of which would raise the threshold
-   * for good: rows that are among the worst, and far above the threshold of a fit that ignores the
-   * worst.
+   * for good: rows that are among the worst, and far above the threshold of a plain fit that
+   * ignores the worst.
    */
-  private static double[][] withoutFaults(
-      List<String> signals, double[][] errors, AssetDefinition definition) {
-    double[] first = excess(fit(signals, errors, definition, 1), errors);
-    double worst = StatUtils.percentile(first, 100 * (1 - MOST_FAULTS));
-    double[] second =
-        excess(fit(signals, without(errors, t -> first[t] > worst), definition, 1), errors);
-    return without(errors, t -> first[t] > worst && second[t] > CLEAR_FAULT);
+  private static List<ErrorSample> withoutExtremes(
+      List<ErrorSample> samples, AssetDefinition definition) {
+    // At one significance for all, so that a stricter one never keeps more faults in.
+    Calibrator plain =
+        new Calibrator(
+            definition.withSignificance(AssetDefinition.DEFAULT.significance()),
+            Set.of(Refinement.FAR_TAILS));
+    double[] first = excess(plain.fit(samples), samples);
+    double worst = StatUtils.percentile(first, 100 * (1 - MOST_EXTREME_ROWS));
+    double[] second = excess(plain.fit(without(samples, t -> first[t] > worst)), samples);
+    return without(samples, t -> first[t] > worst && second[t] > EXTREME);
   }
 
   /** Each row's score as a multiple of its threshold. */
-  private static double[] excess(Calibration calibration, double[][] errors) {
-    return IntStream.range(0, errors[0].length)
+  private static double[] excess(Calibration calibration, List<ErrorSample> samples) {
+    double[] row = new double[samples.size()];
+    return IntStream.range(0, samples.get(0).errors().length)
         .mapToDouble(
             t -> {
-              double[] terms =
-                  calibration.terms(
-                      Arrays.stream(errors).mapToDouble(sensor -> sensor[t]).toArray());
+              Arrays.setAll(row, k -> samples.get(k).errors()[t]);
+              double[] terms = calibration.terms(row);
               return calibration
                   .weightingFor(terms)
                   .map(weighting -> weighting.score(terms) / weighting.gamma().threshold())
@@ -67,66 +78,100 @@ public final class Calibrator {
         .toArray();
   }
 
-  /** A sensor that has values in few other rows keeps them all. */
-  private static double[][] without(double[][] errors, IntPredicate rows) {
-    return Arrays.stream(errors)
-        .map(
-            sensor -> {
-              double[] left =
-                  IntStream.range(0, sensor.length)
-                      .mapToDouble(t -> rows.test(t) ? Double.NaN : sensor[t])
-                      .toArray();
-              return 2 * Arrays.stream(left).filter(Double::isFinite).count()
-                      > Arrays.stream(sensor).filter(Double::isFinite).count()
-                  ? left
-                  : sensor;
-            })
-        .toArray(double[][]::new);
+  private static List<ErrorSample> without(List<ErrorSample> samples, IntPredicate rows) {
+    return samples.stream().map(sample -> sample.without(rows)).toList();
   }
 
-  /** {@code components} overrides each sensor's own number, if it is given. */
-  private static Calibration fit(
-      List<String> signals,
-      double[][] errors,
-      AssetDefinition definition,
-      @Nullable Integer components) {
-    List<SensorModel> sensors = new ArrayList<>();
-    double[][] terms = new double[signals.size()][];
-    for (int k = 0; k < signals.size(); k++) {
-      SensorModel sensor =
-          fitSensor(signals.get(k), errors[k], definition.signal(signals.get(k)), components);
-      sensors.add(sensor);
-      terms[k] = Arrays.stream(errors[k]).map(sensor::term).toArray();
-    }
-    double[] weights = weights(sensors, definition);
+  private Calibration fit(List<ErrorSample> samples) {
+    List<SensorModel> sensors = samples.stream().map(this::fitSensor).toList();
+    double[][] terms = new double[sensors.size()][];
+    Arrays.setAll(
+        terms, k -> Arrays.stream(samples.get(k).errors()).map(sensors.get(k)::term).toArray());
+    double[] weights = weights(sensors);
     TermMoments moments = TermMoments.of(terms).atLeastUniform();
     double significance = definition.significance();
+    double mean = moments.mean(weights);
+    double variance = moments.variance(weights);
+    double plain = GammaThreshold.byMoments(mean, variance, 1, significance).threshold();
     double widening =
-        SampleSize.widening(weightedSums(terms, weights, moments.means()), significance);
-    GammaThreshold gamma =
-        GammaThreshold.byMoments(
-            moments.mean(weights), moments.variance(weights), widening, significance);
+        widening(plain, weightedSums(terms, weights, moments.means()), weights, samples);
+    GammaThreshold gamma = GammaThreshold.byMoments(mean, variance, widening, significance);
     return new Calibration(
-        sensors, moments, significance, new Calibration.Weighting(weights, gamma));
+        IntStream.range(0, weights.length)
+            .mapToObj(
+                k -> withRoomToMove(sensors.get(k), samples.get(k), gamma.threshold() / weights[k]))
+            .toList(),
+        moments,
+        significance,
+        new Calibration.Weighting(weights, gamma));
   }
 
-  private static SensorModel fitSensor(
-      String signal, double[] errors, SignalSettings settings, @Nullable Integer override) {
-    double[] sample = Arrays.stream(errors).filter(Double::isFinite).toArray();
-    Integer components = override != null ? override : settings.components();
+  /** The factor on the Gamma whose own threshold is {@code plain}. */
+  private double widening(
+      double plain, double[] scores, double[] weights, List<ErrorSample> samples) {
+    double significance = definition.significance();
+    double least =
+        refinements.contains(Refinement.FEW_SENSORS)
+            ? Margins.leastThreshold(scores, weights, significance) / plain
+            : 1;
+    if (!refinements.contains(Refinement.MARGIN)) {
+      return Math.max(1, least);
+    }
+    List<ErrorSample> weighted =
+        IntStream.range(0, weights.length)
+            .filter(k -> weights[k] > 0)
+            .mapToObj(samples::get)
+            .toList();
+    return Math.max(least, Margins.forTheUnseen(scores, significance))
+        * Margins.forRareEvents(weighted, significance);
+  }
+
+  /**
+   * A constant sensor's first move is infinitely surprising, and would drown the others. So it gets
+   * a rare component as wide as one step: a small move then makes a part of an alert, and only many
+   * steps make a whole one.
+   *
+   * @param alone the term with which the sensor alone would raise an alert
+   */
+  private static SensorModel withRoomToMove(SensorModel sensor, ErrorSample sample, double alone) {
+    if (sample.step() == 0) {
+      return sensor;
+    }
+    double rare = Math.max(Double.MIN_NORMAL, Math.exp(-PART_OF_ALERT * alone / 2));
     GaussianMixture mixture =
-        components == null
-            ? MixtureFit.byBic(sample, SampleSize.independent(sample), LEAST_DEVIATION)
-            : MixtureFit.of(sample, components, LEAST_DEVIATION).mixture();
+        new GaussianMixture(
+            new double[] {1 - rare, rare},
+            new double[2],
+            new double[] {
+              sample.leastDeviation(), Math.max(sample.leastDeviation(), sample.step())
+            });
     return new SensorModel(
-        signal,
-        SignalPath.of(Objects.requireNonNullElse(settings.as(), signal)),
+        sensor.signal(), sensor.path(), sensor.tail(), mixture, sensor.largestTerm());
+  }
+
+  private SensorModel fitSensor(ErrorSample sample) {
+    SignalSettings settings = definition.signal(sample.signal());
+    double[] errors = sample.present();
+    GaussianMixture mixture =
+        settings.components() == null && refinements.contains(Refinement.MIXTURES)
+            ? MixtureFit.byBic(errors, Margins.independent(errors), sample.leastDeviation())
+            : MixtureFit.of(
+                    errors,
+                    Objects.requireNonNullElse(settings.components(), 1),
+                    sample.leastDeviation())
+                .mixture();
+    return new SensorModel(
+        sample.signal(),
+        SignalPath.of(Objects.requireNonNullElse(settings.as(), sample.signal())),
         settings.tail(),
-        mixture);
+        mixture,
+        refinements.contains(Refinement.FAR_TAILS)
+            ? Double.MAX_VALUE
+            : -2 * Math.log(PUBLISHED_LEAST_P));
   }
 
   /** An operator's weight takes the place of the hierarchical one, and then all are normalised. */
-  private static double[] weights(List<SensorModel> sensors, AssetDefinition definition) {
+  private double[] weights(List<SensorModel> sensors) {
     double[] weights = SensorWeights.hierarchical(sensors.stream().map(SensorModel::path).toList());
     for (int k = 0; k < weights.length; k++) {
       weights[k] =

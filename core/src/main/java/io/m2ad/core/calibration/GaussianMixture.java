@@ -7,6 +7,9 @@ import io.m2ad.core.io.BinaryWriter;
 public record GaussianMixture(double[] weights, double[] means, double[] deviations) {
   private static final double LOG_TWO = Math.log(2);
 
+  /** Above this, the components that {@link NormalTail#upper} rounds to 0 make no difference. */
+  private static final double LEAST_PLAIN_SUM = 1e-22;
+
   public int components() {
     return weights.length;
   }
@@ -19,10 +22,18 @@ public record GaussianMixture(double[] weights, double[] means, double[] deviati
           case LOWER -> logTail(error, -1);
           case TWO_SIDED -> LOG_TWO + Math.min(logTail(error, 1), logTail(error, -1));
         };
-    return Math.min(0, log);
+    return log < 0 ? log : 0;
   }
 
   private double logTail(double error, int side) {
+    double sum = 0;
+    for (int j = 0; j < weights.length; j++) {
+      sum += weights[j] * NormalTail.upper(side * (error - means[j]) / deviations[j]);
+    }
+    return sum > LEAST_PLAIN_SUM ? Math.log(sum) : farLogTail(error, side);
+  }
+
+  private double farLogTail(double error, int side) {
     double total = Double.NEGATIVE_INFINITY;
     for (int j = 0; j < weights.length; j++) {
       double part =

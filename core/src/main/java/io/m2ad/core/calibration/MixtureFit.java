@@ -19,9 +19,10 @@ record MixtureFit(GaussianMixture mixture, double logLikelihood, int samples) {
    * @param independent how many independent values the sample is worth
    */
   static GaussianMixture byBic(double[] sample, double independent, double leastDeviation) {
-    MixtureFit best = of(sample, 1, leastDeviation);
+    Histogram histogram = Histogram.of(sample);
+    MixtureFit best = of(histogram, 1, leastDeviation);
     for (int components = 2; components <= MOST_COMPONENTS; components++) {
-      MixtureFit fit = of(sample, components, leastDeviation);
+      MixtureFit fit = of(histogram, components, leastDeviation);
       if (fit.bic(independent) < best.bic(independent)) {
         best = fit;
       }
@@ -30,16 +31,20 @@ record MixtureFit(GaussianMixture mixture, double logLikelihood, int samples) {
   }
 
   static MixtureFit of(double[] sample, int components, double leastDeviation) {
-    GaussianMixture mixture = fromQuantiles(sample, components, leastDeviation);
+    return of(Histogram.of(sample), components, leastDeviation);
+  }
+
+  private static MixtureFit of(Histogram sample, int components, double leastDeviation) {
+    GaussianMixture mixture = fromQuantiles(sample.sorted(), components, leastDeviation);
     double previous = Double.NEGATIVE_INFINITY;
     for (int round = 0; ; round++) {
       Sums sums = new Sums(mixture, sample);
       if (round == MOST_ROUNDS
-          || sums.logLikelihood - previous < TOLERANCE_PER_SAMPLE * sample.length) {
-        return new MixtureFit(mixture, sums.logLikelihood, sample.length);
+          || sums.logLikelihood - previous < TOLERANCE_PER_SAMPLE * sample.size()) {
+        return new MixtureFit(mixture, sums.logLikelihood, sample.size());
       }
       previous = sums.logLikelihood;
-      mixture = sums.maximise(mixture, sample.length, leastDeviation);
+      mixture = sums.maximise(mixture, sample.size(), leastDeviation);
     }
   }
 
@@ -50,8 +55,7 @@ record MixtureFit(GaussianMixture mixture, double logLikelihood, int samples) {
 
   /** Equal slices of the sorted sample: a start that needs no random numbers. */
   private static GaussianMixture fromQuantiles(
-      double[] sample, int components, double leastDeviation) {
-    double[] sorted = Arrays.stream(sample).sorted().toArray();
+      double[] sorted, int components, double leastDeviation) {
     double[] weights = new double[components];
     double[] means = new double[components];
     double[] deviations = new double[components];
@@ -73,7 +77,7 @@ record MixtureFit(GaussianMixture mixture, double logLikelihood, int samples) {
     private final double[] second;
     private double logLikelihood;
 
-    Sums(GaussianMixture mixture, double[] sample) {
+    Sums(GaussianMixture mixture, Histogram sample) {
       int components = mixture.components();
       mass = new double[components];
       first = new double[components];
@@ -85,7 +89,9 @@ record MixtureFit(GaussianMixture mixture, double logLikelihood, int samples) {
               Math.log(mixture.weights()[j] / mixture.deviations()[j])
                   - NormalTail.LOG_ROOT_TWO_PI);
       double[] parts = new double[components];
-      for (double x : sample) {
+      for (int bin = 0; bin < sample.values().length; bin++) {
+        double x = sample.values()[bin];
+        int count = sample.counts()[bin];
         double largest = Double.NEGATIVE_INFINITY;
         for (int j = 0; j < components; j++) {
           double z = (x - mixture.means()[j]) / mixture.deviations()[j];
@@ -97,9 +103,9 @@ record MixtureFit(GaussianMixture mixture, double logLikelihood, int samples) {
           parts[j] = Math.exp(parts[j] - largest);
           total += parts[j];
         }
-        logLikelihood += largest + Math.log(total);
+        logLikelihood += count * (largest + Math.log(total));
         for (int j = 0; j < components; j++) {
-          double share = parts[j] / total;
+          double share = count * parts[j] / total;
           double distance = x - mixture.means()[j];
           mass[j] += share;
           first[j] += share * distance;

@@ -3,11 +3,20 @@ package io.m2ad.core.calibration;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 
-/** One scored signal: its place in the asset, and how its error becomes a p-value. */
-public record SensorModel(String signal, SignalPath path, Tail tail, GaussianMixture mixture) {
+/**
+ * One scored signal: its place in the asset, and how its error becomes a p-value.
+ *
+ * @param largestTerm what a floor under the p-value leaves of {@code -2 log p}
+ */
+public record SensorModel(
+    String signal, SignalPath path, Tail tail, GaussianMixture mixture, double largestTerm) {
   /** {@code -2 log p}, or NaN for a missing error. */
   public double term(double error) {
-    return Double.isNaN(error) ? Double.NaN : Math.abs(2 * mixture.logP(error, tail));
+    if (Double.isNaN(error)) {
+      return error;
+    }
+    double term = Math.abs(2 * mixture.logP(error, tail));
+    return term < largestTerm ? term : largestTerm;
   }
 
   void write(BinaryWriter out) {
@@ -16,6 +25,7 @@ public record SensorModel(String signal, SignalPath path, Tail tail, GaussianMix
             .putString(path.system())
             .putString(path.sensor())
             .putString(tail.name()));
+    out.putDouble(largestTerm);
   }
 
   static SensorModel read(BinaryReader in) {
@@ -23,6 +33,7 @@ public record SensorModel(String signal, SignalPath path, Tail tail, GaussianMix
         in.getString(),
         new SignalPath(in.getString(), in.getString()),
         Tail.valueOf(in.getString()),
-        GaussianMixture.read(in));
+        GaussianMixture.read(in),
+        in.getDouble());
   }
 }

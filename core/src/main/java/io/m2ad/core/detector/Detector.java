@@ -2,9 +2,10 @@ package io.m2ad.core.detector;
 
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** A trained way to turn rows into per-sensor errors. Immutable, and safe to share. */
 public interface Detector {
@@ -25,11 +26,21 @@ public interface Detector {
   /** Its errors on a series, from an empty memory, as {@code [sensor][row]}. */
   default double[][] errorsOn(Series series) {
     ErrorStream stream = open();
-    List<SensorErrors> rows =
-        series.rows().stream().flatMap(row -> stream.accept(row).stream()).toList();
-    return IntStream.range(0, sensors().size())
-        .mapToObj(k -> rows.stream().mapToDouble(row -> row.errors()[k]).toArray())
-        .toArray(double[][]::new);
+    double[][] errors = new double[sensors().size()][series.rows().size()];
+    int known = 0;
+    for (Row row : series.rows()) {
+      SensorErrors next = stream.accept(row).orElse(null);
+      if (next != null) {
+        for (int k = 0; k < errors.length; k++) {
+          errors[k][known] = next.errors()[k];
+        }
+        known++;
+      }
+    }
+    for (int k = 0; k < errors.length; k++) {
+      errors[k] = Arrays.copyOf(errors[k], known);
+    }
+    return errors;
   }
 
   /** Writes what the detector's entry in {@link Detectors} reads. */

@@ -7,6 +7,7 @@ import java.time.Instant;
  * that the row lacks.
  *
  * @param observed in the sensor's own unit, as is {@code expected}
- * @param errors in units of half the sensor's training range
+ * @param errors raw, neither smoothed nor re-based, in units of half the sensor's training range;
+ *     signed if the detector can tell above from below
  */
 public record SensorErrors(Instant time, double[] observed, double[] expected, double[] errors) {}

@@ -3,6 +3,9 @@ package io.m2ad.core.model;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,28 +15,45 @@ import org.jspecify.annotations.Nullable;
  * @param lastFlagged the time of its latest flagged row
  * @param peak the row that stood highest above its threshold, with its top sensors
  * @param normalRun how many normal rows have followed the latest flagged one
+ * @param reason why it has resolved; null while it is open
  */
 public record Episode(
-    Instant start, Instant lastFlagged, Score peak, int normalRun, boolean resolved) {
+    Instant start, Instant lastFlagged, Score peak, int normalRun, @Nullable Reason reason) {
+  /** A sensor with a smaller share of the worst row is not what the episode was about. */
+  private static final double LEADING_SHARE = 0.1;
+
+  /** Why an episode has resolved. */
+  public enum Reason {
+    /** Its sensors are back where they were. */
+    RECOVERED,
+    /** A sensor has stayed at a new level, which is now taken as normal. */
+    LEVEL_CHANGE
+  }
+
   /**
    * The episode after one more score, given the one that was open before it; null if there is none.
    */
   public static @Nullable Episode advance(@Nullable Episode open, Score score, int resolveAfter) {
-    if (open == null || open.resolved) {
+    if (open == null || open.resolved()) {
       return score.anomalous()
-          ? new Episode(score.time(), score.time(), score.brief(), 0, false)
+          ? new Episode(score.time(), score.time(), score.brief(), 0, null)
           : null;
     }
     if (!score.anomalous()) {
+      int run = open.normalRun + 1;
       return new Episode(
           open.start,
           open.lastFlagged,
           open.peak,
-          open.normalRun + 1,
-          open.normalRun + 1 >= resolveAfter);
+          run,
+          run >= resolveAfter ? open.reasonAt(score) : null);
     }
     boolean higher = score.score() / score.threshold() > open.peak.score() / open.peak.threshold();
-    return new Episode(open.start, score.time(), higher ? score.brief() : open.peak, 0, false);
+    return new Episode(open.start, score.time(), higher ? score.brief() : open.peak, 0, null);
+  }
+
+  public boolean resolved() {
+    return reason != null;
   }
 
   /** Whether the latest score began it. */
@@ -41,13 +61,32 @@ public record Episode(
     return normalRun == 0 && start.equals(lastFlagged);
   }
 
+  private Reason reasonAt(Score last) {
+    List<SensorScore> top = peak.topSensors();
+    Set<String> leading =
+        top.stream()
+            .filter(sensor -> sensor.share() >= Math.min(LEADING_SHARE, top.get(0).share()))
+            .map(SensorScore::signal)
+            .collect(Collectors.toSet());
+    boolean changed =
+        last.sensors().stream()
+            .filter(sensor -> leading.contains(sensor.signal()))
+            .map(sensor -> sensor.level().changed())
+            .anyMatch(time -> time != null && !time.isBefore(start));
+    return changed ? Reason.LEVEL_CHANGE : Reason.RECOVERED;
+  }
+
   public void write(BinaryWriter out) {
     peak.write(out.putInstant(start).putInstant(lastFlagged));
-    out.putInt(normalRun).putBoolean(resolved);
+    out.putInt(normalRun).putNullable(reason, (why, o) -> o.putString(why.name()));
   }
 
   public static Episode read(BinaryReader in) {
     return new Episode(
-        in.getInstant(), in.getInstant(), Score.read(in), in.getInt(), in.getBoolean());
+        in.getInstant(),
+        in.getInstant(),
+        Score.read(in),
+        in.getInt(),
+        in.getNullable(i -> Reason.valueOf(i.getString())));
   }
 }

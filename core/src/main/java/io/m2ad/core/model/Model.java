@@ -1,35 +1,36 @@
 package io.m2ad.core.model;
 
+import io.m2ad.core.baseline.Baseline;
+import io.m2ad.core.baseline.Level;
 import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.detector.Detector;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
-/** A trained detector with its calibration. Immutable, and safe to share. */
+/** A trained detector with its baseline and calibration. Immutable, and safe to share. */
 public final class Model {
   private final Manifest manifest;
   private final Detector detector;
+  private final Baseline baseline;
   private final Calibration calibration;
   private final byte[] endState;
 
-  Model(Manifest manifest, Detector detector, Calibration calibration, byte[] endState) {
+  Model(
+      Manifest manifest,
+      Detector detector,
+      Baseline baseline,
+      Calibration calibration,
+      byte[] endState) {
     this.manifest = manifest;
     this.detector = detector;
+    this.baseline = baseline;
     this.calibration = calibration;
     this.endState = endState;
-  }
-
-  /** Plays the history through the detector, so that the model can score the very next row. */
-  public static Model of(
-      Manifest manifest, Detector detector, Calibration calibration, Series history) {
-    Scorer scorer = new Scorer(detector.open(), calibration, Instant.MIN);
-    history.rows().forEach(scorer::accept);
-    return new Model(manifest, detector, calibration, scorer.save());
   }
 
   public Manifest manifest() {
@@ -40,8 +41,17 @@ public final class Model {
     return detector;
   }
 
+  public Baseline baseline() {
+    return baseline;
+  }
+
   public Calibration calibration() {
     return calibration;
+  }
+
+  /** The same model under other weights or another threshold. */
+  public Model with(Calibration other) {
+    return new Model(manifest, detector, baseline, other, endState);
   }
 
   /** A scorer for the rows that follow the training history. */
@@ -49,30 +59,41 @@ public final class Model {
     return restoreScorer(endState);
   }
 
-  /**
-   * Scores a whole series, in order. Rows after the training history get the scores that the job
-   * gives them. Earlier ones start from an empty memory, so the first few of those get none.
-   */
+  /** Scores a whole series, re-basing if the model's definition says so. */
   public void score(Series series, Consumer<Score> scores) {
-    Scorer during = new Scorer(detector.open(), calibration, Instant.MIN);
-    Scorer after = openScorer();
-    Set<Instant> unscored =
-        series.rows().stream().map(Row::time).collect(Collectors.toCollection(HashSet::new));
-    for (Row row : series.rows()) {
-      // With a lag, the first scores after the history are for its last rows, which the series may
-      // lack.
-      (row.time().isAfter(manifest.historyEnd()) ? after : during)
-          .accept(row)
-          .filter(score -> unscored.remove(score.time()))
-          .ifPresent(scores);
-    }
+    score(series, manifest.definition().rebase(), scores);
   }
 
   /**
-   * A scorer that goes on from what {@link Scorer#save} gave, under the model's own calibration.
+   * Scores a whole series, in order. Rows after the training history get the scores that the job
+   * gives them. Earlier ones start from an empty memory, so the first few of those get none.
+   *
+   * @return the level changes in force at the end
+   */
+  public Map<String, Level> score(Series series, boolean rebase, Consumer<Score> scores) {
+    Scorer scorer = new Scorer(detector, baseline, calibration).rebasing(rebase);
+    boolean after = false;
+    // With a lag, the first scores after the history are for its last rows, which the series may
+    // lack.
+    Set<Instant> unscored = new HashSet<>();
+    for (Row row : series.rows()) {
+      if (!after && row.time().isAfter(manifest.historyEnd())) {
+        after = true;
+        scorer = openScorer().rebasing(rebase);
+      }
+      unscored.add(row.time());
+      scorer.accept(row).filter(score -> unscored.remove(score.time())).ifPresent(scores);
+    }
+    return scorer.levelChanges();
+  }
+
+  /**
+   * A scorer that goes on from what {@link Scorer#save} gave, under the model's own calibration and
+   * definition.
    */
   public Scorer restoreScorer(byte[] state) {
-    return Scorer.restore(detector, calibration, state);
+    return Scorer.restore(detector, baseline, calibration, state)
+        .rebasing(manifest.definition().rebase());
   }
 
   byte[] endState() {

@@ -2,6 +2,7 @@ package io.m2ad.core.model;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.baseline.Baseline;
 import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.detector.Detectors;
 import io.m2ad.core.io.BinaryReader;
@@ -19,7 +20,7 @@ import java.util.Arrays;
 
 /**
  * A model as one file: eight bytes that mark it, the format version, the manifest in JSON, the
- * detector, the calibration, the scorer's state, and a SHA-256 of all that.
+ * detector, the baseline, the calibration, the scorer's state, and a SHA-256 of all that.
  */
 public final class ModelFile {
   public static final int FORMAT_VERSION = 1;
@@ -39,6 +40,7 @@ public final class ModelFile {
             .putInt(FORMAT_VERSION)
             .putString(model.manifest().toJson().toString());
     model.detector().write(out);
+    model.baseline().write(out);
     model.calibration().write(out);
     byte[] content = out.putBytes(model.endState()).toBytes();
     byte[] file = Arrays.copyOf(content, content.length + Sha256.BYTES);
@@ -62,6 +64,7 @@ public final class ModelFile {
       return new Model(
           manifest,
           Detectors.read(manifest.definition().detector(), in),
+          Baseline.read(in),
           Calibration.read(in),
           in.getBytes());
     } catch (IOException

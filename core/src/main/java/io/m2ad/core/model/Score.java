@@ -1,12 +1,11 @@
 package io.m2ad.core.model;
 
+import io.m2ad.core.baseline.Level;
 import io.m2ad.core.calibration.Calibration;
-import io.m2ad.core.calibration.SensorModel;
 import io.m2ad.core.detector.SensorErrors;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -20,36 +19,30 @@ public record Score(
     Instant time, double score, double threshold, double pValue, List<SensorScore> sensors) {
   private static final int TOP = 5;
 
-  /** Empty if the row has none of the weighted sensors. */
-  public static Optional<Score> of(SensorErrors row, Calibration calibration) {
-    List<SensorModel> models = calibration.sensors();
-    double[] terms = calibration.terms(row.errors());
+  /**
+   * Empty if the row has none of the weighted sensors.
+   *
+   * @param errors the row's raw errors, re-based to {@code levels} and smoothed
+   */
+  public static Optional<Score> of(
+      SensorErrors row, double[] errors, List<Level> levels, Calibration calibration) {
+    double[] terms = calibration.terms(errors);
     return calibration
         .weightingFor(terms)
         .map(
             weighting -> {
               double score = weighting.score(terms);
-              List<SensorScore> sensors = new ArrayList<>(terms.length);
+              double perScore = score > Double.MIN_NORMAL ? 1 / score : 0;
+              double[] shares = new double[terms.length];
               for (int k = 0; k < terms.length; k++) {
-                if (!Double.isNaN(terms[k])) {
-                  SensorModel model = models.get(k);
-                  double share = score > 0 ? weighting.weights()[k] * terms[k] / score : 0;
-                  sensors.add(
-                      new SensorScore(
-                          model.signal(),
-                          model.path().system(),
-                          share,
-                          row.observed()[k],
-                          row.expected()[k],
-                          row.errors()[k]));
-                }
+                shares[k] = weighting.weights()[k] * terms[k] * perScore;
               }
               return new Score(
                   row.time(),
                   score,
                   weighting.gamma().threshold(),
                   weighting.gamma().pValue(score),
-                  sensors);
+                  new SensorScores(calibration.sensors(), row, levels, shares));
             });
   }
 

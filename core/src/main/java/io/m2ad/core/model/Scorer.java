@@ -1,12 +1,19 @@
 package io.m2ad.core.model;
 
+import io.m2ad.core.baseline.Baseline;
+import io.m2ad.core.baseline.Level;
+import io.m2ad.core.baseline.Tracker;
 import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.detector.Detector;
 import io.m2ad.core.detector.ErrorStream;
+import io.m2ad.core.detector.SensorErrors;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 import io.m2ad.core.series.Row;
 import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -15,13 +22,30 @@ public final class Scorer {
   private static final int STATE_VERSION = 1;
 
   private final ErrorStream stream;
+  private final Tracker tracker;
   private final Calibration calibration;
   private Instant last;
+  private boolean rebase = true;
 
-  Scorer(ErrorStream stream, Calibration calibration, Instant last) {
-    this.stream = stream;
-    this.calibration = calibration;
+  /** One that has seen nothing. */
+  Scorer(Detector detector, Baseline baseline, Calibration calibration) {
+    this(Instant.MIN, detector.open(), new Tracker(baseline), calibration);
+  }
+
+  private Scorer(Instant last, ErrorStream stream, Tracker tracker, Calibration calibration) {
     this.last = last;
+    this.stream = stream;
+    this.tracker = tracker;
+    this.calibration = calibration;
+  }
+
+  /**
+   * Switches re-basing on or off from the next row. Off, every sensor is held to its trained level.
+   * The choice is not part of the saved state.
+   */
+  public Scorer rebasing(boolean on) {
+    rebase = on;
+    return this;
   }
 
   /**
@@ -34,26 +58,54 @@ public final class Scorer {
 
   /** The same, under the calibration that is in force at the scored row's time. */
   public Optional<Score> accept(Row row, Function<Instant, Calibration> calibrationAt) {
+    return errorsAfter(row)
+        .flatMap(
+            raw ->
+                Score.of(
+                    raw,
+                    tracker.next(raw, rebase),
+                    tracker.levels(),
+                    calibrationAt.apply(raw.time())));
+  }
+
+  /** Takes a row of the training history, which is not scored and moves no level. */
+  void remember(Row row) {
+    errorsAfter(row).ifPresent(raw -> tracker.next(raw, false));
+  }
+
+  /** The sensors whose level has changed since the training, and has not come back. */
+  public Map<String, Level> levelChanges() {
+    Map<String, Level> changes = new LinkedHashMap<>();
+    List<Level> levels = tracker.levels();
+    for (int k = 0; k < levels.size(); k++) {
+      if (levels.get(k).changed() != null) {
+        changes.put(calibration.sensors().get(k).signal(), levels.get(k));
+      }
+    }
+    return changes;
+  }
+
+  private Optional<SensorErrors> errorsAfter(Row row) {
     if (!row.time().isAfter(last)) {
       throw new IllegalArgumentException(
           "the row at %s does not follow the one at %s".formatted(row.time(), last));
     }
     last = row.time();
-    return stream
-        .accept(row)
-        .flatMap(errors -> Score.of(errors, calibrationAt.apply(errors.time())));
+    return stream.accept(row);
   }
 
   public byte[] save() {
     BinaryWriter out = new BinaryWriter().putInt(STATE_VERSION).putInstant(last);
     stream.save(out);
+    tracker.save(out);
     return out.toBytes();
   }
 
-  static Scorer restore(Detector detector, Calibration calibration, byte[] state) {
+  static Scorer restore(
+      Detector detector, Baseline baseline, Calibration calibration, byte[] state) {
     BinaryReader in = new BinaryReader(state);
     in.expectVersion(STATE_VERSION, "the scorer's state");
-    Instant last = in.getInstant();
-    return new Scorer(detector.restore(in), calibration, last);
+    return new Scorer(
+        in.getInstant(), detector.restore(in), Tracker.restore(baseline, in), calibration);
   }
 }

@@ -1,5 +1,6 @@
 package io.m2ad.core.model;
 
+import io.m2ad.core.baseline.Level;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 
@@ -7,17 +8,25 @@ import io.m2ad.core.io.BinaryWriter;
  * One sensor's part in a row's score.
  *
  * @param share of the score, from 0 to 1
- * @param error in units of half the sensor's training range
+ * @param expected the detector's own value, to which {@code level} may add an offset
+ * @param error the detector's raw error, in units of half the sensor's training range
  */
 public record SensorScore(
-    String signal, String system, double share, double observed, double expected, double error) {
+    String signal,
+    String system,
+    double share,
+    double observed,
+    double expected,
+    double error,
+    Level level) {
   void write(BinaryWriter out) {
-    out.putString(signal)
-        .putString(system)
-        .putDouble(share)
-        .putDouble(observed)
-        .putDouble(expected)
-        .putDouble(error);
+    level.write(
+        out.putString(signal)
+            .putString(system)
+            .putDouble(share)
+            .putDouble(observed)
+            .putDouble(expected)
+            .putDouble(error));
   }
 
   static SensorScore read(BinaryReader in) {
@@ -27,6 +36,7 @@ public record SensorScore(
         in.getDouble(),
         in.getDouble(),
         in.getDouble(),
-        in.getDouble());
+        in.getDouble(),
+        Level.read(in));
   }
 }

@@ -9,6 +9,7 @@ import io.m2ad.core.series.Interval;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param interval the spacing of its rows; null if the definition names none
  * @param covariates signals that are inputs only; text signals are so without being named
- * @param significance the share of normal rows that may be flagged
+ * @param significance the share of normal rows that may be flagged; a budget sets it
+ * @param falseAlertEvery the budget: a healthy asset may raise one alert in this long; null for
+ *     none
+ * @param rebase whether a sensor that settles at a new level is taken as normal there
  * @param resolveAfter the run of normal rows that ends an episode
  * @param sources those that a row waits for; empty learns them from the messages
  * @param sourceTimeout how long a row waits for a source that sends nothing
@@ -29,12 +33,17 @@ public record AssetDefinition(
     List<String> ignore,
     SortedMap<String, SignalSettings> signals,
     String detector,
-    String preset,
+    Preset preset,
     long seed,
     double significance,
+    @Nullable Duration falseAlertEvery,
+    boolean rebase,
     int resolveAfter,
     List<String> sources,
     Duration sourceTimeout) {
+  private static final double USUAL_SIGNIFICANCE = 0.001;
+  private static final double LARGEST_SIGNIFICANCE = 0.1;
+
   public static final AssetDefinition DEFAULT =
       from(Fields.of(JsonNodeFactory.instance.objectNode()));
 
@@ -48,6 +57,8 @@ public record AssetDefinition(
         "preset",
         "seed",
         "significance",
+        "falseAlertEvery",
+        "rebase",
         "resolveAfter",
         "sources",
         "sourceTimeout");
@@ -72,18 +83,45 @@ public record AssetDefinition(
                 .error("cuts", "only a signal listed under covariates has cuts");
           }
         });
+    Interval interval = fields.parsed("interval", Interval::parse).orElse(null);
+    Duration budget = fields.parsed("falseAlertEvery", Durations::parse).orElse(null);
     return new AssetDefinition(
-        fields.parsed("interval", Interval::parse).orElse(null),
+        interval,
         covariates,
         ignore,
         Collections.unmodifiableSortedMap(signals),
         fields.parsed("detector", Detectors::known).orElse(Detectors.DEFAULT),
-        fields.parsed("preset", AssetDefinition::knownPreset).orElse("default"),
+        fields.parsed("preset", Preset::named).orElse(Preset.DEFAULT),
         fields.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(1L),
-        fields.number("significance", 1e-9, 0.1).orElse(0.001),
+        significance(fields, interval, budget),
+        budget,
+        fields.flag("rebase").orElse(true),
         fields.whole("resolveAfter", 1, 100_000).orElse(24L).intValue(),
         fields.list("sources", String::strip),
         fields.parsed("sourceTimeout", Durations::parse).orElse(Duration.ofMinutes(2)));
+  }
+
+  /** An alert needs a flagged row, so one such row in the budget's time keeps to the budget. */
+  private static double significance(
+      Fields fields, @Nullable Interval interval, @Nullable Duration budget) {
+    double given =
+        fields.number("significance", 1e-9, LARGEST_SIGNIFICANCE).orElse(USUAL_SIGNIFICANCE);
+    if (budget == null) {
+      return given;
+    }
+    if (given != USUAL_SIGNIFICANCE) {
+      throw fields.error("falseAlertEvery", "takes the place of significance; give one of the two");
+    }
+    double share =
+        (double) Objects.requireNonNullElse(interval, Interval.HOUR).length().toSeconds()
+            / budget.toSeconds();
+    if (interval != null && share > LARGEST_SIGNIFICANCE) {
+      throw fields.error(
+          "falseAlertEvery",
+          "%s is under ten rows of %s; give a longer time, such as 60d"
+              .formatted(budget, interval));
+    }
+    return Math.min(LARGEST_SIGNIFICANCE, share);
   }
 
   public SignalSettings signal(String name) {
@@ -106,6 +144,15 @@ public record AssetDefinition(
     return with(JsonNodeFactory.instance.objectNode().put("interval", other.toString()));
   }
 
+  /** With this significance, in place of any budget. */
+  public AssetDefinition withSignificance(double other) {
+    return with(
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("significance", other)
+            .putNull("falseAlertEvery"));
+  }
+
   /** Every field, defaults included, in the form that {@link #from} reads. */
   public ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
@@ -115,19 +162,13 @@ public record AssetDefinition(
     ObjectNode named = json.putObject("signals");
     signals.forEach((name, signal) -> named.set(name, signal.toJson()));
     json.put("detector", detector)
-        .put("preset", preset)
+        .put("preset", Fields.spelling(preset))
         .put("seed", seed)
-        .put("significance", significance)
+        .put("significance", falseAlertEvery == null ? Double.valueOf(significance) : null)
+        .put("falseAlertEvery", falseAlertEvery == null ? null : falseAlertEvery.toString())
+        .put("rebase", rebase)
         .put("resolveAfter", resolveAfter);
     sources.forEach(json.putArray("sources")::add);
     return json.put("sourceTimeout", sourceTimeout.toString());
-  }
-
-  private static String knownPreset(String name) {
-    if (!name.equals("default")) {
-      throw new BadInputException(
-          BadInputException.quote(name) + " is not a preset; the presets are: default");
-    }
-    return name;
   }
 }

@@ -154,6 +154,17 @@ public final class Fields {
             });
   }
 
+  public Optional<Boolean> flag(String name) {
+    return value(name)
+        .map(
+            value -> {
+              if (!value.isBoolean()) {
+                throw error(name, "expected true or false, found " + shown(value));
+              }
+              return value.booleanValue();
+            });
+  }
+
   public Optional<Long> whole(String name, long least, long most) {
     return value(name)
         .map(

@@ -8,11 +8,16 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.m2ad.core.Definitions;
 import io.m2ad.core.Oracle;
+import io.m2ad.core.baseline.Level;
 import io.m2ad.core.detector.SensorErrors;
 import io.m2ad.core.model.Score;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.Preset;
+import io.m2ad.core.settings.Refinement;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -46,13 +51,36 @@ class CalibrationTest {
     double[] weights = SensorWeights.hierarchical(SIGNALS.stream().map(SignalPath::of).toList());
     return new Calibration(
         SIGNALS.stream()
-            .map(name -> new SensorModel(name, SignalPath.of(name), Tail.UPPER, STANDARD))
+            .map(
+                name ->
+                    new SensorModel(
+                        name, SignalPath.of(name), Tail.UPPER, STANDARD, Double.MAX_VALUE))
             .toList(),
         moments,
         0.001,
         new Calibration.Weighting(
             weights,
             GammaThreshold.byMoments(moments.mean(weights), moments.variance(weights), 1, 0.001)));
+  }
+
+  /** With no margin, so that the Gamma's own promise is tested. */
+  private static Calibration fit(
+      List<String> signals, double[][] errors, AssetDefinition definition) {
+    return Calibrator.fit(
+        IntStream.range(0, errors.length)
+            .mapToObj(k -> new ErrorSample(signals.get(k), errors[k], 0.002, 0))
+            .toList(),
+        definition,
+        EnumSet.complementOf(EnumSet.of(Refinement.MARGIN, Refinement.FEW_SENSORS)));
+  }
+
+  private static Score score(double[] errors, Calibration calibration) {
+    return Score.of(
+            new SensorErrors(Instant.EPOCH, errors, errors, errors),
+            errors,
+            Collections.nCopies(errors.length, Level.AS_TRAINED),
+            calibration)
+        .orElseThrow();
   }
 
   /** The error whose term is {@code term} under a standard normal's upper tail. */
@@ -79,9 +107,7 @@ class CalibrationTest {
     assertThat(weighting.gamma().scale())
         .isCloseTo(expected.get("scale").doubleValue(), within(1e-9));
 
-    Score score =
-        Score.of(new SensorErrors(Instant.EPOCH, errors, errors, errors), calibration)
-            .orElseThrow();
+    Score score = score(errors, calibration);
     assertThat(score.threshold()).isCloseTo(expected.get("threshold").doubleValue(), within(1e-7));
     assertThat(score.score()).isCloseTo(expected.get("score").doubleValue(), within(1e-7));
     assertThat(score.pValue()).isCloseTo(expected.get("pValue").doubleValue(), within(1e-9));
@@ -136,7 +162,7 @@ class CalibrationTest {
             .limit(3)
             .toArray(double[][]::new);
     Calibration calibration =
-        Calibrator.fit(
+        fit(
             List.of("a", "b", "c"),
             errors,
             Definitions.of(
@@ -164,7 +190,7 @@ class CalibrationTest {
     double[][] errors = new double[24][];
     Arrays.setAll(errors, k -> training.stream().mapToDouble(row -> row[k]).toArray());
     Calibration calibration =
-        Calibrator.fit(
+        fit(
             IntStream.range(0, 24).mapToObj(k -> "s" + k).toList(),
             errors,
             AssetDefinition.DEFAULT);
@@ -174,9 +200,7 @@ class CalibrationTest {
             .filter(
                 row -> {
                   Arrays.fill(row, 6, 24, Double.NaN);
-                  return Score.of(new SensorErrors(Instant.EPOCH, row, row, row), calibration)
-                      .orElseThrow()
-                      .anomalous();
+                  return score(row, calibration).anomalous();
                 })
             .count();
     assertThat(flagged).isBetween(5L, 100L);
@@ -189,9 +213,9 @@ class CalibrationTest {
         Stream.generate(() -> DoubleStream.generate(random::nextGaussian).limit(4000).toArray())
             .limit(4)
             .toArray(double[][]::new);
-    Calibration clean = Calibrator.fit(SIGNALS, errors, AssetDefinition.DEFAULT);
+    Calibration clean = fit(SIGNALS, errors, AssetDefinition.DEFAULT);
     Arrays.stream(errors).forEach(sensor -> Arrays.fill(sensor, 1000, 1060, 40));
-    Calibration faulty = Calibrator.fit(SIGNALS, errors, AssetDefinition.DEFAULT);
+    Calibration faulty = fit(SIGNALS, errors, AssetDefinition.DEFAULT);
     assertThat(faulty.gamma().threshold())
         .isCloseTo(clean.gamma().threshold(), withinPercentage(5));
     assertThat(faulty.sensors().get(0).term(5))
@@ -199,12 +223,18 @@ class CalibrationTest {
   }
 
   @Test
-  void littleHistoryWidensTheThresholdAndMuchDoesNot() {
+  void thePublishedMethodFloorsItsPValuesAndFitsOneGaussian() {
     Random random = new Random(1);
-    double[] scores =
-        DoubleStream.generate(() -> -2 * Math.log(random.nextDouble())).limit(20_000).toArray();
-    assertThat(SampleSize.widening(Arrays.copyOf(scores, 60), 0.001)).isBetween(1.1, 1.5);
-    assertThat(SampleSize.widening(scores, 0.001)).isBetween(1.0, 1.01);
-    assertThat(SampleSize.widening(new double[100], 0.001)).isBetween(1.0, 1.5);
+    double[] twoModes =
+        IntStream.range(0, 500).mapToDouble(t -> t % 2 * 9 + random.nextGaussian()).toArray();
+    SensorModel sensor =
+        Calibrator.fit(
+                List.of(new ErrorSample("a", twoModes, 0.001, 0)),
+                AssetDefinition.DEFAULT,
+                Preset.PAPER.refinements())
+            .sensors()
+            .get(0);
+    assertThat(sensor.mixture().components()).isEqualTo(1);
+    assertThat(sensor.term(1e6)).isCloseTo(73.6827, within(1e-4));
   }
 }

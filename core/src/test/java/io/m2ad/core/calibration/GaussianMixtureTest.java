@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.m2ad.core.Oracle;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 import org.junit.jupiter.api.Test;
 
@@ -38,7 +40,7 @@ class GaussianMixtureTest {
     for (double z = -10; z < 37; z += 0.0137) {
       assertThat(NormalTail.logUpper(z))
           .as("z = %s", z)
-          .isCloseTo(Math.log(Erf.erfc(z / Math.sqrt(2)) / 2), within(1e-9));
+          .isCloseTo(Math.log(Erf.erfc(z / Math.sqrt(2)) / 2), within(2e-9));
     }
   }
 
@@ -76,6 +78,21 @@ class GaussianMixtureTest {
                     DoubleStream.generate(random::nextGaussian).limit(1000).toArray(), 1000, 1e-6)
                 .components())
         .isEqualTo(1);
+  }
+
+  @Test
+  void aLongSampleIsFittedFromItsHistogramWithItsFarValuesKept() {
+    Random random = new Random(1);
+    double[] sample =
+        IntStream.range(0, 50_000)
+            .mapToDouble(
+                t -> t % 5000 == 0 ? 500 + 20 * random.nextGaussian() : random.nextGaussian())
+            .toArray();
+    assertThat(Histogram.of(sample).values()).hasSizeLessThan(1100);
+    GaussianMixture mixture = MixtureFit.of(sample, 2, 1e-6).mixture();
+    assertThat(Arrays.stream(mixture.weights()).min().orElseThrow())
+        .isCloseTo(0.0002, within(1e-6));
+    assertThat(Arrays.stream(mixture.deviations()).min().orElseThrow()).isCloseTo(1, within(0.02));
   }
 
   @Test

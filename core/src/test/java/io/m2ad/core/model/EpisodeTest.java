@@ -2,10 +2,15 @@ package io.m2ad.core.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.m2ad.core.baseline.Level;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class EpisodeTest {
   private static List<Episode> changes(double... scores) {
@@ -29,6 +34,37 @@ class EpisodeTest {
     assertThat(changes.get(1))
         .extracting(Episode::start, Episode::lastFlagged, episode -> episode.peak().score())
         .containsExactly(Instant.ofEpochSecond(1), Instant.ofEpochSecond(5), 30.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"a, 5, LEVEL_CHANGE", "a, -5, RECOVERED", "b, 5, RECOVERED"})
+  void itEndsAsALevelChangeOnlyIfALeadingSensorWasRebasedMeanwhile(
+      String rebased, int at, Episode.Reason reason) {
+    Function<Level, List<SensorScore>> sensors =
+        level ->
+            Stream.of("a", "b")
+                .map(
+                    name ->
+                        new SensorScore(
+                            name,
+                            "s",
+                            name.equals("a") ? 0.95 : 0.05,
+                            0,
+                            0,
+                            0,
+                            name.equals(rebased) ? level : Level.AS_TRAINED))
+                .toList();
+    Episode open =
+        Episode.advance(
+            null, new Score(Instant.EPOCH, 11, 10, 0, sensors.apply(Level.AS_TRAINED)), 1);
+    Score calm =
+        new Score(
+            Instant.ofEpochSecond(9),
+            1,
+            10,
+            1,
+            sensors.apply(new Level(3, 1, Instant.ofEpochSecond(at))));
+    assertThat(Episode.advance(open, calm, 1).reason()).isEqualTo(reason);
   }
 
   @Test

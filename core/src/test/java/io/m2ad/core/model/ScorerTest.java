@@ -12,7 +12,6 @@ import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.ErrorKind;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -36,9 +35,9 @@ class ScorerTest {
   void theVeryNextRowIsScoredAsIfTheHistoryHadBeenPlayed() {
     List<Score> played =
         scores(
-            new Scorer(model.detector().open(), model.calibration(), Instant.MIN),
+            new Scorer(model.detector(), model.baseline(), model.calibration()).rebasing(false),
             rows(0, HISTORY + 5));
-    assertThat(scores(model.openScorer(), rows(HISTORY, HISTORY + 5)))
+    assertThat(scores(model.openScorer().rebasing(false), rows(HISTORY, HISTORY + 5)))
         .hasSize(5)
         .isEqualTo(played.subList(played.size() - 5, played.size()));
   }
@@ -48,10 +47,14 @@ class ScorerTest {
   void savingAndRestoringAtEveryRowChangesNothing(ErrorKind kind) {
     Model any = SmallModels.model(kind);
     List<Row> rows =
-        IntStream.range(HISTORY, HISTORY + 120)
+        IntStream.range(HISTORY, HISTORY + 400)
             .filter(t -> t % 40 > 5)
             .mapToObj(t -> t % 17 < 5 ? with(row(t), "b", null) : row(t))
+            .map(row -> with(row, "c", row.number("c") + 50))
             .toList();
+    assertThat(any.score(new Series(Interval.HOUR, rows), true, score -> {}))
+        .as("a level changes on the way")
+        .containsKey("c");
     byte[] state = any.openScorer().save();
     List<Score> stepwise = new ArrayList<>();
     for (Row row : rows) {
@@ -72,6 +75,29 @@ class ScorerTest {
     any.score(new Series(Interval.HOUR, rows(HISTORY, HISTORY + 9)), following::add);
     assertThat(following).hasSize(9 - any.detector().lag());
     assertThat(overlapping).endsWith(following.toArray(Score[]::new));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void changingLaterRowsChangesNoScoreBeyondTheLag(ErrorKind kind) {
+    Model any = SmallModels.model(kind);
+    List<Row> rows =
+        rows(HISTORY, HISTORY + 600).stream()
+            .map(row -> with(row, "c", row.number("c") + 9))
+            .toList();
+    List<Score> whole = scores(any.openScorer(), rows);
+    for (int cut : List.of(1, 100, 170, 333)) {
+      List<Score> changed =
+          scores(
+              any.openScorer(),
+              IntStream.range(0, rows.size())
+                  .mapToObj(t -> t < cut ? rows.get(t) : with(rows.get(t), "a", 1e3))
+                  .toList());
+      assertThat(changed.subList(0, cut)).isEqualTo(whole.subList(0, cut));
+      assertThat(changed.get(cut - 1).time())
+          .isEqualTo(row(HISTORY + cut - 1 - any.detector().lag()).time());
+      assertThat(changed.get(cut)).isNotEqualTo(whole.get(cut));
+    }
   }
 
   @Test

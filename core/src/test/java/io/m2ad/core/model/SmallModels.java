@@ -1,7 +1,6 @@
 package io.m2ad.core.model;
 
-import io.m2ad.core.calibration.Calibration;
-import io.m2ad.core.calibration.Calibrator;
+import io.m2ad.core.Definitions;
 import io.m2ad.core.detector.Detector;
 import io.m2ad.core.detector.forecast.Covariate;
 import io.m2ad.core.detector.forecast.Dense;
@@ -14,6 +13,8 @@ import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.ErrorKind;
+import io.m2ad.core.settings.Fields;
+import io.m2ad.core.settings.Preset;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.HashMap;
@@ -51,7 +52,8 @@ final class SmallModels {
     Encoding encoding =
         new Encoding(
             SENSORS.stream().map(name -> SensorScale.of(name, history.column(name))).toList(),
-            List.of(Covariate.fit("mode", history, List.of())));
+            List.of(Covariate.fit("mode", history, List.of())),
+            true);
     Lstm network =
         new Lstm(
             List.of(dense(random, encoding.width() + 3, 12)), dense(random, 3, SENSORS.size()));
@@ -62,14 +64,15 @@ final class SmallModels {
             network,
             Collections.nCopies(SENSORS.size(), 0),
             SENSORS.stream().map(name -> name.equals("a") ? kindOfFirst : ErrorKind.POINT).toList(),
-            0.1,
             new double[SENSORS.size()]);
-    Calibration calibration =
-        Calibrator.fit(SENSORS, detector.errorsOn(history), AssetDefinition.DEFAULT);
-    return Model.of(
+    AssetDefinition definition =
+        Definitions.of(
+            "{'interval': '1h', 'signals': {'a': {'error': '%s'}}}"
+                .formatted(Fields.spelling(kindOfFirst)));
+    return ModelFit.of(
         new Manifest(
             "test",
-            AssetDefinition.DEFAULT.withInterval(Interval.HOUR),
+            definition,
             HISTORY,
             row(0).time(),
             row(HISTORY - 1).time(),
@@ -77,8 +80,9 @@ final class SmallModels {
             true,
             List.of("a warning")),
         detector,
-        calibration,
-        history);
+        SENSORS.stream().mapToDouble(name -> 1).toArray(),
+        history,
+        Preset.DEFAULT.refinements());
   }
 
   static List<Score> scores(Scorer scorer, List<Row> rows) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.Definitions;
 import io.m2ad.core.calibration.Tail;
+import io.m2ad.core.series.Interval;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,6 +20,14 @@ class AssetDefinitionTest {
                 + " {'cuts': [98]}, 't': {'error': 'area', 'weight': 2}}}");
     assertThat(definition.signal("t").tail()).isEqualTo(Tail.TWO_SIDED);
     assertThat(Definitions.of(definition.toJson().toString())).isEqualTo(definition);
+  }
+
+  @Test
+  void aBudgetSetsTheSignificanceAtWhateverTheIntervalBecomes() {
+    AssetDefinition budget = Definitions.of("{'falseAlertEvery': '60d'}");
+    assertThat(budget.significance()).isEqualTo(1.0 / 1440);
+    assertThat(budget.withInterval(Interval.parse("5m")).significance()).isEqualTo(1.0 / 17_280);
+    assertThat(Definitions.of(budget.toJson().toString())).isEqualTo(budget);
   }
 
   @ParameterizedTest
@@ -35,6 +44,11 @@ class AssetDefinitionTest {
           {'significance': 2}                      | significance: 2 is not between
           {'covariates': ['a'], 'ignore': ['a']}   | ignore: "a" is also named as a covariate
           {'detector': 'x'}                        | detector: "x" is not a detector
+          {'rebase': 'no'}                         | rebase: expected true or false, found "no"
+          {'preset': 'fast'}                       | preset: "fast" is not a preset; the presets are: default, paper
+          {'falseAlertEvery': '60d', 'significance': 0.01} | falseAlertEvery: takes the place of significance
+          {'falseAlertEvery': '9h', 'interval': '1h'}      | falseAlertEvery: PT9H is under ten rows of PT1H
+          {'falseAlertEvery': '0s', 'interval': '1h'}      | falseAlertEvery: PT0S is under ten rows
           {'seed': 1, 'seed': 2}                   | line 1: not valid JSON: Duplicate field
           [1]                                      | expected fields with names, found a list
           """)

@@ -112,6 +112,7 @@ final class AssetState {
             defaults.sources(),
             defaults.sourceTimeout(),
             defaults.resolveAfter(),
+            null,
             null);
   }
 

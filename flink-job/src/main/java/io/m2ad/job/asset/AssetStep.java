@@ -147,7 +147,8 @@ final class AssetStep {
     if (statusAsked || !Objects.equals(scoredBefore, state.lastScored)) {
       Optional<CalibrationPush> calibration =
           Optional.ofNullable(state.model).flatMap(held -> models.pushAt(held, Instant.MAX));
-      publisher.status(state, calibration.map(CalibrationPush::sequence).orElse(null));
+      publisher.status(
+          state, calibration.map(CalibrationPush::sequence).orElse(null), scoring.levelChanges());
     }
     return wake;
   }

@@ -1,12 +1,17 @@
 package io.m2ad.job.asset;
 
+import static java.util.Objects.requireNonNull;
+
+import io.m2ad.core.baseline.Level;
 import io.m2ad.core.model.Episode;
 import io.m2ad.core.model.Score;
+import io.m2ad.core.settings.Fields;
 import io.m2ad.job.mqtt.Envelope;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.Json;
+import io.m2ad.protocol.LevelChange;
 import io.m2ad.protocol.Rejection;
 import io.m2ad.protocol.RowsMessage;
 import io.m2ad.protocol.ScoredRow;
@@ -32,7 +37,7 @@ final class Publisher {
 
   void score(Score score, int modelVersion) {
     Map<String, ScoredRow.Sensor> sensors = new LinkedHashMap<>();
-    // The scorer keeps each error's baseline where training put it, so the offset is 0.
+
     score
         .sensors()
         .forEach(
@@ -40,7 +45,12 @@ final class Publisher {
                 sensors.put(
                     sensor.signal(),
                     new ScoredRow.Sensor(
-                        sensor.observed(), sensor.expected(), sensor.error(), 0, sensor.share())));
+                        sensor.observed(),
+                        sensor.expected(),
+                        sensor.error(),
+                        sensor.level().offset(),
+                        sensor.level().tolerance(),
+                        sensor.share())));
     send(
         Channel.SCORES,
         new ScoredRow(
@@ -59,7 +69,8 @@ final class Publisher {
     send(Channel.ALERTS, alertOf(episode, modelVersion));
   }
 
-  void status(AssetState state, @Nullable Long calibrationSequence) {
+  void status(
+      AssetState state, @Nullable Long calibrationSequence, Map<String, Level> levelChanges) {
     send(
         Channel.STATUS,
         new Status(
@@ -69,7 +80,16 @@ final class Publisher {
             state.nextModel == null ? null : state.nextModel.ref(),
             calibrationSequence,
             state.lastScored,
-            state.episode == null ? null : alertOf(state.episode, state.peakModelVersion)));
+            state.episode == null ? null : alertOf(state.episode, state.peakModelVersion),
+            levelChanges.entrySet().stream()
+                .map(
+                    change ->
+                        new LevelChange(
+                            change.getKey(),
+                            requireNonNull(change.getValue().changed()),
+                            change.getValue().offset(),
+                            change.getValue().tolerance()))
+                .toList()));
   }
 
   void rejected(Channel channel, String reason) {
@@ -100,6 +120,7 @@ final class Publisher {
         asset.site(),
         asset.asset(),
         episode.resolved() ? Alert.RESOLVED : Alert.FIRING,
+        episode.reason() == null ? null : Fields.spelling(episode.reason()),
         episode.start(),
         episode.resolved() ? episode.lastFlagged() : null,
         peak.time(),

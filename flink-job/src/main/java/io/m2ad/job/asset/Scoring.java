@@ -2,6 +2,7 @@ package io.m2ad.job.asset;
 
 import static java.util.Objects.requireNonNull;
 
+import io.m2ad.core.baseline.Level;
 import io.m2ad.core.model.Episode;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.Score;
@@ -9,6 +10,8 @@ import io.m2ad.core.model.Scorer;
 import io.m2ad.core.series.Row;
 import io.m2ad.job.asset.AssetState.Held;
 import java.time.Instant;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,10 +56,10 @@ final class Scoring {
     if (!row.time().isAfter(model.manifest().historyEnd())) {
       return;
     }
-    if (scorer == null) {
-      scorer = model.restoreScorer(state.scorer);
-    }
-    scorer
+    scorerOf(model)
+        .rebasing(
+            Objects.requireNonNullElse(
+                state.configOrDefault().rebase(), model.manifest().definition().rebase()))
         .accept(row, time -> models.calibrationAt(held, time))
         .filter(
             score ->
@@ -64,6 +67,17 @@ final class Scoring {
                     ? !score.time().isBefore(held.effectiveFrom())
                     : score.time().isAfter(state.lastScored))
         .ifPresent(score -> publish(score, held.ref().version()));
+  }
+
+  Map<String, Level> levelChanges() {
+    return state.model == null ? Map.of() : scorerOf(models.decoded(state.model)).levelChanges();
+  }
+
+  private Scorer scorerOf(Model model) {
+    if (scorer == null) {
+      scorer = model.restoreScorer(state.scorer);
+    }
+    return scorer;
   }
 
   /** Puts the scorer's memory back into the state, if it has moved. */

@@ -26,7 +26,8 @@ class JoiningTest {
 
   private void start(String... declared) {
     job.send(
-        Channel.CONFIG, new AssetConfig(Duration.ofHours(1), List.of(declared), TIMEOUT, 24, null));
+        Channel.CONFIG,
+        new AssetConfig(Duration.ofHours(1), List.of(declared), TIMEOUT, 24, null, null));
     job.send(Channel.MODEL, Pump.push(1, model, HISTORY));
   }
 
@@ -102,7 +103,8 @@ class JoiningTest {
 
   @Test
   void theConfigurationsIntervalCountsBeforeThereIsAModel() {
-    job.send(Channel.CONFIG, new AssetConfig(Duration.ofHours(1), List.of(), TIMEOUT, 24, null));
+    job.send(
+        Channel.CONFIG, new AssetConfig(Duration.ofHours(1), List.of(), TIMEOUT, 24, null, null));
     job.send(
         Channel.ROWS,
         RowsMessage.of(

@@ -8,24 +8,30 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.m2ad.core.io.Sha256;
 import io.m2ad.core.model.Model;
+import io.m2ad.core.series.Row;
 import io.m2ad.core.settings.ErrorKind;
 import io.m2ad.job.Pump;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetConfig;
 import io.m2ad.protocol.CalibrationPush;
 import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.LevelChange;
 import io.m2ad.protocol.ModelPush;
 import io.m2ad.protocol.ModelRef;
 import io.m2ad.protocol.Rejection;
+import io.m2ad.protocol.RowsMessage;
 import io.m2ad.protocol.ScoredRow;
 import io.m2ad.protocol.Status;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PushesTest {
   private final OneAsset job = new OneAsset();
@@ -129,10 +135,42 @@ class PushesTest {
     job.send(Channel.MODEL, Pump.push(7, Pump.model(190, ErrorKind.POINT), 190));
     job.send(
         Channel.CONFIG,
-        new AssetConfig(Duration.ofHours(1), List.of(), Duration.ZERO, 24, first.model()));
+        new AssetConfig(Duration.ofHours(1), List.of(), Duration.ZERO, 24, null, first.model()));
     job.send(Channel.MODEL, first);
     job.send(Channel.ROWS, Pump.rows("g", HISTORY, 201));
     assertThat(job.status().model()).isEqualTo(first.model());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aStepEndsAsALevelChangeThatStaysShownUnlessTheConfigurationSaysNo(boolean rebase) {
+    job.send(
+        Channel.CONFIG,
+        new AssetConfig(Duration.ofHours(1), List.of(), Duration.ZERO, 24, rebase, null));
+    job.send(Channel.MODEL, first);
+    for (int hour = HISTORY; hour < 500; hour++) {
+      Row row = Pump.row(hour);
+      job.send(
+          Channel.ROWS,
+          RowsMessage.of(
+                  "g",
+                  null,
+                  List.of(
+                      new RowsMessage.Values(
+                          row.time(),
+                          Map.of("a", row.number("a") + 50, "b", Math.cos(hour * 0.3)),
+                          Map.of())))
+              .encode());
+    }
+    ScoredRow.Sensor last = job.heard(Channel.SCORES, ScoredRow.class).get(299).sensors().get("a");
+    assertThat(last.baselineOffset()).isCloseTo(rebase ? 50 : 0, within(1.0));
+    assertThat(job.heard(Channel.ALERTS, Alert.class))
+        .extracting(Alert::reason)
+        .isEqualTo(
+            rebase ? Arrays.asList(null, Alert.LEVEL_CHANGE) : Collections.singletonList(null));
+    assertThat(job.status().levelChanges())
+        .extracting(LevelChange::signal)
+        .isEqualTo(rebase ? List.of("a") : List.of());
   }
 
   @Test

@@ -5,6 +5,7 @@ import io.m2ad.core.detector.forecast.Lstm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deeplearning4j.nn.conf.BackpropType;
@@ -13,6 +14,8 @@ import org.deeplearning4j.nn.conf.layers.LSTM;
 import org.deeplearning4j.nn.conf.layers.RnnOutputLayer;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.nn.weights.WeightInit;
+import org.deeplearning4j.nn.workspace.LayerWorkspaceMgr;
+import org.deeplearning4j.optimize.Solver;
 import org.nd4j.linalg.activations.Activation;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -21,48 +24,74 @@ import org.nd4j.linalg.learning.config.Adam;
 
 /** The LSTM as DeepLearning4J trains it. It holds native memory until it is closed. */
 final class LstmNetwork implements AutoCloseable {
-  /** Gradients reach back this many steps; the memory is carried through the whole sequence. */
-  private static final int TRUNCATION = 12;
-
-  private static final double WEIGHT_DECAY = 0.3;
-
   private final MultiLayerNetwork network;
+  private final Solver solver;
   private final int layers;
 
-  LstmNetwork(int inputs, List<Integer> units, int outputs, long seed) {
+  /**
+   * A network's size, and how it learns.
+   *
+   * @param dropout the share of the first layer's outputs that is dropped
+   * @param largestPull the error beyond which the loss grows in a straight line
+   */
+  record Plan(List<Integer> units, double dropout, double weightDecay, double largestPull) {}
+
+  LstmNetwork(int inputs, int outputs, Plan plan, Random seeds) {
     NativeMath.prepare();
+    // DeepLearning4J takes a seed of 0 to mean the clock.
     var stack =
         new NeuralNetConfiguration.Builder()
-            .seed(seed)
+            .seed(seeds.nextLong() | 1)
             .dataType(DataType.FLOAT)
             .weightInit(WeightInit.XAVIER)
             .updater(new Adam())
-            .weightDecay(WEIGHT_DECAY, true)
+            .weightDecay(plan.weightDecay, true)
             .list();
+    this.layers = plan.units.size();
     int below = inputs;
-    for (int size : units) {
-      stack.layer(new LSTM.Builder().nIn(below).nOut(size).activation(Activation.TANH).build());
-      below = size;
+    for (int l = 0; l < layers; l++) {
+      LSTM.Builder layer =
+          new LSTM.Builder().nIn(below).nOut(plan.units.get(l)).activation(Activation.TANH);
+      // It applies dropout to a layer's inputs, and takes the share that is kept.
+      stack.layer((l == 1 && plan.dropout > 0 ? layer.dropOut(1 - plan.dropout) : layer).build());
+      below = plan.units.get(l);
     }
     stack.layer(
-        new RnnOutputLayer.Builder(new KnownTargetsLoss())
+        new RnnOutputLayer.Builder(new KnownTargetsLoss(plan.largestPull))
             .nIn(below)
             .nOut(outputs)
             .activation(Activation.IDENTITY)
             .build());
-    this.layers = units.size();
+    // Only its truncated kind of back-propagation starts from a given memory. No batch is cut.
     this.network =
         new MultiLayerNetwork(
-            stack.backpropType(BackpropType.TruncatedBPTT).tBPTTLength(TRUNCATION).build());
+            stack.backpropType(BackpropType.TruncatedBPTT).tBPTTLength(Integer.MAX_VALUE).build());
     network.init();
+    for (int l = 0; l < layers; l++) {
+      network.getLayers()[l] = new RememberingLstm(network.getLayer(l));
+    }
+    network.initGradientsView();
+    this.solver = new Solver.Builder().configure(network.conf()).model(network).build();
   }
 
-  /** Learns from sequences given as {@code [sequence][step][value]}. */
-  void fit(float[][][] inputs, float[][][] targets, double learningRate) {
+  /** One step of Adam. The network's own {@code fit} would clear the batch's memories. */
+  void fit(Batch batch, double learningRate) {
     network.setLearningRate(learningRate);
-    try (INDArray in = toArray(inputs);
-        INDArray out = toArray(targets)) {
-      network.fit(in, out);
+    List<INDArray> arrays =
+        new ArrayList<>(List.of(toArray(batch.inputs()), toArray(batch.targets())));
+    try {
+      network.setInput(arrays.get(0));
+      network.setLabels(arrays.get(1));
+      for (int l = 0; l < layers && batch.memories().length > 0; l++) {
+        List<INDArray> memory = List.of(memory(batch, 2 * l), memory(batch, 2 * l + 1));
+        arrays.addAll(memory);
+        ((RememberingLstm) network.getLayer(l)).startFrom(memory.get(0), memory.get(1));
+      }
+      solver.optimize(LayerWorkspaceMgr.noWorkspaces());
+    } finally {
+      network.rnnClearPreviousState();
+      network.clear();
+      arrays.forEach(INDArray::close);
     }
   }
 
@@ -95,6 +124,18 @@ final class LstmNetwork implements AutoCloseable {
           .mapToObj(row -> Arrays.copyOfRange(flat, row * columns, (row + 1) * columns))
           .toArray(float[][]::new);
     }
+  }
+
+  private static INDArray memory(Batch batch, int part) {
+    float[][][] memories = batch.memories();
+    int units = memories[0][part].length;
+    float[] flat = new float[memories.length * units];
+    for (int s = 0; s < memories.length; s++) {
+      for (int u = 0; u < units; u++) {
+        flat[u * memories.length + s] = memories[s][part][u];
+      }
+    }
+    return Nd4j.create(flat, new int[] {memories.length, units}, 'f');
   }
 
   /** To DeepLearning4J's {@code [sequence][value][step]}, in the column-major order it works in. */

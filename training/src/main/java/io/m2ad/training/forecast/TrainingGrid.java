@@ -12,7 +12,7 @@ import java.util.List;
 /**
  * A history laid out step by step for the network, with a step for each missing row too.
  *
- * @param values {@code [step][sensor]}, scaled, with NaN for a missing value
+ * @param values {@code [step][sensor]}, as the network sees them, with NaN for a missing value
  * @param bridged the same, with short gaps interpolated; used as inputs, never as targets
  * @param rows each step's row, for its covariates; a missing row has those of the next
  */
@@ -25,6 +25,8 @@ record TrainingGrid(Encoding encoding, double[][] values, double[][] bridged, Li
   private static final int BLOCK = 12;
 
   private static final int BLOCKS_PER_HELD_OUT = 5;
+
+  static final double HELD_OUT_SHARE = 1.0 / BLOCKS_PER_HELD_OUT;
 
   static TrainingGrid of(Series history, Encoding encoding) {
     List<Row> rows = new ArrayList<>();

@@ -27,7 +27,8 @@ class TrainingGridTest {
                             Map.of("x", hour == 2 ? 1.0 : 0.0)))
                 .toList());
     TrainingGrid grid =
-        TrainingGrid.of(history, new Encoding(List.of(new SensorScale("x", 0, 1)), List.of()));
+        TrainingGrid.of(
+            history, new Encoding(List.of(new SensorScale("x", 0, 1)), List.of(), true));
     assertThat(grid.steps()).isEqualTo(10);
     assertThat(grid.bridged()[1][0]).isEqualTo(0.5);
     assertThat(grid.values()[1][0]).isNaN();

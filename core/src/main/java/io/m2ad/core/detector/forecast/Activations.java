@@ -7,16 +7,31 @@ final class Activations {
 
   private Activations() {}
 
-  /** Lambert's continued fraction, cut after nine terms; within 1e-5 of the true value. */
-  static float tanh(float value) {
-    float x = value > SATURATION ? SATURATION : value < -SATURATION ? -SATURATION : value;
-    float s = x * x;
-    return x
-        * (3.4459424e7f + s * (4729725f + s * (135135f + s * (990f + s))))
-        / (3.4459424e7f + s * (1.62162e7f + s * (945945f + s * (13860f + s * 45f))));
+  /**
+   * In place, by Lambert's continued fraction cut after nine terms; within 1e-5 of the true value.
+   */
+  static void tanh(float[] values, int from, int to) {
+    // Two loops, as the JIT compiler vectorises only short ones.
+    for (int i = from; i < to; i++) {
+      values[i] = Math.max(-SATURATION, Math.min(SATURATION, values[i]));
+    }
+    for (int i = from; i < to; i++) {
+      float x = values[i];
+      float s = x * x;
+      values[i] =
+          x
+              * (3.4459424e7f + s * (4729725f + s * (135135f + s * (990f + s))))
+              / (3.4459424e7f + s * (1.62162e7f + s * (945945f + s * (13860f + s * 45f))));
+    }
   }
 
-  static float sigmoid(float value) {
-    return 0.5f + 0.5f * tanh(0.5f * value);
+  static void sigmoid(float[] values, int from, int to) {
+    for (int i = from; i < to; i++) {
+      values[i] *= 0.5f;
+    }
+    tanh(values, from, to);
+    for (int i = from; i < to; i++) {
+      values[i] = 0.5f + 0.5f * values[i];
+    }
   }
 }

@@ -19,6 +19,11 @@ public sealed interface Covariate {
   /** Rarer categories than this many are treated as unseen. */
   int MOST_CATEGORIES = 32;
 
+  /**
+   * A category in under one row in a hundred is treated as unseen, unless it has this many rows.
+   */
+  int ROWS_TO_LEARN = 30;
+
   String signal();
 
   /** How many inputs it has. */
@@ -52,6 +57,9 @@ public sealed interface Covariate {
         counts.entrySet().stream()
             .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
             .limit(MOST_CATEGORIES)
+            .skip(1)
+            .filter(
+                count -> count.getValue() >= Math.min(ROWS_TO_LEARN, history.rows().size() / 100.0))
             .map(Map.Entry::getKey)
             .toList());
   }
@@ -87,7 +95,10 @@ public sealed interface Covariate {
     }
   }
 
-  /** One input per value seen in training. */
+  /**
+   * One input per value seen in training but the commonest, which is all zeros: many inputs that
+   * are nearly always on would drown the sensors.
+   */
   record Categories(String signal, List<String> labels) implements Covariate {
     @Override
     public int width() {

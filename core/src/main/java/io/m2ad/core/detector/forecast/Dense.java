@@ -14,7 +14,22 @@ public record Dense(float[][] weights, float[] bias) {
    * Adds the weighted {@code inputs} to {@code sums}, using the weight rows from {@code firstRow}.
    */
   void accumulate(float[] inputs, int firstRow, float[] sums) {
-    for (int i = 0; i < inputs.length; i++) {
+    int i = 0;
+    // Four rows at a time, to load and store the sums less often.
+    for (; i + 4 <= inputs.length; i += 4) {
+      float a = inputs[i];
+      float b = inputs[i + 1];
+      float c = inputs[i + 2];
+      float d = inputs[i + 3];
+      float[] rowA = weights[firstRow + i];
+      float[] rowB = weights[firstRow + i + 1];
+      float[] rowC = weights[firstRow + i + 2];
+      float[] rowD = weights[firstRow + i + 3];
+      for (int j = 0; j < sums.length; j++) {
+        sums[j] += (a * rowA[j] + b * rowB[j]) + (c * rowC[j] + d * rowD[j]);
+      }
+    }
+    for (; i < inputs.length; i++) {
       float input = inputs[i];
       float[] row = weights[firstRow + i];
       for (int j = 0; j < sums.length; j++) {

@@ -9,13 +9,13 @@ import java.util.List;
 /**
  * How rows become the network's inputs: the sensors' last values, then the covariates' current
  * ones.
+ *
+ * @param guarded whether inputs stay in the range that the network was trained on; a sensor that
+ *     runs away then neither pulls its own forecast along nor spoils those of the others
  */
-public record Encoding(List<SensorScale> sensors, List<Covariate> covariates) {
-  /**
-   * Inputs stay near the range the network was trained on. A sensor that runs away then neither
-   * pulls its own forecast along nor spoils those of the others.
-   */
-  private static final double INPUT_LIMIT = 1.0;
+public record Encoding(List<SensorScale> sensors, List<Covariate> covariates, boolean guarded) {
+  /** A guarded network gets its own forecast in place of a value this many core ranges out. */
+  private static final double IMPLAUSIBLE = 3;
 
   /**
    * A covariate's input when it is on. At 1, the many sensors drown it, and a rare state is learnt
@@ -27,11 +27,12 @@ public record Encoding(List<SensorScale> sensors, List<Covariate> covariates) {
     return sensors.size() + covariates.stream().mapToInt(Covariate::width).sum();
   }
 
-  /** The row's sensors on the (-1, 1) scale, with NaN for a missing one. */
+  /** The row's sensors as the network sees them, with NaN for a missing one. */
   public double[] scaled(Row row) {
     double[] scaled = new double[sensors.size()];
     for (int k = 0; k < scaled.length; k++) {
-      scaled[k] = sensors.get(k).scale(row.number(sensors.get(k).signal()));
+      SensorScale scale = sensors.get(k);
+      scaled[k] = scale.toCore(scale.scale(row.number(scale.signal())));
     }
     return scaled;
   }
@@ -50,16 +51,23 @@ public record Encoding(List<SensorScale> sensors, List<Covariate> covariates) {
     }
   }
 
-  /** A scaled value or a forecast, as an input. */
-  public static float input(double scaled) {
-    return (float) Math.max(-INPUT_LIMIT, Math.min(INPUT_LIMIT, scaled));
+  /** A sensor's next input, from its value, which is NaN if it is missing, and its forecast. */
+  public float input(double value, float forecast) {
+    if (!guarded) {
+      return Double.isNaN(value) ? forecast : (float) value;
+    }
+    float chosen = Math.abs(value) <= IMPLAUSIBLE ? (float) value : forecast;
+    return chosen > 1 ? 1 : chosen < -1 ? -1 : chosen;
   }
 
   void write(BinaryWriter out) {
-    out.putList(sensors, SensorScale::write).putList(covariates, Covariate::write);
+    out.putList(sensors, SensorScale::write)
+        .putList(covariates, Covariate::write)
+        .putBoolean(guarded);
   }
 
   static Encoding read(BinaryReader in) {
-    return new Encoding(in.getList(SensorScale::read), in.getList(Covariate::read));
+    return new Encoding(
+        in.getList(SensorScale::read), in.getList(Covariate::read), in.getBoolean());
   }
 }

@@ -14,8 +14,8 @@ import java.util.List;
  *
  * @param usualGaps for each sensor, the missing rows in a row that are common in its history
  * @param kinds each sensor's kind of error
- * @param smoothing the weight of the newest row in a point error
- * @param usualErrors where each point error starts, so that a first row is not scored unsmoothed
+ * @param usualErrors the mean size of each sensor's errors, which stands in while its forecast is
+ *     unsettled
  */
 public record ForecastDetector(
     Interval interval,
@@ -23,7 +23,6 @@ public record ForecastDetector(
     Lstm network,
     List<Integer> usualGaps,
     List<ErrorKind> kinds,
-    double smoothing,
     double[] usualErrors)
     implements Detector {
   /** However many rows are missing, the network takes at most this many steps through the gap. */
@@ -41,7 +40,7 @@ public record ForecastDetector(
 
   @Override
   public int lag() {
-    return kinds.contains(ErrorKind.AREA) ? Errors.REACH : 0;
+    return kinds.contains(ErrorKind.AREA) ? AreaError.REACH : 0;
   }
 
   @Override
@@ -62,7 +61,6 @@ public record ForecastDetector(
     network.write(out);
     out.putList(usualGaps, (gap, o) -> o.putInt(gap))
         .putList(kinds, (kind, o) -> o.putString(kind.name()))
-        .putDouble(smoothing)
         .putDoubles(usualErrors);
   }
 
@@ -73,7 +71,6 @@ public record ForecastDetector(
         Lstm.read(in),
         in.getList(BinaryReader::getInt),
         in.getList(i -> ErrorKind.valueOf(i.getString())),
-        in.getDouble(),
         in.getDoubles());
   }
 }

@@ -5,119 +5,118 @@ import io.m2ad.core.detector.SensorErrors;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 import io.m2ad.core.series.Row;
+import io.m2ad.core.settings.ErrorKind;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
 /** The forecast's errors, row by row. If any sensor uses the area error, all wait for it. */
 final class ForecastErrors implements ErrorStream {
-
   private final ForecastDetector detector;
   private final Forecaster forecaster;
-  private final List<Step> recent = new ArrayList<>();
-  private double[] smoothed;
+  private final int lag;
+
+  /** The rows that an area error spans, each with its own residuals as the errors. */
+  private final List<SensorErrors> recent = new ArrayList<>();
+
   private int warmed;
-
-  private record Step(
-      Instant time, double[] observed, double[] expected, double[] residuals, double[] points) {
-    void write(BinaryWriter out) {
-      out.putInstant(time)
-          .putDoubles(observed)
-          .putDoubles(expected)
-          .putDoubles(residuals)
-          .putDoubles(points);
-    }
-
-    static Step read(BinaryReader in) {
-      return new Step(
-          in.getInstant(), in.getDoubles(), in.getDoubles(), in.getDoubles(), in.getDoubles());
-    }
-  }
 
   ForecastErrors(ForecastDetector detector) {
     this.detector = detector;
     this.forecaster = new Forecaster(detector);
-    this.smoothed = detector.usualErrors().clone();
+    this.lag = detector.lag();
   }
 
   @Override
   public Optional<SensorErrors> accept(Row row) {
-    double[] values = detector.encoding().scaled(row);
-    if (Arrays.stream(values).allMatch(Double::isNaN)) {
+    List<SensorScale> scales = detector.encoding().sensors();
+    double[] observed = new double[scales.size()];
+    double[] values = new double[observed.length];
+    boolean any = false;
+    for (int k = 0; k < observed.length; k++) {
+      SensorScale scale = scales.get(k);
+      observed[k] = row.number(scale.signal());
+      values[k] = scale.toCore(scale.scale(observed[k]));
+      any |= !Double.isNaN(observed[k]);
+    }
+    if (!any) {
       // The same as a row that never came, so that a file and a stream cannot differ.
       return Optional.empty();
     }
     float[] forecast = forecaster.advance(row, values);
-    if (warmed < Forecaster.WARM_UP) {
+    if (warmed < Math.max(Forecaster.WARM_UP, detector.network().window())) {
       warmed++;
       return Optional.empty();
     }
-    recent.add(step(row, values, forecast));
-    int lag = detector.lag();
+    SensorErrors residuals = residuals(row.time(), observed, forecast);
+    return lag == 0 ? Optional.of(residuals) : delayed(residuals);
+  }
+
+  private SensorErrors residuals(Instant time, double[] observed, float[] forecast) {
+    double[] expected = new double[observed.length];
+    double[] residuals = new double[observed.length];
+    for (int k = 0; k < observed.length; k++) {
+      SensorScale scale = detector.encoding().sensors().get(k);
+      double value = scale.scale(observed[k]);
+      double scaled = scale.fromCore(forecast[k]);
+      expected[k] = scale.unscale(scaled);
+      residuals[k] =
+          forecaster.isUnsettled(k) && scale.coreHalf() > 0
+              ? beyondRange(k, value)
+              : value - scaled;
+    }
+    return new SensorErrors(time, observed, expected, residuals);
+  }
+
+  /** While its forecast cannot be trusted, a sensor is judged by the training range alone. */
+  private double beyondRange(int k, double value) {
+    double beyond = value - Math.max(-1, Math.min(1, value));
+    // A point error of 0 would be news of its own, to a lower tail.
+    return detector.kinds().get(k) == ErrorKind.POINT && beyond == 0
+        ? detector.usualErrors()[k]
+        : beyond;
+  }
+
+  private Optional<SensorErrors> delayed(SensorErrors newest) {
+    recent.add(newest);
     if (recent.size() <= 2 * lag) {
       return Optional.empty();
     }
-    SensorErrors errors = errorsOf(recent.get(lag));
-    recent.remove(0);
-    return Optional.of(errors);
-  }
-
-  private Step step(Row row, double[] values, float[] forecast) {
-    int sensors = values.length;
-    Step step =
-        new Step(
-            row.time(),
-            new double[sensors],
-            new double[sensors],
-            new double[sensors],
-            new double[sensors]);
-    for (int k = 0; k < sensors; k++) {
-      SensorScale scale = detector.encoding().sensors().get(k);
-      step.observed[k] = row.number(scale.signal());
-      step.expected[k] = scale.unscale(forecast[k]);
-      // While its forecast cannot be trusted, a sensor is judged by the training range alone.
-      boolean unsettled = forecaster.isUnsettled(k);
-      step.residuals[k] = values[k] - (unsettled ? Encoding.input(values[k]) : forecast[k]);
-      if (!Double.isNaN(values[k])) {
-        double least = unsettled ? detector.usualErrors()[k] : 0;
-        smoothed[k] =
-            Errors.point(
-                smoothed[k], Math.max(least, Math.abs(step.residuals[k])), detector.smoothing());
+    SensorErrors middle = recent.get(lag);
+    double[] errors = middle.errors().clone();
+    double[] around = new double[recent.size()];
+    for (int k = 0; k < errors.length; k++) {
+      if (detector.kinds().get(k) == ErrorKind.AREA && !Double.isNaN(errors[k])) {
+        for (int i = 0; i < around.length; i++) {
+          around[i] = recent.get(i).errors()[k];
+        }
+        errors[k] = AreaError.of(around);
       }
-      step.points[k] = smoothed[k];
     }
-    return step;
-  }
-
-  private SensorErrors errorsOf(Step middle) {
-    double[] errors = new double[smoothed.length];
-    Arrays.setAll(
-        errors,
-        k -> {
-          if (Double.isNaN(middle.residuals[k])) {
-            return Double.NaN;
-          }
-          return switch (detector.kinds().get(k)) {
-            case POINT -> middle.points[k];
-            case AREA ->
-                Errors.area(recent.stream().mapToDouble(step -> step.residuals[k]).toArray());
-          };
-        });
-    return new SensorErrors(middle.time, middle.observed, middle.expected, errors);
+    recent.remove(0);
+    return Optional.of(
+        new SensorErrors(middle.time(), middle.observed(), middle.expected(), errors));
   }
 
   @Override
   public void save(BinaryWriter out) {
     forecaster.save(out);
-    out.putInt(warmed).putDoubles(smoothed).putList(recent, Step::write);
+    out.putInt(warmed)
+        .putList(
+            recent,
+            (row, o) ->
+                o.putInstant(row.time())
+                    .putDoubles(row.observed())
+                    .putDoubles(row.expected())
+                    .putDoubles(row.errors()));
   }
 
   void restore(BinaryReader in) {
     forecaster.restore(in);
     warmed = in.getInt();
-    smoothed = in.getDoubles();
-    recent.addAll(in.getList(Step::read));
+    recent.addAll(
+        in.getList(
+            i -> new SensorErrors(i.getInstant(), i.getDoubles(), i.getDoubles(), i.getDoubles())));
   }
 }

@@ -19,7 +19,7 @@ final class Forecaster {
   static final int WARM_UP = 12;
 
   private final ForecastDetector detector;
-  private final Lstm.Run run;
+  private final LstmRun run;
   private final float[] forecast;
   private float[] inputs;
   private final int[] absentFor;
@@ -37,15 +37,20 @@ final class Forecaster {
     this.unsettledFor = new int[forecast.length];
   }
 
-  /** The forecast for a row whose scaled values are {@code values}. Valid until the next call. */
+  /**
+   * The forecast for a row whose values, as the network sees them, are {@code values}. Valid until
+   * the next call.
+   */
   float[] advance(Row row, double[] values) {
     long gap = last == null ? 0 : detector.interval().gap(last, row.time());
-    Arrays.setAll(absentFor, k -> (int) Math.min(Integer.MAX_VALUE / 2, absentFor[k] + gap));
+    if (gap > 0) {
+      Arrays.setAll(absentFor, k -> (int) Math.min(Integer.MAX_VALUE / 2, absentFor[k] + gap));
+    }
     detector.encoding().putCovariates(row, inputs);
     for (int i = 0; i < Math.min(gap, ForecastDetector.LONGEST_BRIDGE); i++) {
       run.step(inputs, forecast);
       for (int k = 0; k < forecast.length; k++) {
-        inputs[k] = Encoding.input(forecast[k]);
+        inputs[k] = detector.encoding().input(Double.NaN, forecast[k]);
       }
     }
     guessMissingCovariates(row, values);
@@ -66,12 +71,13 @@ final class Forecaster {
   }
 
   private void take(int k, double value) {
-    inputs[k] = Encoding.input(Double.isNaN(value) ? forecast[k] : value);
+    inputs[k] = detector.encoding().input(value, forecast[k]);
     if (Double.isNaN(value)) {
       absentFor[k]++;
       return;
     }
-    boolean longGap = absentFor[k] > SHORT_GAP + detector.usualGaps().get(k);
+    boolean longGap =
+        absentFor[k] > SHORT_GAP && absentFor[k] > SHORT_GAP + detector.usualGaps().get(k);
     unsettledFor[k] = longGap ? WARM_UP : Math.max(0, unsettledFor[k] - 1);
 
     absentFor[k] = 0;
@@ -106,7 +112,7 @@ final class Forecaster {
 
   /** How far the forecast from the inputs as they stand would be from the values. */
   private double misfit(double[] values) {
-    Lstm.Run trial = detector.network().start();
+    LstmRun trial = detector.network().start();
     trial.copyFrom(run);
     trial.step(inputs, forecast);
     double sum = 0;

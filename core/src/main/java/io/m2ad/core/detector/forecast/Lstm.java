@@ -2,7 +2,6 @@ package io.m2ad.core.detector.forecast;
 
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -10,83 +9,26 @@ import java.util.List;
  *
  * @param layers each maps its inputs, followed by its own last outputs, to four blocks: the
  *     candidate, the forget gate, the output gate and the input gate
+ * @param window the latest inputs that it reads afresh for every output; 0 if it carries its memory
+ *     on
  */
-public record Lstm(List<Dense> layers, Dense output) {
+public record Lstm(List<Dense> layers, Dense output, int window) {
+  /** One that carries its memory on. */
+  public Lstm(List<Dense> layers, Dense output) {
+    this(layers, output, 0);
+  }
+
   /** A run from the zero state. */
-  public Run start() {
-    return new Run(this);
+  public LstmRun start() {
+    return new LstmRun(this);
   }
 
   void write(BinaryWriter out) {
     output.write(out.putList(layers, Dense::write));
+    out.putInt(window);
   }
 
   static Lstm read(BinaryReader in) {
-    return new Lstm(in.getList(Dense::read), Dense.read(in));
-  }
-
-  /** The network's memory, carried from row to row. */
-  public static final class Run {
-    private final Lstm network;
-    private final float[][] hidden;
-    private final float[][] cells;
-    private final float[][] gates;
-
-    private Run(Lstm network) {
-      this.network = network;
-      this.gates =
-          network.layers.stream()
-              .map(layer -> new float[layer.bias().length])
-              .toArray(float[][]::new);
-      this.hidden =
-          Arrays.stream(gates).map(gate -> new float[gate.length / 4]).toArray(float[][]::new);
-      this.cells = Arrays.stream(hidden).map(float[]::clone).toArray(float[][]::new);
-    }
-
-    /** Takes one step, and puts the network's output into {@code result}. */
-    public void step(float[] inputs, float[] result) {
-      float[] below = inputs;
-      for (int l = 0; l < hidden.length; l++) {
-        stepLayer(network.layers.get(l), below, gates[l], cells[l], hidden[l]);
-        below = hidden[l];
-      }
-      System.arraycopy(network.output.bias(), 0, result, 0, result.length);
-      network.output.accumulate(below, 0, result);
-    }
-
-    /** Takes over the memory of another run of the same network. */
-    void copyFrom(Run other) {
-      for (int l = 0; l < hidden.length; l++) {
-        System.arraycopy(other.hidden[l], 0, hidden[l], 0, hidden[l].length);
-        System.arraycopy(other.cells[l], 0, cells[l], 0, cells[l].length);
-      }
-    }
-
-    private static void stepLayer(
-        Dense layer, float[] inputs, float[] gate, float[] cell, float[] state) {
-      System.arraycopy(layer.bias(), 0, gate, 0, gate.length);
-      layer.accumulate(inputs, 0, gate);
-      layer.accumulate(state, inputs.length, gate);
-      int units = state.length;
-      for (int u = 0; u < units; u++) {
-        cell[u] =
-            Activations.sigmoid(gate[units + u]) * cell[u]
-                + Activations.sigmoid(gate[3 * units + u]) * Activations.tanh(gate[u]);
-        state[u] = Activations.sigmoid(gate[2 * units + u]) * Activations.tanh(cell[u]);
-      }
-    }
-
-    void save(BinaryWriter out) {
-      for (int l = 0; l < hidden.length; l++) {
-        out.putFloats(hidden[l]).putFloats(cells[l]);
-      }
-    }
-
-    void restore(BinaryReader in) {
-      for (int l = 0; l < hidden.length; l++) {
-        hidden[l] = in.getFloats();
-        cells[l] = in.getFloats();
-      }
-    }
+    return new Lstm(in.getList(Dense::read), Dense.read(in), in.getInt());
   }
 }

@@ -47,16 +47,16 @@ class CovariateTest {
   }
 
   @Test
-  void wordsAndFewNumbersAreCategoriesAndAnUnseenOneIsAllZeros() {
+  void wordsAndFewNumbersAreCategoriesAndAnUnseenOneIsAllZerosLikeTheCommonest() {
     Covariate mode = fit(t -> word(t % 3 == 0 ? "idle" : "run"));
-    Covariate gear = fit(t -> number(t % 3));
-    assertThat(Stream.of(number(0), number(-0.0), number(2), number(7)).map(gear::slot))
-        .containsExactly(0, 0, 2, -1);
-    Encoding encoding = new Encoding(List.of(), List.of(mode));
+    Covariate gear = fit(t -> number(Math.min(3, t % 6)));
+    assertThat(Stream.of(number(0), number(-0.0), number(2), number(3), number(7)).map(gear::slot))
+        .containsExactly(0, 0, 2, -1, -1);
+    Encoding encoding = new Encoding(List.of(), List.of(mode), true);
     float[] inputs = new float[encoding.width()];
     encoding.putCovariates(word("idle"), inputs);
-    assertThat(inputs).containsExactly(0, Encoding.CHOSEN);
+    assertThat(inputs).containsExactly(Encoding.CHOSEN);
     encoding.putCovariates(word("jam"), inputs);
-    assertThat(inputs).containsExactly(0, 0);
+    assertThat(inputs).containsExactly(0);
   }
 }

@@ -22,41 +22,28 @@ class ErrorsTest {
   }
 
   @Test
-  void pointErrorsMatchTheOracle() {
-    double[] residuals = residuals();
-    double[] smoothed = new double[residuals.length];
-    Arrays.setAll(
-        smoothed,
-        t ->
-            Errors.point(
-                t == 0 ? Double.NaN : smoothed[t - 1],
-                residuals[t],
-                ORACLE.get("ewmaWeight").doubleValue()));
-    assertThat(smoothed)
-        .containsExactly(Oracle.numbers(ORACLE.get("ewmaStartingAtFirstValue")), within(1e-12));
-  }
-
-  @Test
   void areaErrorsMatchTheOracle() {
-    assertThat(Errors.REACH).isEqualTo(ORACLE.get("l").intValue());
+    assertThat(AreaError.REACH).isEqualTo(ORACLE.get("l").intValue());
     assertThat(
             IntStream.rangeClosed(2, 9)
-                .mapToDouble(t -> Errors.area(Arrays.copyOfRange(residuals(), t - 2, t + 3)))
+                .mapToDouble(t -> AreaError.of(Arrays.copyOfRange(residuals(), t - 2, t + 3)))
                 .toArray())
         .containsExactly(Oracle.numbers(ORACLE.get("areaAtRows2To9")), within(1e-12));
   }
 
   @Test
   void theAreaLeavesOutAMissingResidual() {
-    assertThat(Errors.area(new double[] {2, Double.NaN, 1, 1, 4})).isEqualTo(5.0 / 3);
+    assertThat(AreaError.of(new double[] {2, Double.NaN, 1, 1, 4})).isEqualTo(5.0 / 3);
   }
 
   @Test
   void theFastActivationsAgreeWithCommonsMath() {
     for (float x = -30; x < 30; x += 0.003f) {
-      assertThat((double) Activations.tanh(x)).isCloseTo(FastMath.tanh(x), within(1e-5));
-      assertThat((double) Activations.sigmoid(x))
-          .isCloseTo(1 / (1 + FastMath.exp(-x)), within(1e-5));
+      float[] values = {x, x};
+      Activations.tanh(values, 0, 1);
+      Activations.sigmoid(values, 1, 2);
+      assertThat((double) values[0]).isCloseTo(FastMath.tanh(x), within(1e-5));
+      assertThat((double) values[1]).isCloseTo(1 / (1 + FastMath.exp(-x)), within(1e-5));
     }
   }
 }

@@ -1,0 +1,50 @@
+package io.m2ad.control.levels;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import io.m2ad.control.assets.Asset;
+import io.m2ad.control.store.Columns;
+import io.m2ad.protocol.LevelChange;
+import java.util.Comparator;
+import java.util.List;
+import org.jdbi.v3.core.Handle;
+
+/**
+ * The level changes that the job holds in force for an asset, and how far a person has accepted
+ * them.
+ */
+public record LevelChangeTable(Handle db) {
+  public void replace(Asset asset, List<LevelChange> changes) {
+    db.execute(
+        "UPDATE assets SET level_changes = ? WHERE id = ?", Columns.toJson(changes), asset.key());
+  }
+
+  /** Those that nobody has accepted. */
+  public List<LevelChange> open(Asset asset) {
+    return db.select("SELECT level_changes, levels_accepted FROM assets WHERE id = ?", asset.key())
+        .map(
+            (row, context) -> {
+              long accepted = Columns.optional(row, "levels_accepted").orElse(Long.MIN_VALUE);
+              return Columns.fromJson(
+                      row, "level_changes", new TypeReference<List<LevelChange>>() {})
+                  .stream()
+                  .filter(change -> change.time().getEpochSecond() > accepted)
+                  .toList();
+            })
+        .one();
+  }
+
+  /** Accepts those that are open, and gives them. */
+  List<LevelChange> accept(Asset asset) {
+    List<LevelChange> open = open(asset);
+    open.stream()
+        .map(LevelChange::time)
+        .max(Comparator.naturalOrder())
+        .ifPresent(
+            latest ->
+                db.execute(
+                    "UPDATE assets SET levels_accepted = ? WHERE id = ?",
+                    latest.getEpochSecond(),
+                    asset.key()));
+    return open;
+  }
+}

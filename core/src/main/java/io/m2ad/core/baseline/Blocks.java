@@ -1,0 +1,108 @@
+package io.m2ad.core.baseline;
+
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/** A sensor's latest errors, summed up in blocks of rows. Age 0 is the newest whole block. */
+final class Blocks {
+  static final int ROWS = 24;
+  static final int KEPT = 10;
+
+  /** A Gaussian's mean distance from its mean, in deviations. */
+  private static final double MEAN_DISTANCE = 0.8;
+
+  /** The raw errors' mean. */
+  final float[] means = new float[KEPT];
+
+  /** The raw errors' distance from that mean. */
+  final float[] spreads = new float[KEPT];
+
+  /** The errors' mean size, after any step is taken off. */
+  final float[] sizes = new float[KEPT];
+
+  /** The drift that was allowed for in the block. */
+  final float[] drifts = new float[KEPT];
+
+  private int rows;
+  private double sum;
+  private double squares;
+  private double sizeSum;
+
+  /** As if the sensor had been normal so far. */
+  Blocks(double usualSize) {
+    Arrays.fill(spreads, (float) usualSize);
+    forget(usualSize);
+  }
+
+  /** Takes a row, and says whether it closed a block. */
+  boolean add(double raw, double size, double drift) {
+    sum += raw;
+    squares += raw * raw;
+    sizeSum += size;
+    if (++rows < ROWS) {
+      return false;
+    }
+    double mean = sum / ROWS;
+    push(means, mean);
+    push(spreads, MEAN_DISTANCE * Math.sqrt(Math.max(0, squares / ROWS - mean * mean)));
+    push(sizes, sizeSum / ROWS);
+    push(drifts, drift);
+    rows = 0;
+    sum = 0;
+    squares = 0;
+    sizeSum = 0;
+    return true;
+  }
+
+  /** Takes the past as normal, once its level is. */
+  void forget(double usualSize) {
+    Arrays.fill(sizes, (float) usualSize);
+    Arrays.fill(drifts, 1);
+  }
+
+  /** The size of the raw errors about {@code level}, in the worst of the newest blocks. */
+  double largestSizeAbout(double level, int blocks) {
+    double largest = 0;
+    for (int age = 0; age < blocks; age++) {
+      double distance = means[age] - level;
+      largest = Math.max(largest, distance * distance + (double) spreads[age] * spreads[age]);
+    }
+    return Math.sqrt(largest);
+  }
+
+  static double largest(float[] values, int age, int count) {
+    float largest = values[age];
+    for (int i = 1; i < count; i++) {
+      largest = Math.max(largest, values[age + i]);
+    }
+    return largest;
+  }
+
+  /** Of an odd count. */
+  static double median(float[] values, int age, int count) {
+    float[] sorted = Arrays.copyOfRange(values, age, age + count);
+    Arrays.sort(sorted);
+    return sorted[count / 2];
+  }
+
+  private static void push(float[] values, double newest) {
+    System.arraycopy(values, 0, values, 1, KEPT - 1);
+    values[0] = (float) newest;
+  }
+
+  void save(BinaryWriter out) {
+    Stream.of(means, spreads, sizes, drifts).forEach(out::putFloats);
+    out.putInt(rows).putDouble(sum).putDouble(squares).putDouble(sizeSum);
+  }
+
+  void restore(BinaryReader in) {
+    Stream.of(means, spreads, sizes, drifts)
+        .forEach(values -> System.arraycopy(in.getFloats(), 0, values, 0, KEPT));
+    rows = in.getInt();
+    sum = in.getDouble();
+    squares = in.getDouble();
+    sizeSum = in.getDouble();
+  }
+}

@@ -1,0 +1,146 @@
+package io.m2ad.core.baseline;
+
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.settings.ErrorKind;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Holds one sensor's level, and turns its raw errors into those that its mixture judges. */
+final class SensorTracker {
+  /** However long errors grow, no more than this factor is forgiven: beyond it they are wear. */
+  private static final double MOST_DRIFT = 3;
+
+  /** Raw errors beyond this multiple of the usual high ones are away from the trained level. */
+  private static final double AWAY = 1.5;
+
+  /**
+   * After a step, its worst block is scaled to this share of the usual high error, or every row
+   * would be a little high.
+   */
+  private static final double AFTER_STEP = 0.7;
+
+  private final Baseline baseline;
+  private final UsualError usual;
+  private final Blocks blocks;
+  private final StepWatch watch;
+
+  /** The re-based step, and how much more than in training the errors scatter about it. */
+  private double step;
+
+  private double scatter = 1;
+  private double drift = 1;
+  private double fast;
+  private double slow;
+  private Level level = Level.AS_TRAINED;
+
+  SensorTracker(Baseline baseline, UsualError usual) {
+    this.baseline = baseline;
+    this.usual = usual;
+    this.blocks = new Blocks(usual.mean());
+    this.watch = new StepWatch(usual);
+    this.fast = usual.mean();
+    this.slow = usual.mean();
+  }
+
+  Level level() {
+    return level;
+  }
+
+  double next(double raw, Instant time, boolean rebase) {
+    if (Double.isNaN(raw)) {
+      return raw;
+    }
+    if (!rebase && (drift != 1 || isStepped())) {
+      move(0, 1, 1, null);
+    }
+    // The trained level stays normal too, so that a repair raises no alert.
+    double fromStep = (raw - step) / scatter;
+    double nearer = Math.abs(raw) < Math.abs(fromStep) ? raw : fromStep;
+    double error =
+        usual.kind() == ErrorKind.POINT ? smooth(Math.abs(nearer) / drift) : nearer / drift;
+    if (blocks.add(raw, Math.abs(nearer), drift) && rebase) {
+      review(time);
+    }
+    return error;
+  }
+
+  private double smooth(double size) {
+    Smoothing smoothing = baseline.smoothing();
+    fast = smoothing.nextFast(fast, size);
+    slow = smoothing.nextSlow(slow, size, fast > usual.high() ? fast : usual.high());
+    return smoothing.blend(fast, slow);
+  }
+
+  private void review(Instant time) {
+    boolean settled = baseline.steps() && watch.settled(blocks);
+    if (isStepped() && !isAway(StepWatch.END)) {
+      move(0, 1, drift, null);
+    } else if (settled) {
+      double middle = Blocks.median(blocks.means, 0, StepWatch.HOLD);
+      move(
+          middle,
+          Math.max(
+              1,
+              blocks.largestSizeAbout(middle, StepWatch.HOLD)
+                  / Math.max(usual.mean(), AFTER_STEP * usual.high())),
+          1,
+          time);
+      blocks.forget(usual.mean());
+      watch.reset();
+      fast = usual.mean();
+      slow = usual.mean();
+    } else if (baseline.driftRate() > 0) {
+      followDrift(time);
+    }
+  }
+
+  /**
+   * A small step is taken up this way before it has held for long enough, and is shown as a change
+   * too.
+   */
+  private void followDrift(Instant time) {
+    // Up and down at such rates that it rests where one block in ten is high, as in training.
+    double direction = UsualError.UNDER_HIGH - (blocks.sizes[0] > usual.high() * drift ? 0 : 1);
+    double wanted = drift * StrictMath.exp(baseline.driftRate() * direction);
+    double bounded = Math.max(1, Math.min(MOST_DRIFT, wanted));
+    boolean changed = isStepped() || (bounded > AWAY && isAway(1));
+    move(
+        step, scatter, bounded, changed ? Objects.requireNonNullElse(level.changed(), time) : null);
+  }
+
+  private boolean isStepped() {
+    return step != 0 || scatter != 1;
+  }
+
+  private boolean isAway(int newestBlocks) {
+    return blocks.largestSizeAbout(0, newestBlocks) > AWAY * usual.high();
+  }
+
+  private void move(double newStep, double newScatter, double newDrift, @Nullable Instant changed) {
+    step = newStep;
+    scatter = newScatter;
+    drift = newDrift;
+    double offset = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, step * usual.unit()));
+    level = new Level(offset, scatter * drift, changed);
+  }
+
+  void save(BinaryWriter out) {
+    blocks.save(out);
+    watch.save(out);
+    level.write(
+        out.putDouble(step).putDouble(scatter).putDouble(drift).putDouble(fast).putDouble(slow));
+  }
+
+  void restore(BinaryReader in) {
+    blocks.restore(in);
+    watch.restore(in);
+    step = in.getDouble();
+    scatter = in.getDouble();
+    drift = in.getDouble();
+    fast = in.getDouble();
+    slow = in.getDouble();
+    level = Level.read(in);
+  }
+}

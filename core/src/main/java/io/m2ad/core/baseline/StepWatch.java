@@ -1,0 +1,88 @@
+package io.m2ad.core.baseline;
+
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import java.util.stream.IntStream;
+
+/**
+ * Tells a step from wear, by one sensor's blocks of errors. A step comes within a few blocks and
+ * then holds still. Wear may look still for a while too, but it never came at once.
+ */
+final class StepWatch {
+  /** The blocks for which a step must hold: a week of hours, so that they take in every shift. */
+  static final int HOLD = 7;
+
+  /** The blocks at each end of those, whose worst are compared. An idle day then does not count. */
+  static final int END = 3;
+
+  private static final int LEAST_RAISED_BLOCKS = 5;
+
+  /**
+   * Raised errors are this multiple of the usual high ones, and {@link #OVER_DRIFT} of what a drift
+   * had come to.
+   */
+  private static final double RAISED = 2;
+
+  private static final double OVER_DRIFT = 1.2;
+
+  /**
+   * A jump starts from under this share of its height, and rises by {@link #RAISED} usual high
+   * errors or more.
+   */
+  private static final double JUMP_FROM = 0.4;
+
+  /** How far over its first height a step may settle. */
+  private static final double SETTLING = 1.3;
+
+  /** The ends may differ by this share of the step, and {@link #NOISE} of the usual high error. */
+  private static final double STILL = 0.1;
+
+  private static final double NOISE = 0.25;
+
+  private final UsualError usual;
+
+  /** The height that the errors jumped to; 0 unless they are still raised from a jump. */
+  private double jump;
+
+  StepWatch(UsualError usual) {
+    this.usual = usual;
+  }
+
+  /** Looks at the block that has just closed, and says whether a step has now held still. */
+  boolean settled(Blocks blocks) {
+    float[] sizes = blocks.sizes;
+    double raised =
+        usual.high()
+            * Math.max(RAISED, OVER_DRIFT * Math.min(blocks.drifts[0], blocks.drifts[HOLD]));
+    double latest = Blocks.largest(sizes, 0, END);
+    if (latest < raised) {
+      reset();
+      return false;
+    }
+    double now = Blocks.median(sizes, 0, END);
+    double before = Blocks.median(sizes, END, HOLD);
+    if (before - usual.mean() < JUMP_FROM * (now - usual.mean())
+        && now - before > RAISED * usual.high()) {
+      jump = Math.max(jump, now);
+    }
+    double height = Blocks.median(sizes, 0, HOLD);
+    return height < SETTLING * jump
+        && Math.min(sizes[0], sizes[HOLD - 1]) > raised
+        && IntStream.range(0, HOLD).filter(age -> sizes[age] > raised).count()
+            >= LEAST_RAISED_BLOCKS
+        && Math.abs(latest - Blocks.largest(sizes, HOLD - END, END))
+            < STILL * height + NOISE * usual.high();
+  }
+
+  void reset() {
+    jump = 0;
+  }
+
+  void save(BinaryWriter out) {
+    out.putDouble(jump);
+  }
+
+  void restore(BinaryReader in) {
+    jump = in.getDouble();
+  }
+}

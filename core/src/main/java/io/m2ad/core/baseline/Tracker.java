@@ -1,0 +1,62 @@
+package io.m2ad.core.baseline;
+
+import io.m2ad.core.detector.SensorErrors;
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/** Re-bases and smooths one asset's raw errors, row by row. Not for use by several threads. */
+public final class Tracker {
+  private final SensorTracker[] sensors;
+
+  /** Replaced and never written to, as scores keep it. */
+  private Level[] levels;
+
+  public Tracker(Baseline baseline) {
+    sensors =
+        baseline.sensors().stream()
+            .map(usual -> new SensorTracker(baseline, usual))
+            .toArray(SensorTracker[]::new);
+    levels = currentLevels();
+  }
+
+  /**
+   * A row's errors as the mixtures see them, with NaN for a missing one.
+   *
+   * @param rebase false puts every sensor at its trained level, and keeps it there
+   */
+  public double[] next(SensorErrors row, boolean rebase) {
+    double[] errors = new double[sensors.length];
+    boolean moved = false;
+    for (int k = 0; k < errors.length; k++) {
+      errors[k] = sensors[k].next(row.errors()[k], row.time(), rebase);
+      moved |= !sensors[k].level().equals(levels[k]);
+    }
+    if (moved) {
+      levels = currentLevels();
+    }
+    return errors;
+  }
+
+  /** Each sensor's level after the latest row. Later rows do not change the list. */
+  public List<Level> levels() {
+    return Collections.unmodifiableList(Arrays.asList(levels));
+  }
+
+  public void save(BinaryWriter out) {
+    Arrays.stream(sensors).forEach(sensor -> sensor.save(out));
+  }
+
+  public static Tracker restore(Baseline baseline, BinaryReader in) {
+    Tracker tracker = new Tracker(baseline);
+    Arrays.stream(tracker.sensors).forEach(sensor -> sensor.restore(in));
+    tracker.levels = tracker.currentLevels();
+    return tracker;
+  }
+
+  private Level[] currentLevels() {
+    return Arrays.stream(sensors).map(SensorTracker::level).toArray(Level[]::new);
+  }
+}

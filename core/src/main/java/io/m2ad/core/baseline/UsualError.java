@@ -1,0 +1,50 @@
+package io.m2ad.core.baseline;
+
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.settings.ErrorKind;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * How large a sensor's raw errors are in its history.
+ *
+ * @param unit what an error of 1 is in the sensor's own unit
+ * @param mean their mean size
+ * @param high the mean size that nine blocks of rows in ten stay under
+ */
+public record UsualError(String signal, ErrorKind kind, double unit, double mean, double high) {
+  /** The share of healthy blocks that stay under {@link #high}. */
+  static final double UNDER_HIGH = 0.9;
+
+  /** From errors in which NaN is a missing one; {@code least} is a floor under {@link #high}. */
+  public static UsualError of(
+      String signal, ErrorKind kind, double unit, double[] errors, double least) {
+    double[] sizes = Arrays.stream(errors).filter(Double::isFinite).map(Math::abs).toArray();
+    int rows = Math.min(Blocks.ROWS, sizes.length);
+    double[] blocks =
+        IntStream.range(0, sizes.length / rows)
+            .mapToDouble(block -> StatUtils.mean(sizes, block * rows, rows))
+            .toArray();
+    return new UsualError(
+        signal,
+        kind,
+        unit,
+        StatUtils.mean(sizes),
+        Math.max(least, StatUtils.percentile(blocks, 100 * UNDER_HIGH)));
+  }
+
+  void write(BinaryWriter out) {
+    out.putString(signal).putString(kind.name()).putDouble(unit).putDouble(mean).putDouble(high);
+  }
+
+  static UsualError read(BinaryReader in) {
+    return new UsualError(
+        in.getString(),
+        ErrorKind.valueOf(in.getString()),
+        in.getDouble(),
+        in.getDouble(),
+        in.getDouble());
+  }
+}

@@ -1,0 +1,85 @@
+package io.m2ad.core.baseline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.m2ad.core.detector.SensorErrors;
+import io.m2ad.core.settings.ErrorKind;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** On raw errors with a deviation of 1, in a sensor whose unit is twice that. */
+class TrackerTest {
+  private final Random random = new Random(1);
+  private final Tracker tracker =
+      new Tracker(
+          new Baseline(
+              List.of(
+                  UsualError.of(
+                      "a",
+                      ErrorKind.POINT,
+                      2,
+                      DoubleStream.generate(random::nextGaussian).limit(2000).toArray(),
+                      0.002)),
+              Smoothing.twoScales(0),
+              true,
+              0.15));
+
+  /** The level after each row. */
+  private List<Level> play(int rows, boolean rebase, IntToDoubleFunction shift) {
+    return IntStream.range(0, rows)
+        .mapToObj(
+            t -> {
+              double[] error = {shift.applyAsDouble(t) + random.nextGaussian()};
+              tracker.next(new SensorErrors(Instant.ofEpochSecond(t), error, error, error), rebase);
+              return tracker.levels().get(0);
+            })
+        .toList();
+  }
+
+  @Test
+  void healthyErrorsLeaveTheLevelAlone() {
+    assertThat(play(20_000, true, t -> 0))
+        .allMatch(
+            level -> level.offset() == 0 && level.changed() == null && level.tolerance() < 1.35);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {4, -7, 30, 1e5})
+  void aStepIsRebasedAfterAWindowAndWithinTwo(double size) {
+    List<Level> levels = play(400, true, t -> t >= 10 ? size : 0);
+    assertThat(levels.get(10 + 120).offset()).isZero();
+    assertThat(levels.get(10 + 216).offset()).isCloseTo(2 * size, within(1.0));
+  }
+
+  @Test
+  void aStepThatShowsOnlyOnWorkingDaysIsRebased() {
+    assertThat(play(240, true, t -> t / 24 % 7 < 5 ? 20 : 0).get(239).offset())
+        .isCloseTo(40, within(1.0));
+  }
+
+  @Test
+  void aJumpThatGoesOnGrowingIsNotRebased() {
+    assertThat(play(3000, true, t -> 20 + 0.1 * t)).allMatch(level -> level.offset() == 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {5, 8, 10, 13, 16, 20, 50, 1000})
+  void wearIsFollowedOnlyWithinTheBoundEvenAfterItStopsGrowing(double afterSixWeeks) {
+    assertThat(play(5000, true, t -> afterSixWeeks * Math.min(1, t / 1008.0)))
+        .allMatch(level -> level.offset() == 0 && level.tolerance() <= 3);
+  }
+
+  @Test
+  void switchingOffPutsTheSensorBackAtItsTrainedLevel() {
+    assertThat(play(300, true, t -> 30).get(299).changed()).isNotNull();
+    assertThat(play(300, false, t -> 30)).containsOnly(Level.AS_TRAINED);
+  }
+}
