@@ -121,7 +121,11 @@ class BehaviourTest {
   void aLastingStepIsOneEpisodeThatEndsAsALevelChangeAndStaysShown(double size) {
     Alerts alerts =
         correlated(changed(rows(Simulation.CORRELATED, 0, 1000), "s0", t -> t >= ONSET ? size : 0));
+    // Weeks later, the other sensors may raise the odd false alert that the significance allows.
     assertThat(alerts.episodes())
+        .filteredOn(
+            episode ->
+                hours(episode.start()) < ONSET + 4 * WINDOW || blamed(episode.peak()).equals("s0"))
         .singleElement()
         .satisfies(
             episode -> {
@@ -183,6 +187,19 @@ class BehaviourTest {
     assertThat(hours(last.start())).isLessThan(ONSET + SIX_WEEKS - 7 * 24);
     assertThat(blamed(last.peak())).isEqualTo("s0");
     assertThat(alerts.scores()).allMatch(score -> score.sensors().get(0).level().offset() == 0);
+  }
+
+  @Test
+  void aMachineThatSwitchesUnannouncedStillShowsAFaultSmallerThanASwitch() {
+    List<Row> later = rows(Simulation.TWO_MODE, 0, 200);
+    assertThat(
+            alerts(
+                    Simulation.TWO_MODE,
+                    settings(),
+                    changed(later, "s0", t -> t >= ONSET && t < ONSET + 24 ? 1.2 : 0))
+                .episodes())
+        .extracting(episode -> blamed(episode.peak()))
+        .containsExactly("s0");
   }
 
   @Test

@@ -36,7 +36,9 @@ public record Baseline(
             : 0);
   }
 
-  /** One sensor's raw errors as its mixture sees them while nothing is re-based; NaN stays NaN. */
+  /**
+   * One sensor's softened errors as its mixture sees them while nothing is re-based; NaN stays NaN.
+   */
   public double[] smoothed(int sensor, double[] errors) {
     SensorTracker tracker = new SensorTracker(this, sensors.get(sensor));
     double[] smoothed = new double[errors.length];

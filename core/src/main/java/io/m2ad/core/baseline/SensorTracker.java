@@ -12,6 +12,9 @@ final class SensorTracker {
   /** However long errors grow, no more than this factor is forgiven: beyond it they are wear. */
   private static final double MOST_DRIFT = 3;
 
+  /** Nor is more than this forgiven, in halves of the training range, however noisy the sensor. */
+  private static final double MOST_DRIFT_OF_RANGE = 0.15;
+
   /** Raw errors beyond this multiple of the usual high ones are away from the trained level. */
   private static final double AWAY = 1.5;
 
@@ -42,6 +45,10 @@ final class SensorTracker {
     this.watch = new StepWatch(usual);
     this.fast = usual.mean();
     this.slow = usual.mean();
+  }
+
+  UsualError usual() {
+    return usual;
   }
 
   Level level() {
@@ -104,7 +111,8 @@ final class SensorTracker {
     // Up and down at such rates that it rests where one block in ten is high, as in training.
     double direction = UsualError.UNDER_HIGH - (blocks.sizes[0] > usual.high() * drift ? 0 : 1);
     double wanted = drift * StrictMath.exp(baseline.driftRate() * direction);
-    double bounded = Math.max(1, Math.min(MOST_DRIFT, wanted));
+    double most = Math.min(MOST_DRIFT, 1 + MOST_DRIFT_OF_RANGE / usual.high());
+    double bounded = Math.max(1, Math.min(most, wanted));
     boolean changed = isStepped() || (bounded > AWAY && isAway(1));
     move(
         step, scatter, bounded, changed ? Objects.requireNonNullElse(level.changed(), time) : null);

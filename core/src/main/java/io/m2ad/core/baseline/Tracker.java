@@ -6,6 +6,7 @@ import io.m2ad.core.io.BinaryWriter;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 
 /** Re-bases and smooths one asset's raw errors, row by row. Not for use by several threads. */
 public final class Tracker {
@@ -31,8 +32,10 @@ public final class Tracker {
     double[] errors = new double[sensors.length];
     boolean moved = false;
     for (int k = 0; k < errors.length; k++) {
-      errors[k] = sensors[k].next(row.errors()[k], row.time(), rebase);
-      moved |= !sensors[k].level().equals(levels[k]);
+      errors[k] =
+          sensors[k].next(
+              sensors[k].usual().softened(row.errors()[k], row.observed()[k]), row.time(), rebase);
+      moved |= !Objects.equals(sensors[k].level(), levels[k]);
     }
     if (moved) {
       levels = currentLevels();

@@ -14,13 +14,22 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param mean their mean size
  * @param high the mean size that nine blocks of rows in ten stay under
  */
-public record UsualError(String signal, ErrorKind kind, double unit, double mean, double high) {
+public record UsualError(
+    String signal, ErrorKind kind, double unit, Switching switching, double mean, double high) {
   /** The share of healthy blocks that stay under {@link #high}. */
   static final double UNDER_HIGH = 0.9;
 
-  /** From errors in which NaN is a missing one; {@code least} is a floor under {@link #high}. */
+  /**
+   * From softened errors in which NaN is a missing one; {@code least} is a floor under {@link
+   * #high}.
+   */
   public static UsualError of(
-      String signal, ErrorKind kind, double unit, double[] errors, double least) {
+      String signal,
+      ErrorKind kind,
+      double unit,
+      Switching switching,
+      double[] errors,
+      double least) {
     double[] sizes = Arrays.stream(errors).filter(Double::isFinite).map(Math::abs).toArray();
     int rows = Math.min(Blocks.ROWS, sizes.length);
     double[] blocks =
@@ -31,12 +40,19 @@ public record UsualError(String signal, ErrorKind kind, double unit, double mean
         signal,
         kind,
         unit,
+        switching,
         StatUtils.mean(sizes),
         Math.max(least, StatUtils.percentile(blocks, 100 * UNDER_HIGH)));
   }
 
+  double softened(double error, double observed) {
+    return switching.softened(error, observed, unit);
+  }
+
   void write(BinaryWriter out) {
-    out.putString(signal).putString(kind.name()).putDouble(unit).putDouble(mean).putDouble(high);
+    out.putString(signal).putString(kind.name()).putDouble(unit);
+    switching.write(out);
+    out.putDouble(mean).putDouble(high);
   }
 
   static UsualError read(BinaryReader in) {
@@ -44,6 +60,7 @@ public record UsualError(String signal, ErrorKind kind, double unit, double mean
         in.getString(),
         ErrorKind.valueOf(in.getString()),
         in.getDouble(),
+        Switching.read(in),
         in.getDouble(),
         in.getDouble());
   }

@@ -15,6 +15,11 @@ public enum Refinement {
   HELD_OUT_ERRORS,
   /** A floor under each error's deviation that follows the sensor's own spread. */
   NOISE_FLOOR,
+  /**
+   * The errors of a sensor that switches between modes unannounced are capped within its usual
+   * values.
+   */
+  SWITCHING,
   /** Lasting faults of one sensor in the history are left out. */
   LASTING_FAULTS,
   /** Rows of the history with extreme scores are left out. */

@@ -18,7 +18,8 @@ class SmoothingTest {
     double[] expected = Oracle.numbers(oracle.get("expected"));
     double[] residuals =
         IntStream.range(0, observed.length).mapToDouble(t -> observed[t] - expected[t]).toArray();
-    UsualError startingAtFirst = new UsualError("a", ErrorKind.POINT, 1, Math.abs(residuals[0]), 1);
+    UsualError startingAtFirst =
+        new UsualError("a", ErrorKind.POINT, 1, Switching.NONE, Math.abs(residuals[0]), 1);
     Baseline baseline =
         new Baseline(
             List.of(startingAtFirst),
@@ -36,7 +37,7 @@ class SmoothingTest {
     errors[1] = Double.NaN;
     double[] smoothed =
         new Baseline(
-                List.of(new UsualError("a", ErrorKind.POINT, 1, 1, 1)),
+                List.of(new UsualError("a", ErrorKind.POINT, 1, Switching.NONE, 1, 1)),
                 Smoothing.twoScales(0),
                 false,
                 0)

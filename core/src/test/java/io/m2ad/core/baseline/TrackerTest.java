@@ -15,8 +15,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** On raw errors with a deviation of 1, in a sensor whose unit is twice that. */
+/** Shifts are in deviations of the noise, each of which is 2 in the sensor's own unit. */
 class TrackerTest {
+  private static final double NOISE = 0.05;
+
   private final Random random = new Random(1);
   private final Tracker tracker =
       new Tracker(
@@ -25,8 +27,11 @@ class TrackerTest {
                   UsualError.of(
                       "a",
                       ErrorKind.POINT,
-                      2,
-                      DoubleStream.generate(random::nextGaussian).limit(2000).toArray(),
+                      2 / NOISE,
+                      Switching.NONE,
+                      DoubleStream.generate(() -> NOISE * random.nextGaussian())
+                          .limit(2000)
+                          .toArray(),
                       0.002)),
               Smoothing.twoScales(0),
               true,
@@ -37,7 +42,7 @@ class TrackerTest {
     return IntStream.range(0, rows)
         .mapToObj(
             t -> {
-              double[] error = {shift.applyAsDouble(t) + random.nextGaussian()};
+              double[] error = {NOISE * (shift.applyAsDouble(t) + random.nextGaussian())};
               tracker.next(new SensorErrors(Instant.ofEpochSecond(t), error, error, error), rebase);
               return tracker.levels().get(0);
             })
