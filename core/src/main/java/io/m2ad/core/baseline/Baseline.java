@@ -19,7 +19,7 @@ import java.util.Set;
 public record Baseline(
     List<UsualError> sensors, Smoothing smoothing, boolean steps, double driftRate) {
   private static final double FASTEST_DRIFT = 0.15;
-  private static final double SLOWEST_DRIFT = 0.023;
+  private static final double SLOWEST_DRIFT = 0.018;
 
   public static Baseline of(List<UsualError> sensors, Set<Refinement> refinements) {
     // Many sensors confirm each other within a row. One or two can only be confirmed by time.

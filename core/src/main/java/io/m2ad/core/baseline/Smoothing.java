@@ -22,7 +22,7 @@ public record Smoothing(double fast, double slow, double slowShare) {
 
   /** {@code patience} goes from 0 to 1, and makes the slow average slower and weightier. */
   static Smoothing twoScales(double patience) {
-    return new Smoothing(0.55, 0.05 / (1 + 2 * patience), 0.6 + 0.3 * patience);
+    return new Smoothing(0.55, 0.05 / (1 + 3 * patience), 0.6 + 0.35 * patience);
   }
 
   double nextFast(double average, double size) {
