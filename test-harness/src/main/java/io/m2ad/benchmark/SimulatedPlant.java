@@ -9,18 +9,53 @@ import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.Fields;
 import io.m2ad.core.settings.Preset;
+import io.m2ad.core.settings.Refinement;
 import io.m2ad.training.Trainer;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Runs the paper's predictive protocol on the demo's plant, with and without its covariates. */
+/**
+ * Runs the paper's predictive protocol on the demo's plant, with and without its covariates, and
+ * without the refinements that are meant for such machines.
+ */
 record SimulatedPlant(Kept kept, PrintWriter out) {
   private static final int SEEDS = 10;
   private static final Instant END = Instant.parse("2026-03-02T00:00:00Z");
+
+  private static final List<Setup> SETUPS =
+      List.of(
+          new Setup(true, Set.of()),
+          new Setup(false, Set.of()),
+          new Setup(true, Set.of(Refinement.HELD_OUT_ERRORS)),
+          new Setup(true, Set.of(Refinement.MARGIN)),
+          new Setup(true, Set.of(Refinement.SWITCHING)),
+          new Setup(false, Set.of(Refinement.SWITCHING)));
+
+  private record Setup(boolean covariates, Set<Refinement> leftOut) {
+    String network() {
+      return covariates ? "with-covariates" : "no-covariates";
+    }
+
+    String title() {
+      return network()
+          + leftOut.stream()
+              .map(left -> ", no-" + Fields.spelling(left))
+              .collect(Collectors.joining());
+    }
+
+    Set<Refinement> refinements() {
+      return Preset.DEFAULT.refinements().stream()
+          .filter(kept -> !leftOut.contains(kept))
+          .collect(Collectors.toSet());
+    }
+  }
 
   void print() throws IOException {
     out.println(
@@ -33,22 +68,23 @@ record SimulatedPlant(Kept kept, PrintWriter out) {
             "F1",
             "F0.5",
             "lead, days"));
-    for (boolean covariates : List.of(true, false)) {
-      String title = covariates ? "with-covariates" : "no-covariates";
+    for (Setup setup : SETUPS) {
       WorkOrders all = WorkOrders.NONE;
       for (long seed = 1; seed <= SEEDS; seed++) {
         Plant plant = Plant.endingBefore(END, seed);
         for (Conveyor conveyor : plant.conveyors()) {
-          String name = "plant/%s/%s.seed-%d".formatted(title, conveyor.name(), seed);
+          String run = "%s.seed-%d".formatted(conveyor.name(), seed);
           all =
               all.plus(
                   kept.scored(
-                      name, WorkOrders.class, () -> measure(name, plant, conveyor, covariates)));
+                      "plant/" + setup.title().replace(", ", ".") + "/" + run,
+                      WorkOrders.class,
+                      () -> measure(run, plant, conveyor, setup)));
         }
       }
       out.println(
           Markdown.line(
-              title,
+              setup.title(),
               String.valueOf(all.orders()),
               String.valueOf(all.alerts()),
               Markdown.figure("%.2f", all.precision()),
@@ -60,7 +96,7 @@ record SimulatedPlant(Kept kept, PrintWriter out) {
   }
 
   /** The worn bearing gets its work order when it is twice as rough, and its rows end there. */
-  private WorkOrders measure(String name, Plant plant, Conveyor conveyor, boolean covariates)
+  private WorkOrders measure(String run, Plant plant, Conveyor conveyor, Setup setup)
       throws IOException {
     List<Instant> orders =
         conveyor.name().equals(Plant.WORN_CONVEYOR)
@@ -78,9 +114,11 @@ record SimulatedPlant(Kept kept, PrintWriter out) {
     Trainer trainer =
         new Trainer(
             new Series(Interval.HOUR, rows.subList(0, Trainer.ENOUGH_ROWS)),
-            covariates ? Plant.definition() : AssetDefinition.DEFAULT.with(ignoring));
+            setup.covariates ? Plant.definition() : AssetDefinition.DEFAULT.with(ignoring));
     Model model =
-        trainer.calibrate(kept.network(name, trainer).fitted(), Preset.DEFAULT.refinements());
+        trainer.calibrate(
+            kept.network("plant/" + setup.network() + "/" + run, trainer).fitted(),
+            setup.refinements());
     return WorkOrders.of(
         orders,
         Alerts.of(model, new Series(Interval.HOUR, rows.subList(Trainer.ENOUGH_ROWS, rows.size())))

@@ -13,14 +13,18 @@ import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Preset;
+import io.m2ad.core.settings.Refinement;
 import io.m2ad.training.DetectorTrainer;
 import io.m2ad.training.Progress;
 import io.m2ad.training.Trainer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -236,18 +240,24 @@ class BehaviourTest {
             rows(Simulation.CORRELATED, -HISTORY, 2000),
             "s2",
             t -> Math.floorMod(t - ONSET, period) < length ? size : 0);
-    Model model =
-        Trainer.train(
-            new Series(Interval.HOUR, rows.subList(0, HISTORY)),
-            AssetDefinition.DEFAULT,
-            Progress.NONE);
-    assertThat(
-            Alerts.of(model, new Series(Interval.HOUR, rows.subList(HISTORY, rows.size())))
-                .episodes())
-        .filteredOn(
-            episode ->
-                Math.floorMod(hours(episode.start()) - ONSET, period) < length
-                    && blamed(episode.peak()).equals("s2"))
-        .hasSize(2000 / period);
+    Trainer trainer =
+        new Trainer(new Series(Interval.HOUR, rows.subList(0, HISTORY)), AssetDefinition.DEFAULT);
+    DetectorTrainer.Fitted network = trainer.learn(Progress.NONE);
+    Function<Set<Refinement>, Long> found =
+        refinements ->
+            Alerts.of(
+                    trainer.calibrate(network, refinements),
+                    new Series(Interval.HOUR, rows.subList(HISTORY, rows.size())))
+                .episodes()
+                .stream()
+                .filter(
+                    episode ->
+                        Math.floorMod(hours(episode.start()) - ONSET, period) < length
+                            && blamed(episode.peak()).equals("s2"))
+                .count();
+    assertThat(found.apply(Preset.DEFAULT.refinements())).isEqualTo(2000 / period);
+    assertThat(found.apply(EnumSet.complementOf(EnumSet.of(Refinement.LASTING_FAULTS))))
+        .as("with the faults left in")
+        .isLessThan(2000 / period);
   }
 }

@@ -14,16 +14,16 @@ final class Blocks {
   private static final double MEAN_DISTANCE = 0.8;
 
   /** The raw errors' mean. */
-  final float[] means = new float[KEPT];
+  final double[] means = new double[KEPT];
 
   /** The raw errors' distance from that mean. */
-  final float[] spreads = new float[KEPT];
+  final double[] spreads = new double[KEPT];
 
   /** The errors' mean size, after any step is taken off. */
-  final float[] sizes = new float[KEPT];
+  final double[] sizes = new double[KEPT];
 
   /** The drift that was allowed for in the block. */
-  final float[] drifts = new float[KEPT];
+  final double[] drifts = new double[KEPT];
 
   private int rows;
   private double sum;
@@ -32,7 +32,7 @@ final class Blocks {
 
   /** As if the sensor had been normal so far. */
   Blocks(double usualSize) {
-    Arrays.fill(spreads, (float) usualSize);
+    Arrays.fill(spreads, usualSize);
     forget(usualSize);
   }
 
@@ -58,7 +58,7 @@ final class Blocks {
 
   /** Takes the past as normal, once its level is. */
   void forget(double usualSize) {
-    Arrays.fill(sizes, (float) usualSize);
+    Arrays.fill(sizes, usualSize);
     Arrays.fill(drifts, 1);
   }
 
@@ -67,13 +67,13 @@ final class Blocks {
     double largest = 0;
     for (int age = 0; age < blocks; age++) {
       double distance = means[age] - level;
-      largest = Math.max(largest, distance * distance + (double) spreads[age] * spreads[age]);
+      largest = Math.max(largest, distance * distance + spreads[age] * spreads[age]);
     }
     return Math.sqrt(largest);
   }
 
-  static double largest(float[] values, int age, int count) {
-    float largest = values[age];
+  static double largest(double[] values, int age, int count) {
+    double largest = values[age];
     for (int i = 1; i < count; i++) {
       largest = Math.max(largest, values[age + i]);
     }
@@ -81,25 +81,25 @@ final class Blocks {
   }
 
   /** Of an odd count. */
-  static double median(float[] values, int age, int count) {
-    float[] sorted = Arrays.copyOfRange(values, age, age + count);
+  static double median(double[] values, int age, int count) {
+    double[] sorted = Arrays.copyOfRange(values, age, age + count);
     Arrays.sort(sorted);
     return sorted[count / 2];
   }
 
-  private static void push(float[] values, double newest) {
+  private static void push(double[] values, double newest) {
     System.arraycopy(values, 0, values, 1, KEPT - 1);
-    values[0] = (float) newest;
+    values[0] = newest;
   }
 
   void save(BinaryWriter out) {
-    Stream.of(means, spreads, sizes, drifts).forEach(out::putFloats);
+    Stream.of(means, spreads, sizes, drifts).forEach(out::putDoubles);
     out.putInt(rows).putDouble(sum).putDouble(squares).putDouble(sizeSum);
   }
 
   void restore(BinaryReader in) {
     Stream.of(means, spreads, sizes, drifts)
-        .forEach(values -> System.arraycopy(in.getFloats(), 0, values, 0, KEPT));
+        .forEach(values -> System.arraycopy(in.getDoubles(), 0, values, 0, KEPT));
     rows = in.getInt();
     sum = in.getDouble();
     squares = in.getDouble();

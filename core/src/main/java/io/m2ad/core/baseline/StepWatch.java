@@ -50,7 +50,7 @@ final class StepWatch {
 
   /** Looks at the block that has just closed, and says whether a step has now held still. */
   boolean settled(Blocks blocks) {
-    float[] sizes = blocks.sizes;
+    double[] sizes = blocks.sizes;
     double raised =
         usual.high()
             * Math.max(RAISED, OVER_DRIFT * Math.min(blocks.drifts[0], blocks.drifts[HOLD]));
