@@ -113,7 +113,10 @@ final class SensorTracker {
     double wanted = drift * StrictMath.exp(baseline.driftRate() * direction);
     double most = Math.min(MOST_DRIFT, 1 + MOST_DRIFT_OF_RANGE / usual.high());
     double bounded = Math.max(1, Math.min(most, wanted));
-    boolean changed = isStepped() || (bounded > AWAY && isAway(1));
+    // Wear that has passed the bound is an alert, and nothing about it is taken as normal.
+    boolean takenUp =
+        Blocks.largest(blocks.sizes, 0, StepWatch.END) < AWAY * usual.high() * bounded;
+    boolean changed = isStepped() || (bounded > AWAY && isAway(1) && takenUp);
     move(
         step, scatter, bounded, changed ? Objects.requireNonNullElse(level.changed(), time) : null);
   }

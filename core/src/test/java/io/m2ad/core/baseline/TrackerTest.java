@@ -83,6 +83,12 @@ class TrackerTest {
   }
 
   @Test
+  void aSmallStepThatDriftTakesUpIsShownAndWearBeyondTheBoundIsNot() {
+    assertThat(play(500, true, t -> 2.2).get(499).changed()).isNotNull();
+    assertThat(play(1000, true, t -> 2.2 + 0.02 * t).get(999)).isEqualTo(new Level(0, 3, null));
+  }
+
+  @Test
   void switchingOffPutsTheSensorBackAtItsTrainedLevel() {
     assertThat(play(300, true, t -> 30).get(299).changed()).isNotNull();
     assertThat(play(300, false, t -> 30)).containsOnly(Level.AS_TRAINED);
