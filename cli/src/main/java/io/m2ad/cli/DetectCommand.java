@@ -3,6 +3,7 @@ package io.m2ad.cli;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.baseline.Level;
 import io.m2ad.core.model.Episode;
+import io.m2ad.core.model.Episodes;
 import io.m2ad.core.model.Manifest;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.ModelFile;
@@ -84,24 +85,18 @@ final class DetectCommand implements Runnable {
     compare(model, table, input);
 
     Map<Instant, Score> scores = new TreeMap<>();
+    Episodes found = new Episodes(manifest.definition().resolveAfter());
     Map<String, Level> changes =
         model.score(
             input,
             manifest.definition().rebase() && !noRebase,
-            score -> scores.put(score.time(), score.brief()));
-    Map<Instant, Episode> episodes = new TreeMap<>();
-    Episode episode = null;
-    for (Score score : scores.values()) {
-      episode = Episode.advance(episode, score, manifest.definition().resolveAfter());
-      if (episode != null) {
-        episodes.put(episode.start(), episode);
-      }
-    }
+            found.andThen(score -> scores.put(score.time(), score.brief())));
+    List<Episode> episodes = found.all();
     if (scoresFile != null) {
       ScoresFile.write(scoresFile, input, scores);
     }
     PrintWriter out = spec.commandLine().getOut();
-    episodes.values().forEach(alert -> out.println(Findings.alert(alert)));
+    episodes.forEach(alert -> out.println(Findings.alert(alert)));
     changes.forEach((signal, level) -> out.println(Findings.levelChange(signal, level)));
     spec.commandLine()
         .getErr()

@@ -43,7 +43,7 @@ final class Benchmark implements Callable<Integer> {
       paramLabel = "FOLDER",
       description =
           "Where each network and result is kept, and reused from. Take a new one after a change to"
-              + " the training.")
+              + " the training, a control or a metric.")
   Path results;
 
   @Option(

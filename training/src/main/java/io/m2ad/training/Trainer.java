@@ -93,7 +93,7 @@ public final class Trainer {
     List<String> warnings = new ArrayList<>(roles.warnings());
     if (provisional) {
       warnings.add(
-          "the model is provisional: its threshold is widened because %d rows are few; train again at %d"
+          "the model is provisional: %d rows are few for its threshold; train again at %d"
               .formatted(rows.size(), PROVISIONAL_BELOW));
     }
     BinaryWriter digests =

@@ -12,8 +12,13 @@ final class SensorTracker {
   /** However long errors grow, no more than this factor is forgiven: beyond it they are wear. */
   private static final double MOST_DRIFT = 3;
 
-  /** Nor is more than this forgiven, in halves of the training range, however noisy the sensor. */
-  private static final double MOST_DRIFT_OF_RANGE = 0.15;
+  /**
+   * A noisy sensor is forgiven less: this much, in halves of its training range, but at least the
+   * factor below.
+   */
+  private static final double MOST_DRIFT_OF_RANGE = 0.2;
+
+  private static final double MOST_DRIFT_IF_NOISY = 2;
 
   /** Raw errors beyond this multiple of the usual high ones are away from the trained level. */
   private static final double AWAY = 1.5;
@@ -67,8 +72,12 @@ final class SensorTracker {
     double nearer = Math.abs(raw) < Math.abs(fromStep) ? raw : fromStep;
     double error =
         usual.kind() == ErrorKind.POINT ? smooth(Math.abs(nearer) / drift) : nearer / drift;
-    if (blocks.add(raw, Math.abs(nearer), drift) && rebase) {
-      review(time);
+    if (blocks.add(raw, Math.abs(nearer), drift)) {
+      // Also while re-basing is off, so that a step is known when it is switched on.
+      boolean settled = baseline.steps() && watch.settled(blocks);
+      if (rebase) {
+        review(settled, time);
+      }
     }
     return error;
   }
@@ -80,9 +89,8 @@ final class SensorTracker {
     return smoothing.blend(fast, slow);
   }
 
-  private void review(Instant time) {
-    boolean settled = baseline.steps() && watch.settled(blocks);
-    if (isStepped() && !isAway(StepWatch.END)) {
+  private void review(boolean settled, Instant time) {
+    if (isStepped() && !isAway(StepWatch.HOLD)) {
       move(0, 1, drift, null);
     } else if (settled) {
       double middle = Blocks.median(blocks.means, 0, StepWatch.HOLD);
@@ -111,12 +119,15 @@ final class SensorTracker {
     // Up and down at such rates that it rests where one block in ten is high, as in training.
     double direction = UsualError.UNDER_HIGH - (blocks.sizes[0] > usual.high() * drift ? 0 : 1);
     double wanted = drift * StrictMath.exp(baseline.driftRate() * direction);
-    double most = Math.min(MOST_DRIFT, 1 + MOST_DRIFT_OF_RANGE / usual.high());
+    double most =
+        Math.min(MOST_DRIFT, Math.max(MOST_DRIFT_IF_NOISY, 1 + MOST_DRIFT_OF_RANGE / usual.high()));
     double bounded = Math.max(1, Math.min(most, wanted));
     // Wear that has passed the bound is an alert, and nothing about it is taken as normal.
     boolean takenUp =
         Blocks.largest(blocks.sizes, 0, StepWatch.END) < AWAY * usual.high() * bounded;
-    boolean changed = isStepped() || (bounded > AWAY && isAway(1) && takenUp);
+    boolean away =
+        level.changed() == null ? bounded > AWAY && isAway(1) : blocks.sizes[0] > usual.high();
+    boolean changed = isStepped() || (away && takenUp);
     move(
         step, scatter, bounded, changed ? Objects.requireNonNullElse(level.changed(), time) : null);
   }

@@ -34,6 +34,12 @@ final class StepWatch {
   /** How far over its first height a step may settle. */
   private static final double SETTLING = 1.3;
 
+  /**
+   * A further stage of a step rises by this factor, from blocks that differed by under a quarter of
+   * the rise.
+   */
+  private static final double STAGE = 1.2;
+
   /** The ends may differ by this share of the step, and {@link #NOISE} of the usual high error. */
   private static final double STILL = 0.1;
 
@@ -43,6 +49,9 @@ final class StepWatch {
 
   /** The height that the errors jumped to; 0 unless they are still raised from a jump. */
   private double jump;
+
+  /** The height that they jumped from. */
+  private double floor;
 
   StepWatch(UsualError usual) {
     this.usual = usual;
@@ -59,12 +68,7 @@ final class StepWatch {
       reset();
       return false;
     }
-    double now = Blocks.median(sizes, 0, END);
-    double before = Blocks.median(sizes, END, HOLD);
-    if (before - usual.mean() < JUMP_FROM * (now - usual.mean())
-        && now - before > RAISED * usual.high()) {
-      jump = Math.max(jump, now);
-    }
+    followJump(sizes);
     double height = Blocks.median(sizes, 0, HOLD);
     return height < SETTLING * jump
         && Math.min(sizes[0], sizes[HOLD - 1]) > raised
@@ -74,15 +78,40 @@ final class StepWatch {
             < STILL * height + NOISE * usual.high();
   }
 
+  private void followJump(double[] sizes) {
+    double now = Blocks.median(sizes, 0, END);
+    double before = Blocks.median(sizes, END, HOLD);
+    double plateau = Blocks.median(sizes, END, END);
+    if (isJump(before, now)) {
+      floor = before;
+      jump = Math.max(jump, now);
+    } else if (!isJump(floor, Blocks.largest(sizes, 0, END))) {
+      // It was a passing fault on top of wear.
+      reset();
+    } else if (plateau < SETTLING * jump
+        && now > STAGE * plateau
+        && Math.abs(sizes[END] - sizes[2 * END - 1]) < (now - plateau) / 4) {
+      jump = Math.max(jump, now);
+    }
+    // A height that the errors have long left must not vouch for wear that reaches it later.
+    jump = Math.min(jump, Blocks.largest(sizes, 0, HOLD));
+  }
+
+  private boolean isJump(double from, double to) {
+    return from - usual.mean() < JUMP_FROM * (to - usual.mean())
+        && to - from > RAISED * usual.high();
+  }
+
   void reset() {
     jump = 0;
   }
 
   void save(BinaryWriter out) {
-    out.putDouble(jump);
+    out.putDouble(jump).putDouble(floor);
   }
 
   void restore(BinaryReader in) {
     jump = in.getDouble();
+    floor = in.getDouble();
   }
 }

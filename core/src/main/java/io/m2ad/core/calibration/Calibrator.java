@@ -23,7 +23,7 @@ public final class Calibrator {
   private static final double EXTREME = 5;
 
   /** What a constant sensor that moves adds to the score, as a share of the threshold. */
-  private static final double PART_OF_ALERT = 0.4;
+  private static final double PART_OF_ALERT = 0.5;
 
   private static final double PUBLISHED_LEAST_P = 1e-16;
 

@@ -13,6 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Shifts are in deviations of the noise, each of which is 2 in the sensor's own unit. */
@@ -86,6 +87,40 @@ class TrackerTest {
   void aSmallStepThatDriftTakesUpIsShownAndWearBeyondTheBoundIsNot() {
     assertThat(play(500, true, t -> 2.2).get(499).changed()).isNotNull();
     assertThat(play(1000, true, t -> 2.2 + 0.02 * t).get(999)).isEqualTo(new Level(0, 3, null));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8, 40", "20, 40", "30, 40", "30, 10"})
+  void aPassingFaultOnTopOfWearDoesNotMakeItAStep(int day, double size) {
+    assertThat(
+            play(
+                3000, true, t -> 30 * t / 1008.0 + (t / 24 == day || t / 24 == day + 1 ? size : 0)))
+        .allMatch(level -> level.offset() == 0);
+  }
+
+  @Test
+  void aStepInTwoStagesIsRebased() {
+    assertThat(play(400, true, t -> t < 120 ? 20 : 30).get(399).offset())
+        .isCloseTo(60, within(1.0));
+  }
+
+  @Test
+  void aStepOutlastsFourIdleDays() {
+    List<Level> levels = play(600, true, t -> t >= 300 && t < 396 ? 0 : 20);
+    assertThat(levels.get(599).changed()).isNotNull().isEqualTo(levels.get(299).changed());
+  }
+
+  @Test
+  void aStepIsRebasedWhenThatIsSwitchedOnLater() {
+    play(240, false, t -> 20);
+    assertThat(play(72, true, t -> 20).get(71).offset()).isCloseTo(40, within(1.0));
+  }
+
+  @Test
+  void aSmallStepIsShownWithoutFlicker() {
+    assertThat(play(4800, true, t -> 1.6).stream().skip(1000).map(Level::changed).distinct())
+        .singleElement()
+        .isNotNull();
   }
 
   @Test

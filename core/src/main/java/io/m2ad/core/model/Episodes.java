@@ -1,0 +1,35 @@
+package io.m2ad.core.model;
+
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers the episodes of a series. It needs whole scores, as a brief one may lack the sensor that
+ * was re-based.
+ */
+public final class Episodes implements Consumer<Score> {
+  private final int resolveAfter;
+  private final Map<Instant, Episode> byStart = new LinkedHashMap<>();
+  private @Nullable Episode latest;
+
+  public Episodes(int resolveAfter) {
+    this.resolveAfter = resolveAfter;
+  }
+
+  @Override
+  public void accept(Score score) {
+    latest = Episode.advance(latest, score, resolveAfter);
+    if (latest != null) {
+      byStart.put(latest.start(), latest);
+    }
+  }
+
+  /** Each as it ended or now stands, oldest first. */
+  public List<Episode> all() {
+    return List.copyOf(byStart.values());
+  }
+}
