@@ -60,7 +60,7 @@ final class Datasets {
               .forEach(name -> assets.put(name, () -> server(set, name)));
       case "MSL", "SMAP" ->
           channels(set)
-              .forEach((name, anomalies) -> assets.put(name, () -> channel(set, name, anomalies)));
+              .forEach((name, anomalies) -> assets.put(name, () -> channel(name, anomalies)));
       case "SKAB" ->
           names(root.resolve("skab"), ".csv").forEach(name -> assets.put(name, () -> rig(name)));
       case "NAB" ->
@@ -92,8 +92,6 @@ final class Datasets {
       }
     }
     return new LabelledAsset(
-        set,
-        name,
         numbered(train, test, train[0].length),
         new Truth(marks(labels.length, t -> labels[t][0] > 0), causes));
   }
@@ -114,11 +112,9 @@ final class Datasets {
     return channels;
   }
 
-  private LabelledAsset channel(String set, String name, List<Run> anomalies) throws IOException {
+  private LabelledAsset channel(String name, List<Run> anomalies) throws IOException {
     double[][] test = Matrices.numpy(root.resolve("nasa/test/" + name + ".npy.gz"));
     return new LabelledAsset(
-        set,
-        name,
         numbered(Matrices.numpy(root.resolve("nasa/train/" + name + ".npy.gz")), test, 1),
         new Truth(Run.marks(anomalies, test.length), Map.of()));
   }
@@ -127,8 +123,6 @@ final class Datasets {
     Path file = root.resolve("skab/" + name + ".csv");
     Series labelled = timed(file, List.of());
     return split(
-        "SKAB",
-        name,
         timed(file, List.of("anomaly", "changepoint")),
         SKAB_TRAINING_ROWS,
         t -> labelled.rows().get(t).number("anomaly") > 0);
@@ -143,8 +137,6 @@ final class Datasets {
     Function<JsonNode, Instant> start =
         time -> series.interval().start(Instant.parse(time.asText().replace(' ', 'T') + "Z"));
     return split(
-        "NAB",
-        name,
         series,
         (int) (NAB_TRAINING_SHARE * series.rows().size()),
         t -> {
@@ -163,12 +155,9 @@ final class Datasets {
     return Series.ofReadings(readings, Series.spacingOf(readings).orElse(Interval.HOUR));
   }
 
-  private static LabelledAsset split(
-      String set, String name, Series all, int training, IntPredicate anomalous) {
+  private static LabelledAsset split(Series all, int training, IntPredicate anomalous) {
     List<Row> rows = all.rows();
     return new LabelledAsset(
-        set,
-        name,
         new Rows(
             new Series(all.interval(), rows.subList(0, training)),
             new Series(all.interval(), rows.subList(training, rows.size())),

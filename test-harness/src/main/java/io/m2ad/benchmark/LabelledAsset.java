@@ -7,10 +7,8 @@ import java.util.Set;
 
 /**
  * One asset of a public set. Only {@link Tally} sees the truth; a method is given the rows alone.
- *
- * @param set the set's name in the table
  */
-record LabelledAsset(String set, String name, Rows rows, Truth truth) {
+record LabelledAsset(Rows rows, Truth truth) {
   /** What a method may see. */
   record Rows(Series train, Series test, List<String> sensors, List<String> covariates) {}
 

@@ -72,14 +72,6 @@ final class Blocks {
     return Math.sqrt(largest);
   }
 
-  static double largest(double[] values, int age, int count) {
-    double largest = values[age];
-    for (int i = 1; i < count; i++) {
-      largest = Math.max(largest, values[age + i]);
-    }
-    return largest;
-  }
-
   /** Of an odd count. */
   static double median(double[] values, int age, int count) {
     double[] sorted = Arrays.copyOfRange(values, age, age + count);

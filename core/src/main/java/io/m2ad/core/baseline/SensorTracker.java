@@ -5,6 +5,7 @@ import io.m2ad.core.io.BinaryWriter;
 import io.m2ad.core.settings.ErrorKind;
 import java.time.Instant;
 import java.util.Objects;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Holds one sensor's level, and turns its raw errors into those that its mixture judges. */
@@ -123,8 +124,7 @@ final class SensorTracker {
         Math.min(MOST_DRIFT, Math.max(MOST_DRIFT_IF_NOISY, 1 + MOST_DRIFT_OF_RANGE / usual.high()));
     double bounded = Math.max(1, Math.min(most, wanted));
     // Wear that has passed the bound is an alert, and nothing about it is taken as normal.
-    boolean takenUp =
-        Blocks.largest(blocks.sizes, 0, StepWatch.END) < AWAY * usual.high() * bounded;
+    boolean takenUp = StatUtils.max(blocks.sizes, 0, StepWatch.END) < AWAY * usual.high() * bounded;
     boolean away =
         level.changed() == null ? bounded > AWAY && isAway(1) : blocks.sizes[0] > usual.high();
     boolean changed = isStepped() || (away && takenUp);

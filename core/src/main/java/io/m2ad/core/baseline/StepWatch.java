@@ -3,6 +3,7 @@ package io.m2ad.core.baseline;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Tells a step from wear, by one sensor's blocks of errors. A step comes within a few blocks and
@@ -63,29 +64,29 @@ final class StepWatch {
     double raised =
         usual.high()
             * Math.max(RAISED, OVER_DRIFT * Math.min(blocks.drifts[0], blocks.drifts[HOLD]));
-    double latest = Blocks.largest(sizes, 0, END);
+    double latest = StatUtils.max(sizes, 0, END);
     if (latest < raised) {
       reset();
       return false;
     }
-    followJump(sizes);
+    followJump(sizes, latest);
     double height = Blocks.median(sizes, 0, HOLD);
     return height < SETTLING * jump
         && Math.min(sizes[0], sizes[HOLD - 1]) > raised
         && IntStream.range(0, HOLD).filter(age -> sizes[age] > raised).count()
             >= LEAST_RAISED_BLOCKS
-        && Math.abs(latest - Blocks.largest(sizes, HOLD - END, END))
+        && Math.abs(latest - StatUtils.max(sizes, HOLD - END, END))
             < STILL * height + NOISE * usual.high();
   }
 
-  private void followJump(double[] sizes) {
+  private void followJump(double[] sizes, double latest) {
     double now = Blocks.median(sizes, 0, END);
     double before = Blocks.median(sizes, END, HOLD);
     double plateau = Blocks.median(sizes, END, END);
     if (isJump(before, now)) {
       floor = before;
       jump = Math.max(jump, now);
-    } else if (!isJump(floor, Blocks.largest(sizes, 0, END))) {
+    } else if (!isJump(floor, latest)) {
       // It was a passing fault on top of wear.
       reset();
     } else if (plateau < SETTLING * jump
@@ -94,7 +95,7 @@ final class StepWatch {
       jump = Math.max(jump, now);
     }
     // A height that the errors have long left must not vouch for wear that reaches it later.
-    jump = Math.min(jump, Blocks.largest(sizes, 0, HOLD));
+    jump = Math.min(jump, StatUtils.max(sizes, 0, HOLD));
   }
 
   private boolean isJump(double from, double to) {

@@ -43,7 +43,7 @@ record TrainingGrid(Encoding encoding, double[][] values, double[][] bridged, Li
         values.add(missing);
       }
       rows.add(row);
-      values.add(encoding.scaled(row));
+      values.add(encoding.scaled(encoding.observed(row)));
       last = row.time();
     }
     double[][] grid = values.toArray(double[][]::new);

@@ -27,12 +27,21 @@ public record Encoding(List<SensorScale> sensors, List<Covariate> covariates, bo
     return sensors.size() + covariates.stream().mapToInt(Covariate::width).sum();
   }
 
-  /** The row's sensors as the network sees them, with NaN for a missing one. */
-  public double[] scaled(Row row) {
-    double[] scaled = new double[sensors.size()];
+  /** The row's sensors in their own units, with NaN for a missing one. */
+  public double[] observed(Row row) {
+    double[] observed = new double[sensors.size()];
+    for (int k = 0; k < observed.length; k++) {
+      observed[k] = row.number(sensors.get(k).signal());
+    }
+    return observed;
+  }
+
+  /** Observed values as the network sees them, in training and in scoring alike. */
+  public double[] scaled(double[] observed) {
+    double[] scaled = new double[observed.length];
     for (int k = 0; k < scaled.length; k++) {
       SensorScale scale = sensors.get(k);
-      scaled[k] = scale.toCore(scale.scale(row.number(scale.signal())));
+      scaled[k] = scale.toCore(scale.scale(observed[k]));
     }
     return scaled;
   }

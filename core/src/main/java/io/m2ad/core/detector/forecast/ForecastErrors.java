@@ -30,21 +30,16 @@ final class ForecastErrors implements ErrorStream {
 
   @Override
   public Optional<SensorErrors> accept(Row row) {
-    List<SensorScale> scales = detector.encoding().sensors();
-    double[] observed = new double[scales.size()];
-    double[] values = new double[observed.length];
+    double[] observed = detector.encoding().observed(row);
     boolean any = false;
-    for (int k = 0; k < observed.length; k++) {
-      SensorScale scale = scales.get(k);
-      observed[k] = row.number(scale.signal());
-      values[k] = scale.toCore(scale.scale(observed[k]));
-      any |= !Double.isNaN(observed[k]);
+    for (double value : observed) {
+      any |= !Double.isNaN(value);
     }
     if (!any) {
       // The same as a row that never came, so that a file and a stream cannot differ.
       return Optional.empty();
     }
-    float[] forecast = forecaster.advance(row, values);
+    float[] forecast = forecaster.advance(row, detector.encoding().scaled(observed));
     if (warmed < Math.max(Forecaster.WARM_UP, detector.network().window())) {
       warmed++;
       return Optional.empty();

@@ -76,8 +76,7 @@ final class Forecaster {
       absentFor[k]++;
       return;
     }
-    boolean longGap =
-        absentFor[k] > SHORT_GAP && absentFor[k] > SHORT_GAP + detector.usualGaps().get(k);
+    boolean longGap = absentFor[k] > SHORT_GAP + detector.usualGaps().get(k);
     unsettledFor[k] = longGap ? WARM_UP : Math.max(0, unsettledFor[k] - 1);
 
     absentFor[k] = 0;
