@@ -54,6 +54,11 @@ final class StepWatch {
   /** The height that they jumped from. */
   private double floor;
 
+  /** The jump that this one came on top of, which counts again if this one passes. */
+  private double earlierJump;
+
+  private double earlierFloor;
+
   StepWatch(UsualError usual) {
     this.usual = usual;
   }
@@ -84,11 +89,17 @@ final class StepWatch {
     double before = Blocks.median(sizes, END, HOLD);
     double plateau = Blocks.median(sizes, END, END);
     if (isJump(before, now)) {
+      if (jump > 0 && isJump(floor, before)) {
+        earlierJump = jump;
+        earlierFloor = floor;
+      }
       floor = before;
       jump = Math.max(jump, now);
     } else if (!isJump(floor, latest)) {
-      // It was a passing fault on top of wear.
-      reset();
+      // It was a passing fault, on top of wear or of a step.
+      jump = earlierJump;
+      floor = earlierFloor;
+      earlierJump = 0;
     } else if (plateau < SETTLING * jump
         && now > STAGE * plateau
         && Math.abs(sizes[END] - sizes[2 * END - 1]) < (now - plateau) / 4) {
@@ -105,14 +116,17 @@ final class StepWatch {
 
   void reset() {
     jump = 0;
+    earlierJump = 0;
   }
 
   void save(BinaryWriter out) {
-    out.putDouble(jump).putDouble(floor);
+    out.putDouble(jump).putDouble(floor).putDouble(earlierJump).putDouble(earlierFloor);
   }
 
   void restore(BinaryReader in) {
     jump = in.getDouble();
     floor = in.getDouble();
+    earlierJump = in.getDouble();
+    earlierFloor = in.getDouble();
   }
 }

@@ -98,6 +98,16 @@ class TrackerTest {
         .allMatch(level -> level.offset() == 0);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {4, 5, 6})
+  void aPassingFaultOnTopOfAStepOnlyDelaysItsRebasing(int day) {
+    assertThat(
+            play(600, true, t -> 20 + (t / 24 == day || t / 24 == day + 1 ? 100 : 0))
+                .get(599)
+                .offset())
+        .isCloseTo(40, within(1.0));
+  }
+
   @Test
   void aStepInTwoStagesIsRebased() {
     assertThat(play(400, true, t -> t < 120 ? 20 : 30).get(399).offset())
