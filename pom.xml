@@ -19,6 +19,7 @@
   <modules>
     <module>core</module>
     <module>training</module>
+    <module>lifecycle</module>
     <module>broker</module>
     <module>protocol</module>
     <module>edge-agent</module>
@@ -73,6 +74,11 @@
       <dependency>
         <groupId>io.m2ad</groupId>
         <artifactId>m2ad-training</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.m2ad</groupId>
+        <artifactId>m2ad-lifecycle</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

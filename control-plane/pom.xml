@@ -34,6 +34,10 @@
     </dependency>
     <dependency>
       <groupId>io.m2ad</groupId>
+      <artifactId>m2ad-lifecycle</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.m2ad</groupId>
       <artifactId>m2ad-protocol</artifactId>
     </dependency>
     <dependency>

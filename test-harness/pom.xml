@@ -21,6 +21,10 @@
       <artifactId>m2ad-cli</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.m2ad</groupId>
+      <artifactId>m2ad-lifecycle</artifactId>
+    </dependency>
+    <dependency>
       <groupId>software.amazon.randomcutforest</groupId>
       <artifactId>randomcutforest-core</artifactId>
       <version>4.4.0</version>

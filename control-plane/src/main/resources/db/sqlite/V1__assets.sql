@@ -1,7 +1,8 @@
 -- Row times are seconds since 1970; times of our own doings, named *_at, are milliseconds.
 
 CREATE TABLE sites (
-  name TEXT PRIMARY KEY
+  name TEXT PRIMARY KEY,
+  retraining TEXT NOT NULL DEFAULT '{}'
 );
 
 CREATE TABLE assets (
@@ -9,10 +10,11 @@ CREATE TABLE assets (
   site TEXT NOT NULL REFERENCES sites (name),
   name TEXT NOT NULL,
   definition TEXT NOT NULL,
-  -- When to look whether it can have its first training; null while nothing has changed.
+  -- When to decide on its next action; null while nothing has changed.
   review_at BIGINT,
-  -- The newest model, and what the job last said that it uses and holds.
+  -- The model that should be in use, and what the job last said that it uses and holds.
   intended_version INTEGER,
+  pinned BOOLEAN NOT NULL DEFAULT FALSE,
   active_version INTEGER,
   held_version INTEGER,
   last_scored BIGINT,
@@ -39,6 +41,8 @@ CREATE TABLE sources (
   -- Its newest row, and when that came.
   reached BIGINT NOT NULL,
   advanced_at BIGINT NOT NULL,
+  -- When another source first got ahead of that row; null if none has.
+  passed_at BIGINT,
   PRIMARY KEY (asset_id, name)
 );
 
@@ -47,10 +51,16 @@ CREATE TABLE trainings (
   asset_id BIGINT NOT NULL REFERENCES assets (id),
   state TEXT NOT NULL CHECK (state IN ('queued', 'running', 'succeeded', 'failed')),
   cause TEXT NOT NULL,
+  reason TEXT NOT NULL,
   definition TEXT NOT NULL,
-  from_time BIGINT NOT NULL,
-  to_time BIGINT NOT NULL,
+  -- JSON: the regime that it is for.
+  regime TEXT NOT NULL,
+  to_time BIGINT,
   row_count INTEGER NOT NULL,
+  -- JSON: the rows that were left out, by reason.
+  left_out TEXT NOT NULL DEFAULT '{}',
+  -- The asset's newest scored row when it was queued.
+  queued_time BIGINT,
   attempts INTEGER NOT NULL DEFAULT 0,
   requested_at BIGINT NOT NULL,
   finished_at BIGINT,
@@ -65,12 +75,36 @@ CREATE TABLE models (
   asset_id BIGINT NOT NULL REFERENCES assets (id),
   version INTEGER NOT NULL,
   sha256 TEXT NOT NULL,
-  effective_from BIGINT NOT NULL,
-  -- JSON: the version as the API shows it, and its calibration as it is pushed.
+  state TEXT NOT NULL CHECK (state IN ('candidate', 'proposed', 'rejected', 'in-use', 'retired')),
+  -- Why it is in that state.
+  reason TEXT NOT NULL,
+  cause TEXT NOT NULL,
+  -- JSON, all four.
+  regime TEXT NOT NULL,
+  comparison TEXT,
   summary TEXT NOT NULL,
-  calibration TEXT NOT NULL,
+  habits TEXT NOT NULL,
   file BLOB NOT NULL,
   PRIMARY KEY (asset_id, version)
+);
+
+-- Each time that a model was put to use.
+CREATE TABLE activations (
+  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  sequence BIGINT NOT NULL,
+  version INTEGER NOT NULL,
+  effective_from BIGINT NOT NULL,
+  created_at BIGINT NOT NULL,
+  PRIMARY KEY (asset_id, sequence)
+);
+
+CREATE TABLE calibrations (
+  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  sequence BIGINT NOT NULL,
+  version INTEGER NOT NULL,
+  effective_from BIGINT NOT NULL,
+  message TEXT NOT NULL,
+  PRIMARY KEY (asset_id, sequence)
 );
 
 CREATE TABLE scores (
@@ -81,14 +115,78 @@ CREATE TABLE scores (
   threshold DOUBLE PRECISION NOT NULL,
   p_value DOUBLE PRECISION NOT NULL,
   anomalous BOOLEAN NOT NULL,
+  quiet TEXT,
+  back_tested BOOLEAN NOT NULL,
   sensors TEXT NOT NULL,
   PRIMARY KEY (asset_id, time)
 );
 
 CREATE TABLE alerts (
   asset_id BIGINT NOT NULL REFERENCES assets (id),
-  start_time BIGINT NOT NULL,
+  -- Its start, times 8, plus a number for its type: one order for all kinds.
+  position BIGINT NOT NULL,
+  id TEXT NOT NULL,
+  kind TEXT NOT NULL,
   state TEXT NOT NULL,
   message TEXT NOT NULL,
-  PRIMARY KEY (asset_id, start_time)
+  feedback TEXT,
+  -- A data-quality alert that the broker has not yet taken as it stands.
+  unsent BOOLEAN NOT NULL DEFAULT FALSE,
+  PRIMARY KEY (asset_id, position)
 );
+
+CREATE INDEX alerts_by_id ON alerts (asset_id, id);
+CREATE INDEX alerts_to_send ON alerts (asset_id, position) WHERE unsent;
+
+-- How far the life cycle has read each asset's rows, and what it keeps between reviews.
+CREATE TABLE reviews (
+  asset_id BIGINT PRIMARY KEY REFERENCES assets (id),
+  watched_to BIGINT,
+  tested_to BIGINT,
+  reconciled_to BIGINT,
+  outlook TEXT NOT NULL DEFAULT 'it has no model yet',
+  -- JSON: the signals that are not re-based, and each signal's watch.
+  held TEXT NOT NULL DEFAULT '[]',
+  watches TEXT NOT NULL DEFAULT '{}'
+);
+
+CREATE TABLE shifts (
+  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  id INTEGER NOT NULL,
+  record TEXT NOT NULL,
+  PRIMARY KEY (asset_id, id)
+);
+
+CREATE TABLE maintenance (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  from_time BIGINT NOT NULL,
+  to_time BIGINT NOT NULL,
+  note TEXT
+);
+
+CREATE INDEX maintenance_by_asset ON maintenance (asset_id, from_time);
+
+CREATE TABLE work_orders (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  -- What tells a second import of it from another order.
+  identity TEXT NOT NULL,
+  reference TEXT,
+  time BIGINT NOT NULL,
+  type TEXT,
+  description TEXT,
+  UNIQUE (asset_id, identity)
+);
+
+CREATE TABLE actions (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  taken_at BIGINT NOT NULL,
+  row_time BIGINT,
+  automatic BOOLEAN NOT NULL,
+  action TEXT NOT NULL,
+  reason TEXT NOT NULL
+);
+
+CREATE INDEX actions_by_asset ON actions (asset_id, id);

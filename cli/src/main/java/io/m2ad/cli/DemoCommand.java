@@ -20,7 +20,9 @@ import picocli.CommandLine.Spec;
 /** {@code m2ad demo}. */
 @Command(
     name = "demo",
-    description = "Run the whole system on a simulated plant, in which one bearing wears out.",
+    description =
+        "Run the whole system on a simulated plant, in which a bearing wears out, sensors drop out"
+            + " and a motor is replaced.",
     sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DemoCommand implements Callable<Integer> {
@@ -47,11 +49,7 @@ final class DemoCommand implements Callable<Integer> {
     try (DemoFolder folder = DemoFolder.of(server.dataDir);
         LocalSystem system = new LocalSystem(folder.path(), endpoints, err);
         Demo demo =
-            new Demo(
-                system,
-                Plant.endingBefore(Instant.now(), seed),
-                alert -> out.println(line(alert)),
-                err);
+            new Demo(system, Instant.now(), seed, alert -> out.println(line(alert)), out, err);
         UntilSignal unused =
             new UntilSignal(
                 () -> {
@@ -75,12 +73,19 @@ final class DemoCommand implements Callable<Integer> {
 
   private static String line(Alert alert) {
     String name = new AssetId(alert.site(), alert.asset()).toString();
+    if (alert.problem() != null) {
+      return alert.end() == null
+          ? "alert %s %s: %s".formatted(name, alert.kind(), alert.problem().detail())
+          : "resolved %s %s, from %s to %s"
+              .formatted(name, alert.problem().type(), alert.start(), alert.end());
+    }
     return alert.state().equals(Alert.FIRING)
         ? Words.alert(
             name + " firing since " + alert.start(),
             alert.score(),
             alert.threshold(),
             alert.topSensors().stream())
-        : "resolved %s, flagged from %s to %s".formatted(name, alert.start(), alert.end());
+        : "resolved %s (%s), flagged from %s to %s"
+            .formatted(name, alert.reason(), alert.start(), alert.end());
   }
 }

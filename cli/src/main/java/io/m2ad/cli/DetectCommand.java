@@ -2,12 +2,14 @@ package io.m2ad.cli;
 
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.baseline.Level;
+import io.m2ad.core.baseline.Rebasing;
 import io.m2ad.core.model.Episode;
 import io.m2ad.core.model.Episodes;
 import io.m2ad.core.model.Manifest;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.ModelFile;
 import io.m2ad.core.model.Score;
+import io.m2ad.core.model.ScoringRules;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.table.Table;
@@ -86,10 +88,11 @@ final class DetectCommand implements Runnable {
 
     Map<Instant, Score> scores = new TreeMap<>();
     Episodes found = new Episodes(manifest.definition().resolveAfter());
+    ScoringRules rules = ScoringRules.of(manifest.definition());
     Map<String, Level> changes =
         model.score(
             input,
-            manifest.definition().rebase() && !noRebase,
+            noRebase ? rules.with(Rebasing.NONE) : rules,
             found.andThen(score -> scores.put(score.time(), score.brief())));
     List<Episode> episodes = found.all();
     if (scoresFile != null) {

@@ -12,6 +12,7 @@ import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
+import io.m2ad.core.settings.OffRule;
 import io.m2ad.core.table.Table;
 import io.m2ad.training.Trainer;
 import java.io.PrintWriter;
@@ -149,8 +150,7 @@ final class TrainCommand implements Runnable {
     Optional.ofNullable(detector).ifPresent(value -> flags.put("detector", value));
     Optional.ofNullable(preset).ifPresent(value -> flags.put("preset", value));
     Optional.ofNullable(seed).ifPresent(value -> flags.put("seed", value));
-    Optional.ofNullable(falseAlertEvery)
-        .ifPresent(value -> flags.put("falseAlertEvery", value).putNull("significance"));
+    Optional.ofNullable(falseAlertEvery).ifPresent(value -> flags.put("falseAlertEvery", value));
     flags.put("rebase", base.rebase() && !noRebase);
     try {
       return base.with(flags);
@@ -166,7 +166,11 @@ final class TrainCommand implements Runnable {
 
   /** A misspelt name would score a covariate, or train on a column that was to be left out. */
   private void checkNames(Table table, AssetDefinition definition) {
-    Stream.of(definition.covariates(), definition.ignore(), definition.signals().keySet())
+    Stream.of(
+            definition.covariates(),
+            definition.ignore(),
+            definition.signals().keySet(),
+            Stream.ofNullable(definition.off()).map(OffRule::signal).toList())
         .flatMap(Collection::stream)
         .filter(name -> !table.columns().contains(name))
         .findFirst()

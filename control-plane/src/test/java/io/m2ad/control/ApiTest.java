@@ -1,5 +1,6 @@
 package io.m2ad.control;
 
+import static io.m2ad.control.Calls.assertProblem;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.hamcrest.Matchers.contains;
@@ -20,13 +21,6 @@ import org.junit.jupiter.api.Test;
 @QuarkusTest
 @QuarkusTestResource(Surroundings.class)
 class ApiTest {
-  private static void assertProblem(ValidatableResponse response, int status, String detail) {
-    response
-        .statusCode(status)
-        .contentType("application/problem+json")
-        .body("status", equalTo(status))
-        .body("detail", containsString(detail));
-  }
 
   @Test
   void everyRouteInOpenApiNeedsTheToken() {

@@ -2,6 +2,8 @@ package io.m2ad.control;
 
 import static io.m2ad.control.Calls.PATIENCE;
 import static io.m2ad.control.Calls.hour;
+import static io.m2ad.control.Peer.firing;
+import static io.m2ad.control.Peer.score;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -11,34 +13,24 @@ import static org.hamcrest.Matchers.equalTo;
 
 import io.m2ad.control.mqtt.BrokerLink;
 import io.m2ad.core.model.ModelFile;
-import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetConfig;
 import io.m2ad.protocol.CalibrationPush;
 import io.m2ad.protocol.Channel;
-import io.m2ad.protocol.Json;
 import io.m2ad.protocol.LevelChange;
 import io.m2ad.protocol.MalformedMessageException;
 import io.m2ad.protocol.ModelPush;
 import io.m2ad.protocol.ModelRef;
 import io.m2ad.protocol.Receipt;
 import io.m2ad.protocol.RowsMessage;
-import io.m2ad.protocol.ScoredRow;
 import io.m2ad.protocol.Status;
-import io.m2ad.protocol.link.Broker;
-import io.m2ad.protocol.link.Delivery;
-import io.m2ad.protocol.link.MqttLink;
-import io.m2ad.protocol.link.Session;
 import io.quarkus.test.common.QuarkusTestResource;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -50,106 +42,43 @@ import org.junit.jupiter.api.Test;
 class IngestTest {
   @Inject Settings settings;
   @Inject BrokerLink controlPlane;
-  private final List<Delivery> heard = new CopyOnWriteArrayList<>();
+
   private final Calls pump = Calls.of("pump-" + UUID.randomUUID());
-  private MqttLink link;
+  private Peer peer;
 
   @BeforeEach
   void connect() {
-    link =
-        MqttLink.open(
-            new Broker(settings.mqtt().url(), "admin", Surroundings.TOKEN),
-            new Session("test", false, List.of("m2ad/v1/" + pump.asset() + "/+")),
-            heard::add);
-    await().atMost(PATIENCE).until(() -> link.isConnected() && controlPlane.link().isConnected());
+    peer = new Peer(settings, controlPlane, pump.asset());
   }
 
   @AfterEach
   void disconnect() {
-    link.close();
-  }
-
-  private void send(Channel channel, Object message) {
-    assertThat(
-            link.publish(
-                channel.topic(pump.asset()),
-                message instanceof byte[] bytes ? bytes : Json.encode(message),
-                false))
-        .succeedsWithin(PATIENCE);
+    peer.close();
   }
 
   private void sendRows(String source, int from, int to, String signal, double offset) {
-    send(
-        Channel.ROWS,
-        RowsMessage.of(
-                source,
-                null,
-                IntStream.range(from, to)
-                    .mapToObj(
-                        t ->
-                            new RowsMessage.Values(
-                                hour(t), Map.of(signal, offset + Math.sin(t)), Map.of()))
-                    .toList())
-            .encode());
-  }
-
-  /** Waits for a message on a channel, and takes it off the list. */
-  private <T extends Record> T take(Channel channel, Class<T> type)
-      throws MalformedMessageException {
-    Delivery delivery =
-        await()
-            .atMost(PATIENCE)
-            .until(
-                () ->
-                    heard.stream()
-                        .filter(any -> any.topic().equals(channel.topic(pump.asset())))
-                        .findFirst(),
-                Optional::isPresent)
-            .orElseThrow();
-    heard.remove(delivery);
-    return Json.decode(delivery.payload(), type);
-  }
-
-  private static Alert firing(int start, int peak) {
-    return new Alert(
-        "alert-" + start,
-        "plant",
-        "pump",
-        Alert.FIRING,
-        null,
-        hour(start),
-        null,
-        hour(peak),
-        20,
-        10,
-        0.5,
-        1,
-        List.of());
-  }
-
-  private static ScoredRow score(int hour, double score) {
-    return new ScoredRow("plant", "pump", hour(hour), score, 10, 0.5, score > 10, 1, Map.of());
+    peer.sendRows(source, from, to, t -> Map.of(signal, offset + Math.sin(t)));
   }
 
   @Test
   void eachRowGetsAReceiptAndSourcesAreJoined() throws MalformedMessageException {
-    send(Channel.ROWS, "junk".getBytes(UTF_8));
+    peer.send(Channel.ROWS, "junk".getBytes(UTF_8));
     sendRows("one", 0, 2, "a", 0);
-    assertThat(take(Channel.RECEIPT, Receipt.class))
+    assertThat(peer.take(Channel.RECEIPT, Receipt.class))
         .isEqualTo(
             new Receipt(
                 "one", List.of(Receipt.Entry.stored(hour(0)), Receipt.Entry.stored(hour(1)))));
     sendRows("one", 0, 1, "a", 0);
-    assertThat(take(Channel.RECEIPT, Receipt.class).rows())
+    assertThat(peer.take(Channel.RECEIPT, Receipt.class).rows())
         .as("a copy")
         .containsExactly(Receipt.Entry.stored(hour(0)));
     sendRows("one", 0, 1, "a", 5);
-    assertThat(take(Channel.RECEIPT, Receipt.class).rows().get(0).reason())
+    assertThat(peer.take(Channel.RECEIPT, Receipt.class).rows().get(0).reason())
         .contains("another value of \"a\"");
     sendRows("one", 900_000, 900_001, "a", 0);
-    assertThat(take(Channel.RECEIPT, Receipt.class).rows().get(0).reason()).contains("future");
+    assertThat(peer.take(Channel.RECEIPT, Receipt.class).rows().get(0).reason()).contains("future");
     sendRows("two", 0, 1, "b", 3);
-    assertThat(take(Channel.RECEIPT, Receipt.class).source()).isEqualTo("two");
+    assertThat(peer.take(Channel.RECEIPT, Receipt.class).source()).isEqualTo("two");
     pump.get("/history")
         .body("items.size()", equalTo(2))
         .body("items[0].values", equalTo(Map.of("a", 0f, "b", 3f)));
@@ -159,26 +88,27 @@ class IngestTest {
   void aNewAssetTakesTheIntervalThatItsRowsState() throws MalformedMessageException {
     List<RowsMessage.Values> row =
         List.of(new RowsMessage.Values(hour(0), Map.of("a", 1.0), Map.of()));
-    send(Channel.ROWS, RowsMessage.of("one", Duration.ofMinutes(5), row).encode());
-    assertThat(take(Channel.CONFIG, AssetConfig.class).interval()).isEqualTo(Duration.ofMinutes(5));
-    assertThat(take(Channel.RECEIPT, Receipt.class).rows().get(0).wasStored()).isTrue();
-    send(Channel.ROWS, RowsMessage.of("two", Duration.ofHours(1), row).encode());
-    assertThat(take(Channel.RECEIPT, Receipt.class).rows().get(0).reason())
+    peer.send(Channel.ROWS, RowsMessage.of("one", Duration.ofMinutes(5), row).encode());
+    assertThat(peer.take(Channel.CONFIG, AssetConfig.class).interval())
+        .isEqualTo(Duration.ofMinutes(5));
+    assertThat(peer.take(Channel.RECEIPT, Receipt.class).rows().get(0).wasStored()).isTrue();
+    peer.send(Channel.ROWS, RowsMessage.of("two", Duration.ofHours(1), row).encode());
+    assertThat(peer.take(Channel.RECEIPT, Receipt.class).rows().get(0).reason())
         .contains("the asset's interval is PT5M");
   }
 
   @Test
   void anAssetIsTrainedAt336RowsAndMonitoredOnceTheJobConfirms() throws MalformedMessageException {
     sendRows("one", 0, 335, "a", 0);
-    take(Channel.RECEIPT, Receipt.class);
+    peer.take(Channel.RECEIPT, Receipt.class);
     pump.get("")
         .body("state", equalTo("waiting-for-rows"))
         .body("reason", containsString("335 of the 336"));
     sendRows("one", 335, 336, "a", 0);
-    ModelRef intended = take(Channel.CALIBRATION, CalibrationPush.class).model();
+    ModelRef intended = peer.take(Channel.CALIBRATION, CalibrationPush.class).model();
     pump.get("").body("state", equalTo("waiting-for-job"));
 
-    send(
+    peer.send(
         Channel.STATUS,
         new Status(
             "plant",
@@ -189,7 +119,7 @@ class IngestTest {
             null,
             null,
             null));
-    ModelPush push = take(Channel.MODEL, ModelPush.class);
+    ModelPush push = peer.take(Channel.MODEL, ModelPush.class);
     pump.get("").body("state", equalTo("waiting-for-job"));
     assertThat(push)
         .extracting(ModelPush::model, ModelPush::effectiveFrom)
@@ -197,7 +127,7 @@ class IngestTest {
     assertThat(pump.get("/models/1/file").extract().asByteArray()).isEqualTo(push.file());
     assertThat(ModelFile.decode(push.file()).manifest().rows()).isEqualTo(336);
 
-    send(Channel.STATUS, new Status("plant", "pump", intended, null, null, null, null, null));
+    peer.send(Channel.STATUS, new Status("plant", "pump", intended, null, null, null, null, null));
     pump.awaitValue("", "state", "monitoring");
     pump.get("/trainings").body("items.cause", contains("enough-rows"));
     pump.get("").body("reason", equalTo(null));
@@ -214,7 +144,7 @@ class IngestTest {
   void theFirstTrainingWaitsForASlowerSource() throws MalformedMessageException {
     pump.define("{'sources': ['fast', 'slow']}");
     sendRows("fast", 0, 336, "a", 0);
-    take(Channel.RECEIPT, Receipt.class);
+    peer.take(Channel.RECEIPT, Receipt.class);
     await()
         .during(Duration.ofSeconds(4))
         .pollInSameThread()
@@ -226,9 +156,9 @@ class IngestTest {
   @Test
   void theFirstScoreStandsAndAnAlertNeverGoesBack() {
     pump.define("{}");
-    Stream.of(score(0, 1), score(0, 2), score(1, 3)).forEach(row -> send(Channel.SCORES, row));
+    Stream.of(score(0, 1), score(0, 2), score(1, 3)).forEach(row -> peer.send(Channel.SCORES, row));
     Stream.of(firing(0, 0), firing(0, 1).resolvedAt(hour(1)), firing(0, 0), firing(50, 50))
-        .forEach(alert -> send(Channel.ALERTS, alert));
+        .forEach(alert -> peer.send(Channel.ALERTS, alert));
     pump.awaitValue("/scores", "items.score", List.of(1f, 3f));
     pump.awaitValue("/alerts", "items.state", List.of("resolved", "firing"));
     pump.get("/alerts")
@@ -241,7 +171,7 @@ class IngestTest {
     pump.define("{}");
     Consumer<List<LevelChange>> report =
         changes ->
-            send(
+            peer.send(
                 Channel.STATUS,
                 new Status("plant", "pump", null, null, null, hour(99), null, changes));
     LevelChange first = new LevelChange("a", hour(10), 2.5, 1);
@@ -258,11 +188,12 @@ class IngestTest {
   @Test
   void theStatusPutsRightEpisodesWhoseMessagesWereLost() {
     pump.define("{}");
-    send(Channel.ALERTS, firing(0, 0));
-    Stream.of(score(2, 11), score(3, 1), score(50, 20)).forEach(row -> send(Channel.SCORES, row));
+    peer.send(Channel.ALERTS, firing(0, 0));
+    Stream.of(score(2, 11), score(3, 1), score(50, 20))
+        .forEach(row -> peer.send(Channel.SCORES, row));
     pump.awaitValue("/scores", "items.size()", 3);
     pump.awaitValue("/alerts", "items.size()", 1);
-    send(
+    peer.send(
         Channel.STATUS,
         new Status("plant", "pump", null, null, null, hour(60), firing(50, 55), null));
     pump.awaitValue("/alerts", "items.state", List.of("resolved", "firing"));

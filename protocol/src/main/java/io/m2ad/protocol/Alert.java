@@ -8,20 +8,23 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One episode. The score, its threshold, p-value, model and sensors are those of its worst row so
- * far.
+ * One episode. For an anomaly, the score, its threshold, p-value, model and sensors are those of
+ * its worst row so far. A data-quality alert has no such row: its figures are 0, and its p-value 1.
  *
  * @param id the same after any replay
+ * @param kind {@link #ANOMALY} or {@link #DATA_QUALITY}
  * @param state {@link #FIRING} or {@link #RESOLVED}
- * @param reason why it resolved: {@link #RECOVERED} or {@link #LEVEL_CHANGE}; null while it is
- *     firing, or if the job's word of that was lost
+ * @param reason why an anomaly resolved: {@link #RECOVERED}, {@link #LEVEL_CHANGE} or {@link
+ *     #MODEL_CHANGE}; null while it is firing, or if the job's word of that was lost
  * @param start the time of its first flagged row
  * @param end the time of its last flagged row; null while it is firing
+ * @param problem what is wrong with the data; null for an anomaly
  */
 public record Alert(
     String id,
     String site,
     String asset,
+    String kind,
     String state,
     @Nullable String reason,
     Instant start,
@@ -31,21 +34,54 @@ public record Alert(
     double threshold,
     double pValue,
     int modelVersion,
-    List<Sensor> topSensors) {
+    List<Sensor> topSensors,
+    @Nullable DataProblem problem) {
+  public static final String ANOMALY = "anomaly";
+  public static final String DATA_QUALITY = "data-quality";
   public static final String FIRING = "firing";
   public static final String RESOLVED = "resolved";
   public static final String RECOVERED = "recovered";
   public static final String LEVEL_CHANGE = "level-change";
+  public static final String MODEL_CHANGE = "model-change";
 
   /** A sensor's share of the score, and what it read against what was forecast. */
   public record Sensor(
       String signal, String system, double share, double observed, double expected) {}
+
+  /**
+   * What a data-quality alert is about.
+   *
+   * @param type a stable word for programs
+   * @param detail a sentence for people
+   */
+  public record DataProblem(String type, List<String> signals, String detail) {}
+
+  /** A firing data-quality alert. */
+  public static Alert of(AssetId asset, DataProblem problem, Instant start, int modelVersion) {
+    return new Alert(
+        idOf(problem.type(), asset, start),
+        asset.site(),
+        asset.asset(),
+        DATA_QUALITY,
+        FIRING,
+        null,
+        start,
+        null,
+        start,
+        0,
+        0,
+        1,
+        modelVersion,
+        List.of(),
+        problem);
+  }
 
   public Alert resolvedAt(Instant lastFlagged) {
     return new Alert(
         id,
         site,
         asset,
+        kind,
         RESOLVED,
         reason,
         start,
@@ -55,10 +91,16 @@ public record Alert(
         threshold,
         pValue,
         modelVersion,
-        topSensors);
+        topSensors,
+        problem);
   }
 
+  /** The id of an anomaly. */
   public static String idOf(AssetId asset, Instant start) {
-    return UUID.nameUUIDFromBytes(("anomaly/" + asset + "/" + start).getBytes(UTF_8)).toString();
+    return idOf(ANOMALY, asset, start);
+  }
+
+  private static String idOf(String type, AssetId asset, Instant start) {
+    return UUID.nameUUIDFromBytes((type + "/" + asset + "/" + start).getBytes(UTF_8)).toString();
   }
 }

@@ -2,8 +2,15 @@ package io.m2ad.protocol;
 
 import java.time.Instant;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** One row's score, as the job publishes it. */
+/**
+ * One row's score.
+ *
+ * @param quiet {@code maintenance} or {@code off} for a row that is not judged, and so has the
+ *     score 0 and no sensors; null for any other
+ * @param backTested whether the job missed the row, and the control plane scored it later
+ */
 public record ScoredRow(
     String site,
     String asset,
@@ -13,7 +20,31 @@ public record ScoredRow(
     double pValue,
     boolean anomalous,
     int modelVersion,
+    @Nullable String quiet,
+    boolean backTested,
     Map<String, Sensor> sensors) {
+
+  public static ScoredRow ofQuiet(
+      AssetId asset,
+      Instant time,
+      double threshold,
+      int modelVersion,
+      String why,
+      boolean backTested) {
+    return new ScoredRow(
+        asset.site(),
+        asset.asset(),
+        time,
+        0,
+        threshold,
+        1,
+        false,
+        modelVersion,
+        why,
+        backTested,
+        Map.of());
+  }
+
   /**
    * One sensor that the row had.
    *

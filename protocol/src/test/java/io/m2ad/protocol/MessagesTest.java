@@ -22,6 +22,7 @@ class MessagesTest {
             "id",
             "s",
             "a",
+            Alert.ANOMALY,
             Alert.FIRING,
             null,
             start,
@@ -31,10 +32,11 @@ class MessagesTest {
             9,
             0.5,
             1,
-            List.of(new Alert.Sensor("x", "default", 1, 2, 3)));
+            List.of(new Alert.Sensor("x", "default", 1, 2, 3)),
+            null);
     assertThat(new String(Json.encode(alert), UTF_8).replace('"', '\''))
         .isEqualTo(
-            "{'id':'id','site':'s','asset':'a','state':'firing','reason':null,'start':'2026-03-01T10:00:00Z','end':null,'peak':'2026-03-01T10:00:00Z','score':12.0,'threshold':9.0,'pValue':0.5,'modelVersion':1,'topSensors':[{'signal':'x','system':'default','share':1.0,'observed':2.0,'expected':3.0}]}");
+            "{'id':'id','site':'s','asset':'a','kind':'anomaly','state':'firing','reason':null,'start':'2026-03-01T10:00:00Z','end':null,'peak':'2026-03-01T10:00:00Z','score':12.0,'threshold':9.0,'pValue':0.5,'modelVersion':1,'topSensors':[{'signal':'x','system':'default','share':1.0,'observed':2.0,'expected':3.0}],'problem':null}");
     assertThat(Json.decode(Json.encode(alert), Alert.class)).isEqualTo(alert);
   }
 

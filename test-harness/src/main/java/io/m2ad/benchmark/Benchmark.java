@@ -24,7 +24,16 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class Benchmark implements Callable<Integer> {
   private static final List<String> TABLES =
-      List.of("accuracy", "confirmation", "ablations", "paper", "healthy", "plant", "speed");
+      List.of(
+          "accuracy",
+          "confirmation",
+          "ablations",
+          "paper",
+          "healthy",
+          "plant",
+          "shifts",
+          "lifecycle",
+          "speed");
   private static final List<Method> METHODS =
       Stream.of(List.of(Variant.DEFAULT), Control.ALL, Variant.ABLATIONS, List.of(Variant.PAPER))
           .<Method>flatMap(List::stream)
@@ -141,6 +150,8 @@ final class Benchmark implements Callable<Integer> {
       case "paper" -> labelled.paper(paperAssets);
       case "healthy" -> new HealthyData(kept, out).print();
       case "plant" -> new SimulatedPlant(kept, out).print();
+      case "shifts" -> new RealShifts(evaluation, kept, out).print();
+      case "lifecycle" -> new SimulatedLives(kept, out).print();
       default ->
           new Speed(launcher, kept.scratch(), out)
               .print("omi-1", evaluation.load("ASD", "omi-1").rows());

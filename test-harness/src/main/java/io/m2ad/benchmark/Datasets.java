@@ -167,7 +167,7 @@ final class Datasets {
   }
 
   /**
-   * Columns are {@code m1}, {@code m2} and so on, the sensors first. Windows count rows, so any
+   * Columns are {@code m1}, {@code m2} and so on, the sensors first. Scoring counts rows, so any
    * interval does.
    */
   private static Rows numbered(double[][] train, double[][] test, int sensors) {

@@ -48,8 +48,7 @@ final class Evaluation {
 
   /** An asset that a method refuses stops the run: leaving it out would flatter the method. */
   private Tally result(String set, String asset, Method method, long seed) throws IOException {
-    UnaryOperator<String> name =
-        title -> "%s/%s/%s.seed-%d".formatted(set, title, asset.replace('/', '-'), seed);
+    UnaryOperator<String> name = title -> nameOf(set, title, asset, seed);
     try {
       if (method instanceof Variant variant) {
         return kept.scored(
@@ -76,6 +75,11 @@ final class Evaluation {
     } catch (BadInputException e) {
       throw e.at(set + " " + asset);
     }
+  }
+
+  /** Under which a result or a network is kept. */
+  static String nameOf(String set, String method, String asset, long seed) {
+    return "%s/%s/%s.seed-%d".formatted(set, method, asset.replace('/', '-'), seed);
   }
 
   private static Tally measure(

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.cli.plant.Conveyor;
 import io.m2ad.cli.plant.Plant;
+import io.m2ad.core.model.Episode;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
@@ -12,6 +13,8 @@ import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.core.settings.Preset;
 import io.m2ad.core.settings.Refinement;
+import io.m2ad.lifecycle.orders.Matches;
+import io.m2ad.lifecycle.orders.Protocol;
 import io.m2ad.training.Trainer;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -19,7 +22,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * Runs the paper's predictive protocol on the demo's plant, with and without its covariates, and
@@ -69,7 +71,7 @@ record SimulatedPlant(Kept kept, PrintWriter out) {
             "F0.5",
             "lead, days"));
     for (Setup setup : SETUPS) {
-      WorkOrders all = WorkOrders.NONE;
+      Matches all = Matches.NONE;
       for (long seed = 1; seed <= SEEDS; seed++) {
         Plant plant = Plant.endingBefore(END, seed);
         for (Conveyor conveyor : plant.conveyors()) {
@@ -78,7 +80,7 @@ record SimulatedPlant(Kept kept, PrintWriter out) {
               all.plus(
                   kept.scored(
                       "plant/" + setup.title().replace(", ", ".") + "/" + run,
-                      WorkOrders.class,
+                      Matches.class,
                       () -> measure(run, plant, conveyor, setup)));
         }
       }
@@ -89,26 +91,23 @@ record SimulatedPlant(Kept kept, PrintWriter out) {
               String.valueOf(all.alerts()),
               Markdown.figure("%.2f", all.precision()),
               Markdown.figure("%.2f", all.recall()),
-              Markdown.figure("%.2f", all.f(1)),
-              Markdown.figure("%.2f", all.f(0.5)),
-              Markdown.figure("%.1f", all.leadDays() / all.predicted())));
+              Markdown.figure("%.2f", Tally.f(1, all.precision(), all.recall())),
+              Markdown.figure("%.2f", Tally.f(0.5, all.precision(), all.recall())),
+              Markdown.figure("%.1f", all.meanLeadDays())));
     }
   }
 
   /** The worn bearing gets its work order when it is twice as rough, and its rows end there. */
-  private WorkOrders measure(String run, Plant plant, Conveyor conveyor, Setup setup)
+  private Matches measure(String run, Plant plant, Conveyor conveyor, Setup setup)
       throws IOException {
     List<Instant> orders =
         conveyor.name().equals(Plant.WORN_CONVEYOR)
             ? List.of(plant.start().plus(Plant.WEAR_AFTER).plus(Plant.WEAR_DOUBLING))
             : List.of();
-    List<Row> readings =
-        IntStream.range(0, Plant.HOURS)
-            .mapToObj(plant::hour)
-            .filter(hour -> orders.stream().allMatch(hour::isBefore))
-            .flatMap(hour -> conveyor.hour(hour).stream())
+    List<Row> rows =
+        conveyor.medians(plant.start(), Plant.HOURS).stream()
+            .filter(row -> orders.stream().allMatch(row.time()::isBefore))
             .toList();
-    List<Row> rows = Series.ofReadings(readings, Interval.HOUR).rows();
     ObjectNode ignoring = JsonNodeFactory.instance.objectNode();
     Plant.definition().covariates().forEach(ignoring.putArray("ignore")::add);
     Trainer trainer =
@@ -119,9 +118,12 @@ record SimulatedPlant(Kept kept, PrintWriter out) {
         trainer.calibrate(
             kept.network("plant/" + setup.network() + "/" + run, trainer).fitted(),
             setup.refinements());
-    return WorkOrders.of(
+    return Protocol.PREDICTIVE.match(
         orders,
         Alerts.of(model, new Series(Interval.HOUR, rows.subList(Trainer.ENOUGH_ROWS, rows.size())))
-            .episodes());
+            .episodes()
+            .stream()
+            .map(Episode::rows)
+            .toList());
   }
 }

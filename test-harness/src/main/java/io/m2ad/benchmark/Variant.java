@@ -3,12 +3,12 @@ package io.m2ad.benchmark;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.benchmark.LabelledAsset.Rows;
+import io.m2ad.core.baseline.Rebasing;
 import io.m2ad.core.baseline.Tracker;
 import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.detector.ErrorStream;
 import io.m2ad.core.detector.forecast.ForecastDetector;
 import io.m2ad.core.model.Model;
-import io.m2ad.core.series.Row;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.ErrorKind;
 import io.m2ad.core.settings.Fields;
@@ -16,7 +16,6 @@ import io.m2ad.core.settings.Preset;
 import io.m2ad.core.settings.Refinement;
 import io.m2ad.training.DetectorTrainer;
 import io.m2ad.training.Trainer;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -105,30 +104,8 @@ record Variant(String title, Change change, Set<Refinement> refinements) impleme
     };
   }
 
-  /** A row with no score counts as normal. */
   private static Verdicts scored(Model model, Rows rows) {
-    List<Instant> times = rows.test().rows().stream().map(Row::time).toList();
-    Verdicts verdicts =
-        new Verdicts(
-            new double[times.size()],
-            new boolean[times.size()],
-            new double[times.size()][rows.sensors().size()]);
-    model.score(
-        rows.test(),
-        score -> {
-          int t = Collections.binarySearch(times, score.time());
-          verdicts.scores()[t] = score.score();
-          verdicts.flags()[t] = score.anomalous();
-          if (score.anomalous()) {
-            score
-                .sensors()
-                .forEach(
-                    sensor ->
-                        verdicts.blame()[t][rows.sensors().indexOf(sensor.signal())] =
-                            sensor.share() * score.score());
-          }
-        });
-    return verdicts;
+    return Verdicts.of(rows, scores -> model.score(rows.test(), scores));
   }
 
   private static DetectorTrainer.Fitted withAreaErrors(DetectorTrainer.Fitted fitted) {
@@ -163,7 +140,7 @@ record Variant(String title, Change change, Set<Refinement> refinements) impleme
     List<double[]> training =
         rows.train().rows().stream()
             .flatMap(row -> stream.accept(row).stream())
-            .map(raw -> tracker.next(raw, false))
+            .map(raw -> tracker.next(raw, Rebasing.NONE))
             .toList();
     double[][] columns =
         IntStream.range(0, model.detector().sensors().size())
@@ -183,7 +160,7 @@ record Variant(String title, Change change, Set<Refinement> refinements) impleme
             .mapToDouble(
                 row -> {
                   double[] errors =
-                      stream.accept(row).map(raw -> tracker.next(raw, true)).orElse(means);
+                      stream.accept(row).map(raw -> tracker.next(raw, Rebasing.ALL)).orElse(means);
                   return IntStream.range(0, errors.length)
                       .mapToDouble(k -> Math.abs(errors[k] - means[k]) / deviations[k])
                       .filter(Double::isFinite)

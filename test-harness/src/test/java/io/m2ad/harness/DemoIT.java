@@ -2,17 +2,19 @@ package io.m2ad.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.m2ad.cli.plant.Stories;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DemoIT {
   @Test
-  void theDemoNamesTheBearingAndLeavesNothingBehind(@TempDir Path folder) throws IOException {
+  void theDemoTellsItsThreeStoriesAndLeavesNothingBehind(@TempDir Path folder) throws IOException {
     Path scratch = Files.createDirectory(folder.resolve("scratch"));
     try (Launched demo =
         new Launched(
@@ -32,6 +34,26 @@ class DemoIT {
               line ->
                   line.matches(
                       "alert demo/conveyor-2 .* over threshold [\\d.]+: monitron/gearbox/.*"));
+      assertThat(
+              demo.out()
+                  .lines()
+                  .filter(line -> line.contains("compressor-1"))
+                  .collect(Collectors.joining("\n")))
+          .contains("data-quality: no values from")
+          .containsSubsequence(
+              "reweight: the weights and the threshold are refitted",
+              "reweight: the weights and the significance are those")
+          .containsPattern("alert .*: " + Stories.DROPOUT_FAULT);
+      assertThat(
+              demo.out()
+                  .lines()
+                  .filter(line -> line.contains("compressor-2"))
+                  .collect(Collectors.joining("\n")))
+          .containsSubsequence(
+              "(level-change)",
+              "so it is a new normal",
+              "model 2 is promoted",
+              ": " + Stories.LATER_FAULT);
       assertThat(demo.err()).doesNotContain("WARN", "warning", "Exception");
     }
     assertThat(scratch).isEmptyDirectory();

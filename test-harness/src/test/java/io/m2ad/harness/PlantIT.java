@@ -82,7 +82,10 @@ class PlantIT {
   private Site open(RunningSystem system, int seed) throws IOException, InterruptedException {
     Plant plant = Plant.endingBefore(NOW, seed);
     Site site =
-        new Site("seed-" + seed, plant, new PlantLog(folder.resolve("seed-" + seed), plant));
+        new Site(
+            "seed-" + seed,
+            plant,
+            new PlantLog(folder.resolve("seed-" + seed), plant.start(), plant.conveyors()));
     for (AssetId asset : site.assets()) {
       system.call("PUT", asset, "", "application/json", Plant.definition().toJson().toString());
     }

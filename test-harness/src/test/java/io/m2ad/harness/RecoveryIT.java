@@ -6,9 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.cli.plant.Conveyor;
 import io.m2ad.cli.plant.Plant;
-import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
-import io.m2ad.core.series.Series;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.ScoredRow;
@@ -20,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,13 +36,7 @@ class RecoveryIT {
             .filter(each -> each.name().equals(Plant.WORN_CONVEYOR))
             .findFirst()
             .orElseThrow();
-    return Series.ofReadings(
-            IntStream.range(0, Plant.HOURS)
-                .boxed()
-                .flatMap(hour -> conveyor.hour(plant.hour(hour)).stream())
-                .toList(),
-            Interval.HOUR)
-        .rows();
+    return conveyor.medians(plant.start(), Plant.HOURS);
   }
 
   private static String csv(List<Row> rows) {
@@ -116,7 +107,7 @@ class RecoveryIT {
           Files.readString(folder.resolve("history.csv")));
       system.call("POST", CONVEYOR, "/trainings", "application/json", "{}");
       system.awaitState(CONVEYOR, "training");
-      system.kill("quarkus-run.jar");
+      system.kill(RunningSystem.CONTROL_PLANE);
       system.awaitState(CONVEYOR, "monitoring");
 
       publish(system, rows.subList(HISTORY, 600));

@@ -32,10 +32,13 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
 import org.awaitility.core.ThrowingRunnable;
 
 /** {@code m2ad up} as a user runs it, with a client for its API and one for its broker. */
 final class RunningSystem implements AutoCloseable {
+  static final String CONTROL_PLANE = "quarkus-run.jar";
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   final int httpPort = Ports.freeOnLoopback();
@@ -61,7 +64,15 @@ final class RunningSystem implements AutoCloseable {
             new Session(
                 "harness",
                 true,
-                List.of(Channel.ALERTS.filter(Channel.ANY), Channel.SCORES.filter(Channel.ANY))),
+                Stream.of(
+                        Channel.ALERTS,
+                        Channel.SCORES,
+                        Channel.CALIBRATION,
+                        Channel.CONFIG,
+                        Channel.MODEL,
+                        Channel.STATUS)
+                    .map(channel -> channel.filter(Channel.ANY))
+                    .toList()),
             delivery -> {
               heard.add(delivery);
               delivery.acknowledgement().run();
@@ -84,14 +95,17 @@ final class RunningSystem implements AutoCloseable {
 
   /** As {@code kill -9} on the child whose command line has this word. */
   void kill(String word) {
-    ProcessHandle child =
-        up.process()
-            .children()
-            .filter(each -> each.info().commandLine().orElse("").contains(word))
-            .findFirst()
-            .orElseThrow();
+    ProcessHandle child = child(word);
     child.destroyForcibly();
     Launched.awaitEnd(List.of(child));
+  }
+
+  ProcessHandle child(String word) {
+    return up.process()
+        .children()
+        .filter(each -> each.info().commandLine().orElse("").contains(word))
+        .findFirst()
+        .orElseThrow();
   }
 
   void publish(AssetId asset, String source, List<Row> rows) {
@@ -106,7 +120,7 @@ final class RunningSystem implements AutoCloseable {
         .succeedsWithin(Launched.PATIENCE);
   }
 
-  /** What the job has published, without exact copies. */
+  /** What has been published, without exact copies. */
   <T extends Record> List<T> heard(AssetId asset, Channel channel, Class<T> type)
       throws MalformedMessageException {
     Set<T> messages = new LinkedHashSet<>();
@@ -135,8 +149,14 @@ final class RunningSystem implements AutoCloseable {
             HttpResponse.BodyHandlers.ofByteArray());
     assertThat(response.statusCode())
         .as(() -> new String(response.body(), UTF_8))
-        .isBetween(200, 202);
+        .isBetween(200, 204);
     return response.body();
+  }
+
+  /** With JSON that is written in single quotes. */
+  JsonNode send(String method, AssetId asset, String rest, String json)
+      throws IOException, InterruptedException {
+    return JSON.readTree(call(method, asset, rest, "application/json", json.replace('\'', '"')));
   }
 
   byte[] download(AssetId asset, String rest) throws IOException, InterruptedException {

@@ -4,8 +4,10 @@ import io.m2ad.core.BadInputException;
 import io.m2ad.core.detector.forecast.Covariate;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.OffRule;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -22,7 +24,11 @@ public record Roles(List<String> sensors, List<String> covariates, List<String> 
   static Roles of(Series history, AssetDefinition definition) {
     Roles roles = new Roles(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     Set<String> signals = history.signals();
-    Stream.concat(definition.covariates().stream(), definition.signals().keySet().stream())
+    Stream.of(
+            definition.covariates(),
+            definition.signals().keySet(),
+            Stream.ofNullable(definition.off()).map(OffRule::signal).toList())
+        .flatMap(Collection::stream)
         .distinct()
         .filter(name -> !signals.contains(name) && !definition.ignore().contains(name))
         .forEach(name -> roles.warn(name, "is named in the settings and has no value in the data"));

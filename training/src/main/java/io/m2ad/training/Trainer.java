@@ -14,6 +14,7 @@ import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.OffRule;
 import io.m2ad.core.settings.Refinement;
 import io.m2ad.training.forecast.ForecastTrainer;
 import java.util.ArrayList;
@@ -33,7 +34,7 @@ public final class Trainer {
   public static final int ENOUGH_ROWS = 336;
 
   /** With fewer rows, a tail of one in a thousand has not been seen even once. */
-  private static final int PROVISIONAL_BELOW = 1000;
+  public static final int PROVISIONAL_BELOW = 1000;
 
   private static final Map<String, Supplier<DetectorTrainer>> TRAINERS =
       Map.of(Detectors.DEFAULT, ForecastTrainer::new);
@@ -43,8 +44,9 @@ public final class Trainer {
   private final Series history;
 
   /** Throws {@link BadInputException} if the history has no sensor or too few rows. */
-  public Trainer(Series all, AssetDefinition given) {
-    requireRows(all.rows().size(), all.interval());
+  public Trainer(Series stored, AssetDefinition given) {
+    requireRows(stored.rows().size(), stored.interval());
+    Series all = whileOn(stored, given);
     definition = given.withInterval(all.interval());
     roles = Roles.of(all, definition);
     if (roles.sensors().isEmpty()) {
@@ -77,6 +79,24 @@ public final class Trainer {
   public Model calibrate(DetectorTrainer.Fitted fitted, Set<Refinement> refinements) {
     return ModelFit.of(
         manifest(), fitted.detector(), fitted.heldOutFactors(), history, refinements);
+  }
+
+  private static Series whileOn(Series all, AssetDefinition definition) {
+    OffRule off = definition.off();
+    if (off == null) {
+      return all;
+    }
+    List<Row> on = all.rows().stream().filter(row -> !off.matches(row)).toList();
+    if (on.size() < LEAST_ROWS) {
+      throw new BadInputException(
+          "too few rows to train: %d of %d are off by the rule %s, and at least %d others are needed"
+              .formatted(
+                  all.rows().size() - on.size(),
+                  all.rows().size(),
+                  BadInputException.quote(off.toString()),
+                  LEAST_ROWS));
+    }
+    return new Series(all.interval(), on);
   }
 
   private static void requireRows(int rows, Interval interval) {

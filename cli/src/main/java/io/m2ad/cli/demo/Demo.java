@@ -3,9 +3,11 @@ package io.m2ad.cli.demo;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.m2ad.cli.plant.Conveyor;
+import io.m2ad.cli.plant.Compressor;
+import io.m2ad.cli.plant.Machine;
 import io.m2ad.cli.plant.Plant;
 import io.m2ad.cli.plant.PlantLog;
+import io.m2ad.cli.plant.Stories;
 import io.m2ad.cli.runtime.LocalSystem;
 import io.m2ad.edge.EdgeAgent;
 import io.m2ad.edge.EdgeConfig;
@@ -23,34 +25,59 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Plays the plant into a running system through an edge agent, and hears its alerts over MQTT. */
 public final class Demo implements AutoCloseable {
-  /** Real time per hour of the plant: the four weeks after training take 40 seconds. */
+  /** Real time per hour of the plant: the five weeks after training take 50 seconds. */
   private static final Duration PACE = Duration.ofMillis(60);
 
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final int HOURS_PER_WEEK = 7 * 24;
 
+  private static final int HOURS = Plant.HOURS + HOURS_PER_WEEK;
+  private static final String DROPOUT = "compressor-1";
+  private static final String NEW_MOTOR = "compressor-2";
+
   private final LocalSystem system;
   private final Plant plant;
+  private final List<Machine> machines;
   private final Consumer<Alert> alerts;
+  private final Commentary commentary;
   private final PrintWriter progress;
   private final Set<String> heard = ConcurrentHashMap.newKeySet();
   private volatile @Nullable MqttLink subscriber;
   private volatile @Nullable EdgeAgent agent;
 
-  public Demo(LocalSystem system, Plant plant, Consumer<Alert> alerts, PrintWriter progress) {
+  /** Its weeks have ended by {@code now}. The control plane's actions go to {@code out}. */
+  public Demo(
+      LocalSystem system,
+      Instant now,
+      long seed,
+      Consumer<Alert> alerts,
+      PrintWriter out,
+      PrintWriter progress) {
     this.system = system;
-    this.plant = plant;
+    this.plant = Plant.endingBefore(now.minus(Duration.ofHours(HOURS - Plant.HOURS)), seed);
+    Stories stories = new Stories(plant.start());
+    this.machines =
+        Stream.concat(
+                plant.conveyors().stream(),
+                Stream.of(
+                    stories.dropout(new Compressor(DROPOUT, seed)),
+                    stories.newMotor(new Compressor(NEW_MOTOR, ~seed))))
+            .toList();
     this.alerts = alerts;
+    this.commentary = new Commentary(system.api(), out);
     this.progress = progress;
   }
 
@@ -63,65 +90,99 @@ public final class Demo implements AutoCloseable {
             this::hear);
     subscriber = link;
     waitFor("the broker", link::isConnected);
-    for (Conveyor conveyor : plant.conveyors()) {
-      system.api().put(pathOf(conveyor), Plant.definition().toJson());
+    for (Machine machine : machines) {
+      system.api().put(pathOf(machine.name()), machine.definition().toJson());
     }
-    PlantLog log = new PlantLog(folder, plant);
+    PlantLog log = new PlantLog(folder, plant.start(), machines);
     log.writeUpTo(Trainer.ENOUGH_ROWS);
     agent =
         EdgeAgent.start(
             EdgeConfig.read(log.writeAgentFile(Plant.SITE, system.broker())), Clock.systemUTC());
     progress.printf(
-        "weeks 1 and 2: the edge agent sends hourly medians of %d conveyors, and each gets a"
+        "weeks 1 and 2: the edge agent sends hourly medians of %d machines, and each gets a"
             + " model%n",
-        plant.conveyors().size());
-    for (Conveyor conveyor : plant.conveyors()) {
-      waitFor("the model of " + conveyor.name(), () -> isMonitored(conveyor));
-      progress.println(conveyor.name() + " is trained and monitored");
+        machines.size());
+    for (Machine machine : machines) {
+      waitFor("the model of " + machine.name(), () -> isMonitored(machine));
+      progress.println(machine.name() + " is trained and monitored");
     }
-    for (int hour = Trainer.ENOUGH_ROWS; hour < Plant.HOURS; hour++) {
+    for (int hour = Trainer.ENOUGH_ROWS; hour < HOURS; hour++) {
+      if (hour == Plant.HOURS) {
+        // A training takes seconds, which here are days.
+        waitFor("the training of " + NEW_MOTOR, this::hasCaughtUp);
+      }
+      if (hour % 24 == 0) {
+        machines.forEach(commentary::tellActions);
+      }
       if (hour % HOURS_PER_WEEK == 0) {
         progress.printf("week %d, from %s%n", 1 + hour / HOURS_PER_WEEK, plant.hour(hour));
       }
       log.writeUpTo(hour + 1);
       Thread.sleep(PACE.toMillis());
     }
-    for (Conveyor conveyor : plant.conveyors()) {
-      waitFor("the last score of " + conveyor.name(), () -> isFinished(conveyor));
+    for (Machine machine : machines) {
+      waitFor("the last score of " + machine.name(), () -> isFinished(machine));
     }
-    progress.printf(
-        "The plant has played. The simulator wore out the %s bearing of %s from %s on, and left the"
-            + " others healthy.%n",
-        Plant.WORN_POSITION, Plant.WORN_CONVEYOR, plant.start().plus(Plant.WEAR_AFTER));
+    machines.forEach(commentary::tellActions);
+    progress.print(Commentary.closingWords(plant, DROPOUT, NEW_MOTOR));
+    progress.flush();
   }
 
-  private boolean isMonitored(Conveyor conveyor) {
-    Optional<JsonNode> asset = system.api().get(pathOf(conveyor));
+  /**
+   * Whether the control plane has seen the rows so far, and the job has any model that came of
+   * them.
+   */
+  private boolean hasCaughtUp() {
+    String path = pathOf(NEW_MOTOR);
+    return system
+            .api()
+            .get(path)
+            .filter(
+                asset ->
+                    asset.path("lastScored").asText().equals(plant.hour(Plant.HOURS - 1).toString())
+                        && asset.at("/lifecycle/upToDate").asBoolean())
+            .isPresent()
+        && Stream.of("/trainings", "/models")
+            .allMatch(
+                list ->
+                    system
+                        .api()
+                        .get(path + list)
+                        .filter(
+                            page ->
+                                Collections.disjoint(
+                                    page.findValuesAsText("state"),
+                                    List.of("queued", "running", "candidate")))
+                        .isPresent())
+        && system
+            .api()
+            .get(path)
+            .filter(
+                asset -> asset.at("/lifecycle/intendedVersion").equals(asset.path("modelVersion")))
+            .isPresent();
+  }
+
+  private boolean isMonitored(Machine machine) {
+    Optional<JsonNode> asset = system.api().get(pathOf(machine.name()));
     String state = asset.map(json -> json.path("state").asText()).orElse("");
     if (state.equals("training-failed")) {
       throw new UncheckedIOException(
           new IOException(
-              conveyor.name()
-                  + " was not trained: "
-                  + asset.orElseThrow().path("reason").asText()));
+              machine.name() + " was not trained: " + asset.orElseThrow().path("reason").asText()));
     }
     return state.equals("monitoring");
   }
 
-  private boolean isFinished(Conveyor conveyor) {
+  private boolean isFinished(Machine machine) {
     return system
             .api()
-            .get(pathOf(conveyor))
+            .get(pathOf(machine.name()))
             .filter(
-                asset ->
-                    asset
-                        .path("lastScored")
-                        .asText()
-                        .equals(plant.hour(Plant.HOURS - 1).toString()))
+                asset -> asset.path("lastScored").asText().equals(plant.hour(HOURS - 1).toString()))
             .isPresent()
         && system
             .api()
-            .get(pathOf(conveyor) + "/alerts")
+            .get(pathOf(machine.name()) + "/alerts")
             .filter(
                 page ->
                     page.findValuesAsText("id").stream()
@@ -160,8 +221,8 @@ public final class Demo implements AutoCloseable {
     }
   }
 
-  private static String pathOf(Conveyor conveyor) {
-    return "/sites/" + Plant.SITE + "/assets/" + conveyor.name();
+  static String pathOf(String asset) {
+    return "/sites/" + Plant.SITE + "/assets/" + asset;
   }
 
   @Override

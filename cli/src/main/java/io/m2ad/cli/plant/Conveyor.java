@@ -1,6 +1,7 @@
 package io.m2ad.cli.plant;
 
 import io.m2ad.core.series.Row;
+import io.m2ad.core.settings.AssetDefinition;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -14,10 +15,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One simulated conveyor, which makes readings and nothing else. It runs two shifts on weekdays and
- * one on Saturday, and stands still at night, on Sunday and in the odd breakdown.
+ * One simulated conveyor. It runs two shifts on weekdays and one on Saturday, and stands still at
+ * night, on Sunday and in the odd breakdown.
  */
-public final class Conveyor {
+public final class Conveyor implements Machine {
   public static final String THROUGHPUT = "throughput";
   public static final String AVAILABILITY = "availability";
 
@@ -52,7 +53,7 @@ public final class Conveyor {
   private double load;
   private double availability = 100;
 
-  Conveyor(String name, long seed, @Nullable Wear wear) {
+  public Conveyor(String name, long seed, @Nullable Wear wear) {
     this.name = name;
     this.wear = wear;
     this.random = new Random(seed);
@@ -60,11 +61,17 @@ public final class Conveyor {
     Arrays.setAll(roughness, p -> 1.6 + 1.2 * random.nextDouble());
   }
 
+  @Override
   public String name() {
     return name;
   }
 
-  /** The readings of one hour. Ask for the hours in order. */
+  @Override
+  public AssetDefinition definition() {
+    return Plant.definition();
+  }
+
+  @Override
   public List<Row> hour(Instant start) {
     plan(start);
     return Stream.iterate(

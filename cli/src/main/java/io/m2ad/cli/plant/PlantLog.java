@@ -11,20 +11,28 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
- * The plant's data loggers: a CSV file of raw readings per conveyor, and an agent's file that
- * follows them.
+ * A plant's data loggers: a CSV file of raw readings per machine, and an agent's file that follows
+ * them.
  */
 public final class PlantLog {
   private final Path folder;
-  private final Plant plant;
+  private final Instant start;
+  private final List<? extends Machine> machines;
+  private final Map<String, List<String>> columns = new HashMap<>();
   private int hours;
 
-  public PlantLog(Path folder, Plant plant) throws IOException {
+  public PlantLog(Path folder, Instant start, List<? extends Machine> machines) throws IOException {
     this.folder = Files.createDirectories(folder);
-    this.plant = plant;
+    this.start = start;
+    this.machines = machines;
   }
 
   /**
@@ -33,20 +41,22 @@ public final class PlantLog {
    */
   public void writeUpTo(int total) throws IOException {
     for (; hours < total; hours++) {
-      for (Conveyor conveyor : plant.conveyors()) {
-        List<Row> readings = conveyor.hour(plant.hour(hours));
+      for (Machine machine : machines) {
+        List<Row> readings = machine.hour(start.plus(Duration.ofHours(hours)));
+        List<String> signals =
+            columns.computeIfAbsent(
+                machine.name(), name -> List.copyOf(readings.get(0).numbers().keySet()));
         StringBuilder text =
-            new StringBuilder(
-                hours == 0
-                    ? "time," + String.join(",", readings.get(0).numbers().keySet()) + "\n"
-                    : "");
+            new StringBuilder(hours == 0 ? "time," + String.join(",", signals) + "\n" : "");
         for (Row reading : readings) {
           text.append(reading.time());
-          reading.numbers().values().forEach(value -> text.append(',').append(value));
+          signals.forEach(
+              signal ->
+                  text.append(',').append(Objects.toString(reading.numbers().get(signal), "")));
           text.append('\n');
         }
         Files.writeString(
-            folder.resolve(conveyor.name() + ".csv"),
+            folder.resolve(machine.name() + ".csv"),
             text,
             StandardOpenOption.CREATE,
             StandardOpenOption.APPEND);
@@ -68,15 +78,13 @@ public final class PlantLog {
         .put("username", broker.username())
         .put("password", broker.password());
     ArrayNode inputs = config.putArray("inputs");
-    plant
-        .conveyors()
-        .forEach(
-            conveyor ->
-                inputs
-                    .addObject()
-                    .put("type", "csv")
-                    .put("path", conveyor.name() + ".csv")
-                    .put("asset", conveyor.name()));
+    machines.forEach(
+        machine ->
+            inputs
+                .addObject()
+                .put("type", "csv")
+                .put("path", machine.name() + ".csv")
+                .put("asset", machine.name()));
     Path file = folder.resolve("edge-agent.yaml");
     DurableFiles.replaceSecret(file, new YAMLMapper().writeValueAsBytes(config));
     return file;

@@ -19,6 +19,10 @@ public final class ApiException extends RuntimeException {
     return new ApiException(Response.Status.NOT_FOUND, "not-found", detail);
   }
 
+  public static ApiException conflict(String code, String detail) {
+    return new ApiException(Response.Status.CONFLICT, code, detail);
+  }
+
   Problem problem() {
     return Problem.of(status, code, String.valueOf(getMessage()));
   }

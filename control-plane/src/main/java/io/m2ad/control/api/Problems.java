@@ -39,7 +39,8 @@ public final class Problems implements ExceptionMapper<Throwable> {
           switch (status.getStatusCode()) {
             case 404, 405 -> "no route has this method and path; /q/openapi lists them";
             case 415 ->
-                "send history with Content-Type text/csv, and other bodies with application/json";
+                "send history and work orders with Content-Type text/csv, and other bodies with"
+                    + " application/json";
             default -> "the request's headers do not fit this route; /q/openapi describes it";
           };
       return Problem.of(

@@ -1,9 +1,12 @@
 package io.m2ad.control.assets;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.control.api.ApiException;
 import io.m2ad.control.api.Bodies;
 import io.m2ad.control.history.HistoryTable;
+import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.models.Pusher;
+import io.m2ad.control.review.Reviews;
 import io.m2ad.control.store.Database;
 import io.m2ad.control.trainings.Training;
 import io.m2ad.control.trainings.TrainingTable;
@@ -13,6 +16,7 @@ import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.protocol.AssetId;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
@@ -35,18 +39,20 @@ import org.jdbi.v3.core.Handle;
 public class AssetResource {
   private final Database database;
   private final Pusher pusher;
+  private final Reviews reviews;
   private final Clock clock;
 
-  AssetResource(Database database, Pusher pusher, Clock clock) {
+  AssetResource(Database database, Pusher pusher, Reviews reviews, Clock clock) {
+    this.clock = clock;
     this.database = database;
     this.pusher = pusher;
-    this.clock = clock;
+    this.reviews = reviews;
   }
 
   @GET
   @Operation(summary = "Read an asset, with its state and why it is not scoring, if so")
   public AssetView read(@BeanParam AssetPath path) {
-    return database.read(db -> AssetView.of(db, path.in(db)));
+    return database.read(db -> AssetView.of(db, path.in(db), clock.instant()));
   }
 
   @PUT
@@ -67,11 +73,7 @@ public class AssetResource {
   public RestResponse<AssetView> define(@BeanParam AssetPath path, byte[] body) {
     AssetId id = path.id();
     AssetDefinition given = AssetDefinition.from(Bodies.fields(body).without(AssetView.READ_ONLY));
-    try {
-      given.sources().forEach(source -> AssetId.checked("source", source));
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("sources: " + e.getMessage(), e);
-    }
+    checkSources(given);
     RestResponse<AssetView> answer =
         database.write(
             db -> {
@@ -84,27 +86,64 @@ public class AssetResource {
                           () -> assets.create(id, given.withInterval(given.intervalOrHour())));
               return RestResponse.status(
                   before.isPresent() ? Response.Status.OK : Response.Status.CREATED,
-                  AssetView.of(db, asset));
+                  AssetView.of(db, asset, clock.instant()));
             });
     pusher.announce(id);
     return answer;
+  }
+
+  @PATCH
+  @Operation(
+      summary =
+          "Change some fields of the definition, by a JSON merge patch; null restores a default")
+  @RequestBody(
+      content =
+          @Content(
+              mediaType = "application/merge-patch+json",
+              schema = @Schema(implementation = AssetView.Definition.class)))
+  public AssetView change(@BeanParam AssetPath path, byte[] body) {
+    ObjectNode patch = Bodies.fields(body).without(AssetView.READ_ONLY).toJson();
+    AssetView answer =
+        database.write(
+            db -> {
+              Asset asset = path.in(db);
+              AssetDefinition changed = asset.definition().with(patch);
+              checkSources(changed);
+              return AssetView.of(db, redefine(db, asset, changed), clock.instant());
+            });
+    pusher.announce(path.id());
+    return answer;
+  }
+
+  private static void checkSources(AssetDefinition definition) {
+    try {
+      definition.sources().forEach(source -> AssetId.checked("source", source));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("sources: " + e.getMessage(), e);
+    }
   }
 
   private Asset redefine(Handle db, Asset asset, AssetDefinition given) {
     Interval interval = Objects.requireNonNullElse(given.interval(), asset.interval());
     boolean trained =
         asset.intendedVersion() != null
-            || new TrainingTable(db).latest(asset).filter(Training::isOpen).isPresent();
+            || new TrainingTable(db)
+                .latest(asset)
+                .filter(training -> training.state() != Training.State.FAILED)
+                .isPresent();
     if (!interval.equals(asset.interval())
         && (trained || !new HistoryTable(db).fits(asset, interval))) {
-      throw new ApiException(
-          Response.Status.CONFLICT,
+      throw ApiException.conflict(
           "interval-in-use",
           "interval: the asset's stored rows or its model have the interval %s; use another asset for %s"
               .formatted(asset.interval(), interval));
     }
-    AssetTable assets = new AssetTable(db);
-    assets.reviewBy(asset, clock.instant());
-    return assets.redefine(asset, given.withInterval(interval));
+    if (asset.intendedVersion() != null) {
+      // Refuses weights that leave the model in use nothing to score.
+      new ModelTable(db).model(asset, asset.intendedVersion()).calibration().under(given);
+    }
+    Asset redefined = new AssetTable(db).redefine(asset, given.withInterval(interval));
+    reviews.afterChange(db, redefined);
+    return redefined;
   }
 }

@@ -2,6 +2,7 @@ package io.m2ad.control.assets;
 
 import io.m2ad.control.store.Columns;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.Retraining;
 import io.m2ad.protocol.AssetId;
 import java.time.Instant;
 import java.util.List;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The stored assets. */
 public record AssetTable(Handle db) {
   public Optional<Asset> find(AssetId id) {
-    return where("site = ? AND name = ?", id.site(), id.asset()).stream().findFirst();
+    return where("site = ? AND assets.name = ?", id.site(), id.asset()).stream().findFirst();
   }
 
   public Asset get(long key) {
@@ -23,13 +24,21 @@ public record AssetTable(Handle db) {
     return where("1 = 1");
   }
 
-  /** Those whose newest model the job has not said that it holds. */
+  public List<Asset> ofSite(String site) {
+    return where("site = ?", site);
+  }
+
+  /** Those whose intended model the job has not said that it holds. */
   public List<Asset> unconfirmed() {
-    return where("intended_version > COALESCE(held_version, 0)");
+    return where("intended_version <> COALESCE(held_version, 0)");
   }
 
   public List<Asset> dueForReview(Instant now) {
     return where("review_at <= ?", now.toEpochMilli());
+  }
+
+  boolean isDueBy(Asset asset, Instant time) {
+    return !where("id = ? AND review_at <= ?", asset.key(), time.toEpochMilli()).isEmpty();
   }
 
   /** Makes the asset, and its site if that is new too. */
@@ -40,7 +49,9 @@ public record AssetTable(Handle db) {
         id.site(),
         id.asset(),
         definition.toJson().toString());
-    return find(id).orElseThrow();
+    Asset asset = find(id).orElseThrow();
+    db.execute("INSERT INTO reviews (asset_id) VALUES (?)", asset.key());
+    return asset;
   }
 
   Asset redefine(Asset asset, AssetDefinition definition) {
@@ -51,30 +62,29 @@ public record AssetTable(Handle db) {
     return get(asset.key());
   }
 
-  /**
-   * Asks for a look, no later than {@code time}, at whether an asset with no model can be trained.
-   */
+  /** Asks for a decision on the asset's next action, no later than {@code time}. */
   public void reviewBy(Asset asset, Instant time) {
     db.execute(
-        "UPDATE assets SET review_at = ? WHERE id = ? AND intended_version IS NULL AND (review_at"
-            + " IS NULL OR review_at > ?)",
+        "UPDATE assets SET review_at = ? WHERE id = ? AND (review_at IS NULL OR review_at > ?)",
         time.toEpochMilli(),
         asset.key(),
         time.toEpochMilli());
   }
 
-  /** Moves that look to {@code time}, also if an earlier one was asked for. */
-  public void reviewAt(Asset asset, Instant time) {
-    reviewed(asset);
-    reviewBy(asset, time);
-  }
-
-  public void reviewed(Asset asset) {
-    db.execute("UPDATE assets SET review_at = NULL WHERE id = ?", asset.key());
+  /** Moves that decision to {@code time}, also if an earlier one was asked for; null for none. */
+  public void reviewAt(Asset asset, @Nullable Instant time) {
+    db.execute(
+        "UPDATE assets SET review_at = ? WHERE id = ?",
+        time == null ? null : time.toEpochMilli(),
+        asset.key());
   }
 
   public void intend(Asset asset, int version) {
     db.execute("UPDATE assets SET intended_version = ? WHERE id = ?", version, asset.key());
+  }
+
+  public void pin(Asset asset, boolean pinned) {
+    db.execute("UPDATE assets SET pinned = ? WHERE id = ?", pinned, asset.key());
   }
 
   public void noteStatus(
@@ -84,21 +94,29 @@ public record AssetTable(Handle db) {
             + " last_scored) WHERE id = ?",
         active,
         held,
-        lastScored == null ? null : lastScored.getEpochSecond(),
+        Columns.seconds(lastScored),
         asset.key());
   }
 
   private List<Asset> where(String condition, Object... values) {
-    return db.select("SELECT * FROM assets WHERE " + condition + " ORDER BY id", values)
+    return db.select(
+            "SELECT assets.*, retraining FROM assets JOIN sites ON sites.name = site WHERE "
+                + condition
+                + " ORDER BY id",
+            values)
         .map(
-            (row, context) ->
-                new Asset(
-                    row.getLong("id"),
-                    new AssetId(row.getString("site"), row.getString("name")),
-                    Columns.definition(row),
-                    Columns.version(row, "intended_version"),
-                    Columns.version(row, "active_version"),
-                    Columns.optional(row, "last_scored").map(Instant::ofEpochSecond).orElse(null)))
+            (row, context) -> {
+              AssetDefinition definition = Columns.definition(row);
+              return new Asset(
+                  row.getLong("id"),
+                  new AssetId(row.getString("site"), row.getString("name")),
+                  definition,
+                  definition.retraining().over(Retraining.from(Columns.fields(row, "retraining"))),
+                  Columns.version(row, "intended_version"),
+                  row.getBoolean("pinned"),
+                  Columns.version(row, "active_version"),
+                  Columns.rowTimeOrNull(row, "last_scored"));
+            })
         .list();
   }
 }

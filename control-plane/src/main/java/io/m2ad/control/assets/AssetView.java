@@ -2,15 +2,25 @@ package io.m2ad.control.assets;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.m2ad.control.alerts.AlertTable;
 import io.m2ad.control.history.HistoryTable;
+import io.m2ad.control.history.RowIntake;
 import io.m2ad.control.levels.LevelChangeTable;
+import io.m2ad.control.models.Activation;
+import io.m2ad.control.models.ActivationTable;
 import io.m2ad.control.models.ModelTable;
+import io.m2ad.control.review.ReviewTable;
+import io.m2ad.control.review.Situations;
+import io.m2ad.control.shifts.ShiftView;
+import io.m2ad.control.sites.RetrainingView;
 import io.m2ad.control.trainings.TrainingTable;
+import io.m2ad.core.settings.Fields;
+import io.m2ad.lifecycle.journal.Journal;
+import io.m2ad.lifecycle.retraining.Version;
 import io.m2ad.protocol.LevelChange;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +37,8 @@ record AssetView(
               "training",
               "training-failed",
               "waiting-for-job",
-              "monitoring"
+              "monitoring",
+              "cannot-judge"
             })
         String state,
     @Schema(description = "Why it is not scoring, if so") @Nullable String reason,
@@ -40,6 +51,7 @@ record AssetView(
                 "Sensors that are taken as normal at a new level, until a person or a retraining"
                     + " accepts that")
         List<LevelChange> levelChanges,
+    Outlook lifecycle,
     @JsonUnwrapped Definition definition) {
 
   /** The fields that a PUT passes over, so that what GET gave can be sent back. */
@@ -53,7 +65,8 @@ record AssetView(
           "lastRow",
           "modelVersion",
           "lastScored",
-          "levelChanges");
+          "levelChanges",
+          "lifecycle");
 
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -75,7 +88,45 @@ record AssetView(
       boolean rebase,
       int resolveAfter,
       List<String> sources,
-      @Schema(examples = "PT2M") String sourceTimeout) {}
+      @Schema(examples = "PT2M") String sourceTimeout,
+      @Schema(description = "When the machine is off", examples = "current < 0.5")
+          @Nullable String off,
+      RetrainingView retraining,
+      @Schema(description = "How long it may send nothing; zero for any time")
+          @Nullable String silentAfter,
+      @Schema(description = "With less of its weight live, it cannot be judged")
+          double leastLiveWeight) {}
+
+  @Schema(name = "Lifecycle")
+  record Outlook(
+      @Schema(description = "Its own, or else its site's") String policy,
+      @Schema(description = "The model that the job should use") @Nullable Integer intendedVersion,
+      boolean pinned,
+      @Schema(description = "The model that waits for approval") @Nullable Integer proposedVersion,
+      @Schema(description = "The shift that is open") @Nullable ShiftView shift,
+      @Schema(description = "What the next unasked training waits for") String nextTraining,
+      @Schema(description = "The newest row that the shift test has seen")
+          @Nullable Instant testedTo,
+      @Schema(description = "Whether all that has arrived has been reviewed") boolean upToDate) {
+    static Outlook of(Handle db, Asset asset, Instant now) {
+      Journal journal = Situations.journal(db, asset);
+      ReviewTable reviews = new ReviewTable(db);
+      return new Outlook(
+          Fields.spelling(asset.retraining().policyOrDefault()),
+          asset.intendedVersion(),
+          asset.pinned(),
+          new ModelTable(db)
+              .undecided(asset).stream()
+                  .filter(version -> version.state() == Version.State.PROPOSED)
+                  .map(Version::number)
+                  .findFirst()
+                  .orElse(null),
+          journal.openShift().map(shift -> ShiftView.of(shift, journal)).orElse(null),
+          reviews.outlook(asset),
+          reviews.reached(asset).tested(),
+          !new AssetTable(db).isDueBy(asset, now.plus(RowIntake.BURST)));
+    }
+  }
 
   @Schema(name = "SignalSettings")
   record Signal(
@@ -86,15 +137,15 @@ record AssetView(
       @Nullable Double weight,
       List<Double> cuts) {}
 
-  static AssetView of(Handle db, Asset asset) {
+  static AssetView of(Handle db, Asset asset, Instant now) {
     HistoryTable.Extent history = new HistoryTable(db).extent(asset);
     Standing standing =
         Standing.of(
             asset,
             history,
             new TrainingTable(db).latest(asset),
-            Optional.ofNullable(asset.activeVersion())
-                .flatMap(version -> new ModelTable(db).effectiveFrom(asset, version)));
+            new ActivationTable(db).all(asset).stream().findFirst().map(Activation::effectiveFrom),
+            new AlertTable(db).troubles(asset));
     return new AssetView(
         asset.id().site(),
         asset.id().asset(),
@@ -105,6 +156,7 @@ record AssetView(
         asset.activeVersion(),
         asset.lastScored(),
         new LevelChangeTable(db).open(asset),
+        Outlook.of(db, asset, now),
         JSON.convertValue(asset.definition().toJson(), Definition.class));
   }
 }

@@ -3,10 +3,13 @@ package io.m2ad.control.assets;
 import io.m2ad.control.history.HistoryTable;
 import io.m2ad.control.trainings.FirstTrainings;
 import io.m2ad.control.trainings.Training;
+import io.m2ad.lifecycle.dropout.Trouble;
 import io.m2ad.training.Trainer;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +23,25 @@ record Standing(String state, @Nullable String reason) {
       Asset asset,
       HistoryTable.Extent history,
       Optional<Training> latest,
-      Optional<Instant> scoringFrom) {
+      Optional<Instant> scoringFrom,
+      List<Trouble> troubles) {
     if (asset.activeVersion() != null) {
-      return new Standing("monitoring", backlog(asset, history.last(), scoringFrom));
+      Function<Trouble.Type, Optional<String>> detail =
+          type ->
+              troubles.stream()
+                  .filter(trouble -> trouble.type() == type)
+                  .map(Trouble::detail)
+                  .findFirst();
+      return detail
+          .apply(Trouble.Type.CANNOT_JUDGE)
+          .map(reason -> new Standing("cannot-judge", reason))
+          .orElseGet(
+              () ->
+                  new Standing(
+                      "monitoring",
+                      detail
+                          .apply(Trouble.Type.SILENT_ASSET)
+                          .orElse(backlog(asset, history.last(), scoringFrom))));
     }
     if (asset.intendedVersion() != null) {
       return new Standing(

@@ -25,6 +25,7 @@ import jakarta.ws.rs.core.MediaType;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -115,7 +116,14 @@ public class HistoryResource {
                   .map(row -> history.store(asset, row))
                   .toList();
           new AssetTable(db)
-              .reviewAt(asset, clock.instant().plus(settings.training().delayAfterImport()));
+              .reviewAt(
+                  asset,
+                  clock
+                      .instant()
+                      .plus(
+                          asset.intendedVersion() == null
+                              ? settings.training().delayAfterImport()
+                              : Duration.ZERO));
           List<String> refusals =
               outcomes.stream()
                   .flatMap(

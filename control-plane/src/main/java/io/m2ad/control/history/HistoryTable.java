@@ -2,10 +2,12 @@ package io.m2ad.control.history;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.assets.Asset;
+import io.m2ad.control.review.ReviewTable;
 import io.m2ad.control.store.Columns;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
+import io.m2ad.core.series.TimeRange;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -16,7 +18,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.result.ResultIterable;
 import org.jspecify.annotations.Nullable;
 
 /** The stored rows: one per asset and interval, joined from all of its sources. */
@@ -69,57 +73,85 @@ public record HistoryTable(Handle db) {
         start.getEpochSecond(),
         joined.numbers().size(),
         Columns.toJson(valuesOf(joined)));
+    new ReviewTable(db).stored(asset, start);
     return new Outcome.Added();
   }
 
   List<Row> after(Asset asset, long second, int most) {
-    return db.select(
-            "SELECT time, signal_values FROM history WHERE asset_id = ? AND time > ? ORDER BY time"
-                + " LIMIT ?",
-            asset.key(),
-            second,
-            most)
-        .map((row, context) -> rowOf(row))
+    return select(
+            asset, Math.min(second, Long.MAX_VALUE - 1) + 1, Long.MAX_VALUE, "time LIMIT " + most)
         .list();
   }
 
-  /** The newest rows with numbers in a span, oldest first: as many as hold {@code mostValues}. */
-  public List<Row> newest(Asset asset, Span span, long mostValues) {
+  /** The oldest rows of a span. */
+  public List<Row> oldest(Asset asset, TimeRange span, int most) {
+    return select(
+            asset, span.from().getEpochSecond(), span.to().getEpochSecond(), "time LIMIT " + most)
+        .list();
+  }
+
+  /** The newest rows of a span, oldest first. */
+  public List<Row> newestRows(Asset asset, TimeRange span, int most) {
+    return newest(asset, span, most, row -> 1);
+  }
+
+  /** The newest rows of a span, oldest first: as many as hold {@code mostValues}. */
+  public List<Row> newest(Asset asset, TimeRange span, long mostValues) {
+    return newest(
+        asset, span, mostValues, row -> Math.max(1, row.numbers().size() + row.texts().size()));
+  }
+
+  private List<Row> newest(Asset asset, TimeRange span, long most, ToLongFunction<Row> size) {
     Deque<Row> rows = new ArrayDeque<>();
     try (var found =
-        db.select(
-                "SELECT time, signal_values FROM history WHERE asset_id = ? AND time >= ? AND time"
-                    + " < ? AND numbers > 0 ORDER BY time DESC",
-                asset.key(),
-                span.from(),
-                span.to())
-            .map((row, context) -> rowOf(row))
+        select(asset, span.from().getEpochSecond(), span.to().getEpochSecond(), "time DESC")
             .iterator()) {
-      for (long values = 0; values < mostValues && found.hasNext(); ) {
+      for (long total = 0;
+          total < most && found.hasNext();
+          total += size.applyAsLong(rows.getFirst())) {
         rows.addFirst(found.next());
-        values += rows.getFirst().numbers().size() + rows.getFirst().texts().size();
       }
     }
     return List.copyOf(rows);
   }
 
-  public Extent extent(Asset asset) {
-    return extent(asset, Span.ALL);
+  private ResultIterable<Row> select(Asset asset, long from, long to, String order) {
+    return db.select(
+            "SELECT time, signal_values FROM history WHERE asset_id = ? AND time >= ? AND time < ?"
+                + " ORDER BY "
+                + order,
+            asset.key(),
+            from,
+            to)
+        .map((row, context) -> rowOf(row));
   }
 
-  public Extent extent(Asset asset, Span span) {
+  /** The time of the newest row; null if there is none. */
+  public @Nullable Instant last(Asset asset) {
+    return db.select(
+            "SELECT time FROM history WHERE asset_id = ? ORDER BY time DESC LIMIT 1", asset.key())
+        .map((row, context) -> Columns.rowTime(row, "time"))
+        .findOne()
+        .orElse(null);
+  }
+
+  public Extent extent(Asset asset) {
+    return extent(asset, TimeRange.ALWAYS);
+  }
+
+  public Extent extent(Asset asset, TimeRange span) {
     return db.select(
             "SELECT COUNT(*) AS total, COUNT(NULLIF(numbers, 0)) AS filled, MAX(time) AS last FROM"
                 + " history WHERE asset_id = ? AND time >= ? AND time < ?",
             asset.key(),
-            span.from(),
-            span.to())
+            span.from().getEpochSecond(),
+            span.to().getEpochSecond())
         .map(
             (row, context) ->
                 new Extent(
                     row.getInt("filled"),
                     row.getInt("total") - row.getInt("filled"),
-                    Columns.optional(row, "last").map(Instant::ofEpochSecond).orElse(null)))
+                    Columns.rowTimeOrNull(row, "last")))
         .one();
   }
 

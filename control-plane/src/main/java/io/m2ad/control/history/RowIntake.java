@@ -19,8 +19,8 @@ import org.jdbi.v3.core.Handle;
  * Stores the rows that come over MQTT, registers their asset if it is new, and words the receipt.
  */
 public final class RowIntake {
-  /** Lets the rest of a burst arrive before a first training takes its rows. */
-  private static final Duration BURST = Duration.ofSeconds(2);
+  /** Lets the rest of a burst arrive before the asset is reviewed, and perhaps trained. */
+  public static final Duration BURST = Duration.ofSeconds(2);
 
   private RowIntake() {}
 

@@ -2,22 +2,77 @@ package io.m2ad.control.history;
 
 import io.m2ad.control.assets.Asset;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
 
 /** How far each of an asset's sources has come. */
 public record SourceTable(Handle db) {
+  /**
+   * The row up to which no source is expected to add anything.
+   *
+   * @param movesAt when a source that holds it back is given up on; null if none does
+   */
+  public record Horizon(Instant row, @Nullable Instant movesAt) {}
+
+  private record Source(String name, long reached, long advancedAt, long passedAt) {}
+
   void heard(Asset asset, String source, Instant reached, Instant now) {
     db.execute(
         """
         INSERT INTO sources (asset_id, name, reached, advanced_at) VALUES (?, ?, ?, ?)
-        ON CONFLICT (asset_id, name) DO UPDATE SET reached = excluded.reached, advanced_at = excluded.advanced_at
-        WHERE excluded.reached > sources.reached
+        ON CONFLICT (asset_id, name) DO UPDATE SET reached = excluded.reached, advanced_at = excluded.advanced_at,
+        passed_at = NULL WHERE excluded.reached > sources.reached
         """,
         asset.key(),
         source,
         asset.interval().start(reached).getEpochSecond(),
         now.toEpochMilli());
+    db.execute(
+        "UPDATE sources SET passed_at = ? WHERE asset_id = ? AND reached < ? AND passed_at IS NULL",
+        now.toEpochMilli(),
+        asset.key(),
+        asset.interval().start(reached).getEpochSecond());
+  }
+
+  /** When a source last sent a newer row. Copies of old ones are no sign of life. */
+  public Optional<Instant> lastHeard(Asset asset) {
+    return all(asset).stream()
+        .map(source -> Instant.ofEpochMilli(source.advancedAt))
+        .max(Comparator.naturalOrder());
+  }
+
+  /**
+   * As in the job, a source that is behind is waited for until it has been idle for the timeout.
+   */
+  public Horizon horizon(Asset asset, Instant now) {
+    List<Source> heard = all(asset);
+    long foremost =
+        heard.stream().mapToLong(Source::reached).max().orElse(Instant.MIN.getEpochSecond());
+    Function<Source, Instant> givenUp =
+        source ->
+            Instant.ofEpochMilli(Math.max(source.advancedAt, source.passedAt))
+                .plus(asset.definition().sourceTimeout());
+    return heard.stream()
+        .filter(source -> source.reached < foremost && givenUp.apply(source).isAfter(now))
+        .min(Comparator.comparingLong(Source::reached))
+        .map(source -> new Horizon(Instant.ofEpochSecond(source.reached), givenUp.apply(source)))
+        .orElse(new Horizon(Instant.ofEpochSecond(foremost), null));
+  }
+
+  private List<Source> all(Asset asset) {
+    return db.select("SELECT * FROM sources WHERE asset_id = ?", asset.key())
+        .map(
+            (row, context) ->
+                new Source(
+                    row.getString("name"),
+                    row.getLong("reached"),
+                    row.getLong("advanced_at"),
+                    row.getLong("passed_at")))
+        .list();
   }
 
   /**
@@ -25,14 +80,7 @@ public record SourceTable(Handle db) {
    * advanced within the timeout, or it is declared and another has just advanced.
    */
   public boolean anyCatchingUp(Asset asset, Instant now) {
-    record Source(String name, long reached, long advancedAt) {}
-    List<Source> heard =
-        db.select("SELECT * FROM sources WHERE asset_id = ?", asset.key())
-            .map(
-                (row, context) ->
-                    new Source(
-                        row.getString("name"), row.getLong("reached"), row.getLong("advanced_at")))
-            .list();
+    List<Source> heard = all(asset);
     long idleBefore = now.minus(asset.definition().sourceTimeout()).toEpochMilli();
     long foremost = heard.stream().mapToLong(Source::reached).max().orElse(0);
     boolean behind =

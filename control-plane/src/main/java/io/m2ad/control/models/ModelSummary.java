@@ -8,13 +8,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
-/** One version of an asset's model, as it is stored and shown. */
-@Schema(name = "Model")
+/** What never changes about one version of an asset's model. */
 record ModelSummary(
     int version,
     String sha256,
     Instant createdAt,
-    @Schema(description = "The time of the first row that it may score") Instant effectiveFrom,
+    @Schema(description = "The training that made it") long training,
     String detector,
     long seed,
     int rows,
@@ -27,13 +26,13 @@ record ModelSummary(
     List<String> covariates,
     List<String> warnings) {
 
-  static ModelSummary of(ModelRef ref, Model model, Instant effectiveFrom, Instant now) {
+  static ModelSummary of(ModelRef ref, Model model, long training, Instant now) {
     Manifest manifest = model.manifest();
     return new ModelSummary(
         ref.version(),
         ref.sha256(),
         now.truncatedTo(ChronoUnit.SECONDS),
-        effectiveFrom,
+        training,
         manifest.definition().detector(),
         manifest.definition().seed(),
         manifest.rows(),

@@ -5,12 +5,10 @@ import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.mqtt.BrokerLink;
 import io.m2ad.control.store.Database;
 import io.m2ad.control.store.Worker;
-import io.m2ad.core.settings.AssetDefinition;
-import io.m2ad.protocol.AssetConfig;
 import io.m2ad.protocol.AssetId;
-import io.m2ad.protocol.CalibrationPush;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.Json;
+import io.m2ad.protocol.ModelPush;
 import io.m2ad.protocol.link.MqttLink;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -24,7 +22,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -71,41 +68,38 @@ public final class Pusher {
       return;
     }
     Asset asset = database.read(db -> new AssetTable(db).find(id)).orElseThrow();
-    Optional<CalibrationPush> calibration =
-        Optional.ofNullable(asset.intendedVersion())
-            .flatMap(
-                version -> database.read(db -> new ModelTable(db).calibration(asset, version)));
-    AssetDefinition definition = asset.definition();
-    calibration.ifPresent(
-        push -> link.offer(Channel.CALIBRATION.topic(id), Json.encode(push), true));
+    database
+        .read(db -> new ActivationTable(db).calibration(asset))
+        .ifPresent(push -> link.offer(Channel.CALIBRATION.topic(id), Json.encode(push), true));
     link.offer(
-        Channel.CONFIG.topic(id),
-        Json.encode(
-            new AssetConfig(
-                asset.interval().length(),
-                definition.sources(),
-                definition.sourceTimeout(),
-                definition.resolveAfter(),
-                definition.rebase(),
-                calibration.map(CalibrationPush::model).orElse(null))),
-        true);
+        Channel.CONFIG.topic(id), Json.encode(database.read(db -> Configs.of(db, asset))), true);
   }
 
-  /** Sends a model that the job lacks, unless it is on its way already. */
-  public synchronized void push(Asset asset, int version) {
+  /** Sends the intended model, unless it is on its way already. */
+  public synchronized void push(Asset asset) {
     Instant now = clock.instant();
     pushedAt
         .values()
         .removeIf(
             time -> Duration.between(time, now).abs().compareTo(FIRST_PAUSE.dividedBy(2)) > 0);
-    if (pushedAt.putIfAbsent(new Pushed(asset.key(), version), now) == null) {
-      database
-          .read(db -> new ModelTable(db).push(asset, version))
-          .ifPresent(push -> link.offer(Channel.MODEL.topic(asset.id()), Json.encode(push), false));
+    Activation activation =
+        database.read(db -> new ActivationTable(db).current(asset)).orElseThrow();
+    if (pushedAt.putIfAbsent(new Pushed(asset.key(), activation.sequence()), now) == null) {
+      ModelPush push =
+          database.read(
+              db -> {
+                ModelTable models = new ModelTable(db);
+                return new ModelPush(
+                    activation.sequence(),
+                    models.ref(asset, activation.version()),
+                    activation.effectiveFrom(),
+                    models.file(asset, activation.version()).orElseThrow());
+              });
+      link.offer(Channel.MODEL.topic(asset.id()), Json.encode(push), false);
     }
   }
 
-  private record Pushed(long assetKey, int version) {}
+  private record Pushed(long assetKey, long sequence) {}
 
   private boolean remind() {
     if (!link.isConnected()) {

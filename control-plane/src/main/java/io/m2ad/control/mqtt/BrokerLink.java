@@ -9,10 +9,12 @@ import io.m2ad.protocol.link.MqttLink;
 import io.m2ad.protocol.link.Session;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
+import java.time.Instant;
 import java.util.List;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
+import org.jspecify.annotations.Nullable;
 
 /** The control plane's persistent session at the broker. It is not ready without it. */
 @Singleton
@@ -22,6 +24,8 @@ public final class BrokerLink {
 
   private final Inbox inbox = new Inbox();
   private final MqttLink link;
+  private int connections;
+  private @Nullable Instant connectedAt;
 
   BrokerLink(Settings settings) {
     Broker broker =
@@ -37,6 +41,21 @@ public final class BrokerLink {
                 true,
                 READ.stream().map(channel -> channel.filter(Channel.ANY)).toList()),
             inbox);
+  }
+
+  /**
+   * Since when it has been connected without a break, as far as this was asked; null while it is
+   * not.
+   */
+  public synchronized @Nullable Instant listeningSince(Instant now) {
+    if (!link.isConnected()) {
+      return null;
+    }
+    if (connections != link.connections()) {
+      connections = link.connections();
+      connectedAt = now;
+    }
+    return connectedAt;
   }
 
   public MqttLink link() {

@@ -138,9 +138,18 @@ final class Ingest {
     }
     switch (topic.channel()) {
       case SCORES -> new ScoreTable(db).add(asset, Json.decode(payload, ScoredRow.class));
-      case ALERTS -> new AlertTable(db).merge(asset, Json.decode(payload, Alert.class));
+      case ALERTS -> {
+        Alert alert = Json.decode(payload, Alert.class);
+        // The control plane hears its own data-quality alerts too.
+        if (alert.kind().equals(Alert.ANOMALY) && alert.problem() == null) {
+          new AlertTable(db).merge(asset, alert);
+        }
+      }
       case STATUS -> storeStatus(db, asset, Json.decode(payload, Status.class), afterCommit);
       default -> LOG.debug("Nothing is stored from {}", topic);
+    }
+    if (asset.intendedVersion() != null) {
+      new AssetTable(db).reviewBy(asset, clock.instant().plus(RowIntake.BURST));
     }
   }
 
@@ -153,7 +162,7 @@ final class Ingest {
     new AlertTable(db).reconcile(asset, status);
     Integer intended = asset.intendedVersion();
     if (intended != null && !intended.equals(held)) {
-      afterCommit.add(() -> pusher.push(asset, intended));
+      afterCommit.add(() -> pusher.push(asset));
     }
   }
 

@@ -2,20 +2,33 @@ package io.m2ad.control.scores;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.assets.Asset;
+import io.m2ad.control.models.Activation;
 import io.m2ad.control.store.Columns;
+import io.m2ad.core.detector.SensorErrors;
+import io.m2ad.core.series.TimeRange;
+import io.m2ad.lifecycle.Pace;
 import io.m2ad.protocol.ScoredRow;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 
-/** The stored scores. The first one of a row stands. */
+/** The stored scores. The first one of a row stands. A row is judged if it is not quiet. */
 public record ScoreTable(Handle db) {
   public void add(Asset asset, ScoredRow row) {
     db.execute(
-        "INSERT INTO scores (asset_id, time, model_version, score, threshold, p_value, anomalous,"
-            + " sensors) VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+        """
+        INSERT INTO scores (asset_id, time, model_version, score, threshold, p_value, anomalous, quiet, back_tested, sensors)
+        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING
+        """,
         asset.key(),
         row.time().getEpochSecond(),
         row.modelVersion(),
@@ -23,19 +36,97 @@ public record ScoreTable(Handle db) {
         row.threshold(),
         row.pValue(),
         row.anomalous(),
+        row.quiet(),
+        row.backTested(),
         Columns.toJson(row.sensors()));
   }
 
   /** The time of the last flagged row from {@code from} up to but not including {@code to}. */
   public Optional<Instant> lastFlagged(Asset asset, Instant from, Instant to) {
+    return times("anomalous ORDER BY time DESC LIMIT 1", asset, new TimeRange(from, to)).stream()
+        .findFirst();
+  }
+
+  public Optional<Instant> lastJudged(Asset asset) {
+    return times("quiet IS NULL ORDER BY time DESC LIMIT 1", asset, TimeRange.ALWAYS).stream()
+        .findFirst();
+  }
+
+  public boolean anyIn(Asset asset, TimeRange span) {
+    return !times("1 = 1 LIMIT 1", asset, span).isEmpty();
+  }
+
+  /** The newest in a span, newest first. */
+  public List<Instant> judgedTimes(Asset asset, TimeRange span, int most) {
+    return times("quiet IS NULL ORDER BY time DESC LIMIT ?", asset, span, most);
+  }
+
+  /** The same, for one model. */
+  public List<Instant> judgedTimes(Asset asset, TimeRange span, int version, int most) {
+    return times(
+        "quiet IS NULL AND model_version = ? ORDER BY time DESC LIMIT ?",
+        asset,
+        span,
+        version,
+        most);
+  }
+
+  /**
+   * The raw errors of the newest judged and sampled rows since a model was put to use, oldest
+   * first.
+   */
+  public List<SensorErrors> newestErrors(
+      Asset asset, Activation activation, Pace pace, List<String> sensors, int most) {
+    Deque<SensorErrors> rows = new ArrayDeque<>();
+    try (var found =
+        db.select(
+                "SELECT time, sensors FROM scores WHERE asset_id = ? AND time >= ? AND"
+                    + " model_version = ? AND quiet IS NULL ORDER BY time DESC",
+                asset.key(),
+                activation.effectiveFrom().getEpochSecond(),
+                activation.version())
+            .map(
+                (row, context) ->
+                    pace.samples(Columns.rowTime(row, "time"))
+                        ? Optional.of(errorsOf(row, sensors))
+                        : Optional.<SensorErrors>empty())
+            .iterator()) {
+      while (rows.size() < most && found.hasNext()) {
+        found.next().ifPresent(rows::addFirst);
+      }
+    }
+    return List.copyOf(rows);
+  }
+
+  private static SensorErrors errorsOf(ResultSet row, List<String> sensors) throws SQLException {
+    Map<String, ScoredRow.Sensor> stored = sensorsOf(row);
+    Function<ToDoubleFunction<ScoredRow.Sensor>, double[]> column =
+        field ->
+            sensors.stream()
+                .map(stored::get)
+                .mapToDouble(sensor -> sensor == null ? Double.NaN : field.applyAsDouble(sensor))
+                .toArray();
+    return new SensorErrors(
+        Columns.rowTime(row, "time"),
+        column.apply(ScoredRow.Sensor::observed),
+        column.apply(ScoredRow.Sensor::expected),
+        column.apply(ScoredRow.Sensor::error));
+  }
+
+  /** The oldest stored rows of a span that have no score. */
+  public List<Instant> missing(Asset asset, TimeRange span, int most) {
     return db.select(
-            "SELECT time FROM scores WHERE asset_id = ? AND time >= ? AND time < ? AND anomalous"
-                + " ORDER BY time DESC LIMIT 1",
+            """
+            SELECT time FROM history WHERE asset_id = ? AND time >= ? AND time < ?
+            AND NOT EXISTS (SELECT 1 FROM scores WHERE scores.asset_id = history.asset_id AND scores.time = history.time)
+            ORDER BY time LIMIT ?
+            """,
             asset.key(),
-            from.getEpochSecond(),
-            to.getEpochSecond())
+            span.from().getEpochSecond(),
+            span.to().getEpochSecond(),
+            most)
         .map((row, context) -> Columns.rowTime(row, "time"))
-        .findOne();
+        .list();
   }
 
   List<ScoredRow> after(Asset asset, long second, int most) {
@@ -55,8 +146,25 @@ public record ScoreTable(Handle db) {
                     row.getDouble("p_value"),
                     row.getBoolean("anomalous"),
                     row.getInt("model_version"),
-                    Columns.fromJson(
-                        row, "sensors", new TypeReference<Map<String, ScoredRow.Sensor>>() {})))
+                    row.getString("quiet"),
+                    row.getBoolean("back_tested"),
+                    sensorsOf(row)))
+        .list();
+  }
+
+  private static Map<String, ScoredRow.Sensor> sensorsOf(ResultSet row) throws SQLException {
+    return Columns.fromJson(row, "sensors", new TypeReference<Map<String, ScoredRow.Sensor>>() {});
+  }
+
+  private List<Instant> times(String rest, Asset asset, TimeRange span, Object... values) {
+    return db.select(
+            "SELECT time FROM scores WHERE asset_id = ? AND time >= ? AND time < ? AND " + rest,
+            Stream.concat(
+                    Stream.of(
+                        asset.key(), span.from().getEpochSecond(), span.to().getEpochSecond()),
+                    Stream.of(values))
+                .toArray())
+        .map((row, context) -> Columns.rowTime(row, "time"))
         .list();
   }
 }

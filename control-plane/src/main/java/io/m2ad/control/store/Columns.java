@@ -1,31 +1,41 @@
 package io.m2ad.control.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
-import io.m2ad.protocol.Json;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the columns that JDBC has no direct form for. */
 public final class Columns {
+  /** Of a record, only its components are stored. */
   private static final ObjectMapper JSON =
-      JsonMapper.builder().addModule(new JavaTimeModule()).build();
+      JsonMapper.builder()
+          .addModule(new JavaTimeModule())
+          .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
+          .visibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
+          .build();
 
   private Columns() {}
 
   public static String toJson(Object value) {
-    return new String(Json.encode(value), UTF_8);
+    try {
+      return JSON.writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException("cannot be stored: " + value.getClass(), e);
+    }
   }
 
   public static <T> T fromJson(ResultSet row, String column, TypeReference<T> type)
@@ -37,13 +47,29 @@ public final class Columns {
     }
   }
 
+  public static Fields fields(ResultSet row, String column) throws SQLException {
+    return Fields.of(fromJson(row, column, new TypeReference<JsonNode>() {}));
+  }
+
   public static AssetDefinition definition(ResultSet row) throws SQLException {
-    return AssetDefinition.from(
-        Fields.of(fromJson(row, "definition", new TypeReference<JsonNode>() {})));
+    return AssetDefinition.from(fields(row, "definition"));
+  }
+
+  /** The constant that {@link Fields#spelling} spells so. */
+  public static <E extends Enum<E>> E constant(String spelling, Class<E> type) {
+    return Enum.valueOf(type, spelling.toUpperCase(Locale.ROOT).replace('-', '_'));
   }
 
   public static Instant rowTime(ResultSet row, String column) throws SQLException {
     return Instant.ofEpochSecond(row.getLong(column));
+  }
+
+  public static @Nullable Instant rowTimeOrNull(ResultSet row, String column) throws SQLException {
+    return optional(row, column).map(Instant::ofEpochSecond).orElse(null);
+  }
+
+  public static @Nullable Long seconds(@Nullable Instant rowTime) {
+    return rowTime == null ? null : rowTime.getEpochSecond();
   }
 
   public static Optional<Long> optional(ResultSet row, String column) throws SQLException {

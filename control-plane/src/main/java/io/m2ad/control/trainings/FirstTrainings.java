@@ -1,17 +1,15 @@
 package io.m2ad.control.trainings;
 
 import io.m2ad.control.Settings;
+import io.m2ad.control.actions.ActionTable;
 import io.m2ad.control.assets.Asset;
-import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.history.HistoryTable;
 import io.m2ad.control.history.SourceTable;
-import io.m2ad.control.history.Span;
-import io.m2ad.control.store.Database;
-import io.m2ad.control.store.Worker;
+import io.m2ad.control.models.ModelTable;
+import io.m2ad.lifecycle.retraining.Cause;
+import io.m2ad.lifecycle.retraining.Regime;
+import io.m2ad.lifecycle.retraining.Selection;
 import io.m2ad.training.Trainer;
-import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.StartupEvent;
-import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -30,13 +28,10 @@ public final class FirstTrainings {
   private static final Duration LONGEST_HOLD = Duration.ofMinutes(10);
 
   private final Map<Long, Instant> heldSince = new HashMap<>();
-  private final Database database;
   private final Settings settings;
   private final Clock clock;
-  private final Worker worker = new Worker("first-trainings", Duration.ofMillis(500), this::review);
 
-  FirstTrainings(Database database, Settings settings, Clock clock) {
-    this.database = database;
+  FirstTrainings(Settings settings, Clock clock) {
     this.settings = settings;
     this.clock = clock;
   }
@@ -47,53 +42,43 @@ public final class FirstTrainings {
         Trainer.ENOUGH_ROWS, failed.rows() + Math.max(ROWS_BEFORE_RETRY, failed.rows() / 10));
   }
 
-  void start(@Observes StartupEvent event) {
-    worker.start();
-  }
-
-  void stop(@Observes ShutdownEvent event) {
-    worker.close();
-  }
-
-  private boolean review() {
-    for (Asset due : database.read(db -> new AssetTable(db).dueForReview(clock.instant()))) {
-      if (!database.write(db -> review(db, new AssetTable(db).get(due.key())))) {
-        break;
-      }
-    }
-    return false;
-  }
-
-  /** False if the queue is full; the asset then stays due. */
-  private boolean review(Handle db, Asset asset) {
+  /**
+   * For an asset with no model in use. Says when to look again, if no new row is needed for that.
+   */
+  public Optional<Instant> review(Handle db, Asset asset) {
     TrainingTable trainings = new TrainingTable(db);
     Optional<Training> latest = trainings.latest(asset);
-    if (latest.filter(Training::isOpen).isPresent()) {
-      // If that one fails, what has changed since may be reason to try again.
-      new AssetTable(db).reviewAt(asset, clock.instant().plusSeconds(10));
-      return true;
+    if (latest.filter(training -> training.state() != Training.State.FAILED).isPresent()
+        || !new ModelTable(db).undecided(asset).isEmpty()) {
+      return Optional.empty();
     }
     int rows = new HistoryTable(db).extent(asset).rows();
     int needed =
         latest
-            .filter(failed -> failed.definition().equals(asset.definition()))
+            .filter(failed -> failed.order().definition().equals(asset.definition()))
             .map(FirstTrainings::rowsNeededAfter)
             .orElse(Trainer.ENOUGH_ROWS);
-    if (asset.intendedVersion() == null && rows >= needed) {
-      Instant now = clock.instant();
-      if (new SourceTable(db).anyCatchingUp(asset, now)
-          && now.isBefore(heldSince.computeIfAbsent(asset.key(), key -> now).plus(LONGEST_HOLD))) {
-        // A model that is trained now would lack that source's sensors.
-        new AssetTable(db).reviewAt(asset, now.plusSeconds(2));
-        return true;
-      }
-      heldSince.remove(asset.key());
-      if (trainings.queued() >= settings.training().queueLimit()) {
-        return false;
-      }
-      trainings.enqueue(asset, "enough-rows", asset.definition(), Span.ALL, rows, clock.instant());
+    if (rows < needed) {
+      return Optional.empty();
     }
-    new AssetTable(db).reviewed(asset);
-    return true;
+    Instant now = clock.instant();
+    // A model that is trained while a source catches up would lack that source's sensors.
+    if (trainings.queued() >= settings.training().queueLimit()
+        || (new SourceTable(db).anyCatchingUp(asset, now)
+            && now.isBefore(
+                heldSince.computeIfAbsent(asset.key(), key -> now).plus(LONGEST_HOLD)))) {
+      return Optional.of(now.plusSeconds(2));
+    }
+    heldSince.remove(asset.key());
+    String reason = "the asset has %d rows and no model".formatted(rows);
+    trainings.enqueue(
+        asset,
+        new Selection.Order(
+            Cause.ENOUGH_ROWS, asset.definition(), Regime.WHOLE_HISTORY, Instant.MAX),
+        reason,
+        rows,
+        now);
+    new ActionTable(db).automatic(asset, "train", reason, now);
+    return Optional.empty();
   }
 }

@@ -1,30 +1,33 @@
 package io.m2ad.control.trainings;
 
-import io.m2ad.control.history.Span;
-import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.lifecycle.retraining.Selection;
 import java.time.Instant;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One training, from its request to its end.
  *
- * @param cause {@code request} or {@code enough-rows}
  * @param rows how many its span held when it was queued
+ * @param leftOut how many of them it did not learn from, by reason
+ * @param queuedTime the asset's newest scored row when it was queued
  * @param attempts how often it was started and not put back in good order
  */
 public record Training(
     long id,
     long assetKey,
     State state,
-    String cause,
-    AssetDefinition definition,
-    Span span,
+    Selection.Order order,
+    String reason,
     int rows,
+    Map<String, Integer> leftOut,
+    @Nullable Instant queuedTime,
     int attempts,
     Instant requestedAt,
     @Nullable Instant finishedAt,
     @Nullable String error,
     @Nullable Integer modelVersion) {
+
   /** Its stage. */
   public enum State {
     QUEUED,

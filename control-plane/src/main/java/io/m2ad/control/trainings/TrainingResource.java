@@ -1,6 +1,7 @@
 package io.m2ad.control.trainings;
 
 import io.m2ad.control.Settings;
+import io.m2ad.control.actions.ActionTable;
 import io.m2ad.control.api.ApiException;
 import io.m2ad.control.api.Bodies;
 import io.m2ad.control.api.Page;
@@ -8,11 +9,15 @@ import io.m2ad.control.api.Paging;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetPath;
 import io.m2ad.control.history.HistoryTable;
-import io.m2ad.control.history.Span;
+import io.m2ad.control.models.ModelTable;
+import io.m2ad.control.review.Situations;
 import io.m2ad.control.store.Database;
-import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.settings.Fields;
-import io.m2ad.training.Trainer;
+import io.m2ad.lifecycle.Lifecycle;
+import io.m2ad.lifecycle.retraining.Cause;
+import io.m2ad.lifecycle.retraining.Regime;
+import io.m2ad.lifecycle.retraining.Selection;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -25,6 +30,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -56,8 +62,20 @@ public class TrainingResource {
   record View(
       long id,
       @Schema(enumeration = {"queued", "running", "succeeded", "failed"}) String state,
-      String cause,
-      int rows,
+      @Schema(
+              enumeration = {
+                "enough-rows",
+                "request",
+                "shift",
+                "feedback",
+                "history-grew",
+                "schedule"
+              })
+          String cause,
+      String reason,
+      @Schema(description = "Those in its span when it was queued") int rows,
+      @Schema(description = "The rows that it did not learn from, by reason")
+          Map<String, Integer> leftOut,
       Instant requestedAt,
       @Nullable Instant finishedAt,
       @Nullable String error,
@@ -67,8 +85,10 @@ public class TrainingResource {
       return new View(
           training.id(),
           Fields.spelling(training.state()),
-          training.cause(),
+          Fields.spelling(training.order().cause()),
+          training.reason(),
           training.rows(),
+          training.leftOut(),
           training.requestedAt().truncatedTo(ChronoUnit.SECONDS),
           finished == null ? null : finished.truncatedTo(ChronoUnit.SECONDS),
           training.error(),
@@ -90,16 +110,9 @@ public class TrainingResource {
       content = @Content(schema = @Schema(implementation = View.class)))
   public RestResponse<View> request(@BeanParam AssetPath path, byte[] body) {
     Fields fields = Bodies.fields(body).only("from", "to", "seed", "detector", "preset");
-    Training training =
-        database.write(
-            db -> {
-              Asset asset = path.in(db);
-              return enqueue(
-                  db,
-                  asset,
-                  asset.definition().with(fields.without(List.of("from", "to")).toJson()),
-                  Span.of(fields));
-            });
+    Asset asset = database.read(path::in);
+    Selection.Order order = database.read(db -> order(db, asset, fields));
+    Training training = database.write(db -> enqueue(db, asset, order));
     return RestResponse.ResponseBuilder.accepted(View.of(training))
         .location(path.below("trainings/" + training.id()))
         .build();
@@ -127,15 +140,31 @@ public class TrainingResource {
         .orElseThrow(() -> ApiException.notFound("the asset has no training " + id));
   }
 
-  private Training enqueue(Handle db, Asset asset, AssetDefinition definition, Span span) {
-    int rows = new HistoryTable(db).extent(asset, span).rows();
-    if (rows < Trainer.LEAST_ROWS) {
-      throw new ApiException(
-          Response.Status.CONFLICT,
-          "too-few-rows",
-          "too few rows to train: %d are stored%s, and at least %d are needed"
-              .formatted(rows, span.equals(Span.ALL) ? "" : " in that span", Trainer.LEAST_ROWS));
-    }
+  /** Without {@code from}, it is for the regime that the asset is in. */
+  private static Selection.Order order(Handle db, Asset asset, Fields fields) {
+    TimeRange span = Bodies.span(fields);
+    Regime regime =
+        asset.intendedVersion() == null
+            ? Regime.WHOLE_HISTORY
+            : Lifecycle.regimeOnRequest(
+                Situations.journal(db, asset),
+                new ModelTable(db).version(asset, asset.intendedVersion()).regime());
+    Selection.Order order =
+        new Selection.Order(
+            Cause.REQUEST,
+            asset.definition().with(fields.without(List.of("from", "to")).toJson()),
+            span.from().equals(Instant.MIN) ? regime : new Regime(span.from(), regime.shift()),
+            span.to());
+    Candidate.Material.shortage(db, asset, order)
+        .ifPresent(
+            reason -> {
+              throw ApiException.conflict("too-few-rows", reason);
+            });
+    return order;
+  }
+
+  private Training enqueue(Handle db, Asset asset, Selection.Order order) {
+    int rows = new HistoryTable(db).extent(asset, order.span()).rows();
     TrainingTable trainings = new TrainingTable(db);
     // A queued training takes its rows when it starts, so it covers those that came since.
     Optional<Training> same =
@@ -144,8 +173,8 @@ public class TrainingResource {
             .filter(
                 open ->
                     open.isOpen()
-                        && open.definition().equals(definition)
-                        && open.span().equals(span)
+                        && open.order().definition().equals(order.definition())
+                        && open.order().span().equals(order.span())
                         && (open.state() == Training.State.QUEUED || open.rows() == rows));
     if (same.isEmpty() && trainings.queued() >= settings.training().queueLimit()) {
       throw new ApiException(
@@ -154,7 +183,11 @@ public class TrainingResource {
           "%d trainings are waiting, which is the limit; ask again later"
               .formatted(trainings.queued()));
     }
-    return same.orElseGet(
-        () -> trainings.enqueue(asset, "request", definition, span, rows, clock.instant()));
+    if (same.isPresent()) {
+      return same.get();
+    }
+    String reason = "a training is asked for";
+    new ActionTable(db).byPerson(asset, "train", reason, clock.instant());
+    return trainings.enqueue(asset, order, reason, rows, clock.instant());
   }
 }

@@ -1,24 +1,18 @@
 package io.m2ad.control.trainings;
 
+import io.m2ad.control.actions.ActionTable;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetTable;
-import io.m2ad.control.history.HistoryTable;
 import io.m2ad.control.models.ModelTable;
-import io.m2ad.control.models.Pusher;
 import io.m2ad.control.store.Database;
 import io.m2ad.control.store.Worker;
 import io.m2ad.core.BadInputException;
-import io.m2ad.core.model.Model;
-import io.m2ad.core.series.Row;
-import io.m2ad.core.series.Series;
-import io.m2ad.training.Trainer;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.slf4j.Logger;
@@ -32,17 +26,14 @@ final class TrainingRunner {
   /** A training that takes the process down this often must not go on doing so. */
   private static final int MOST_ATTEMPTS = 3;
 
-  /** Bounds a training's memory; of a longer history, the newest rows are used. */
-  private static final long MOST_VALUES = 3_000_000;
-
   private final Database database;
-  private final Pusher pusher;
+
   private final Clock clock;
   private final Worker worker = new Worker("trainer", Duration.ofMillis(250), this::runNext);
 
-  TrainingRunner(Database database, Pusher pusher, Clock clock) {
+  TrainingRunner(Database database, Clock clock) {
     this.database = database;
-    this.pusher = pusher;
+
     this.clock = clock;
   }
 
@@ -61,10 +52,19 @@ final class TrainingRunner {
         fail(cutOff, "the control plane stopped during this training " + MOST_ATTEMPTS + " times");
       } else {
         database.change(
-            db -> new TrainingTable(db).move(cutOff, Training.State.QUEUED, cutOff.attempts()));
+            db -> {
+              new TrainingTable(db).move(cutOff, Training.State.QUEUED, cutOff.attempts());
+              new ActionTable(db)
+                  .automatic(
+                      new AssetTable(db).get(cutOff.assetKey()),
+                      "train",
+                      "training %d was cut off when the control plane stopped, and starts again"
+                          .formatted(cutOff.id()),
+                      clock.instant());
+            });
       }
     }
-    Optional<Training> next = database.read(db -> new TrainingTable(db).oldestQueued());
+    Optional<Training> next = database.read(db -> new TrainingTable(db).next());
     next.ifPresent(this::run);
     return next.isPresent();
   }
@@ -74,15 +74,16 @@ final class TrainingRunner {
         db ->
             new TrainingTable(db).move(training, Training.State.RUNNING, training.attempts() + 1));
     Asset asset = database.read(db -> new AssetTable(db).get(training.assetKey()));
-    List<Row> rows =
-        database.read(db -> new HistoryTable(db).newest(asset, training.span(), MOST_VALUES));
-    LOG.info("Training {} on {} rows", asset.id(), rows.size());
-    Model model;
+    Candidate candidate;
     try {
-      model =
-          Trainer.train(
-              new Series(asset.interval(), rows),
-              training.definition(),
+      Candidate.Material material =
+          database.read(db -> Candidate.Material.read(db, asset, training.order()));
+      database.change(db -> new TrainingTable(db).noteLeftOut(training, material.selection()));
+      LOG.info("Training {} on {} rows", asset.id(), material.selection().training().size());
+      candidate =
+          Candidate.train(
+              material,
+              database,
               (done, total) -> {
                 if (worker.isStopping()) {
                   throw new CancellationException();
@@ -107,16 +108,33 @@ final class TrainingRunner {
     database.change(
         db -> {
           int version =
-              new ModelTable(db).add(new AssetTable(db).get(asset.key()), model, clock.instant());
-          new AssetTable(db).intend(asset, version);
+              new ModelTable(db)
+                  .add(
+                      asset,
+                      training,
+                      candidate.model(),
+                      candidate.habits(),
+                      candidate.comparison(),
+                      clock.instant());
           new TrainingTable(db).succeed(training, version, clock.instant());
+          new AssetTable(db).reviewBy(asset, clock.instant());
         });
     LOG.info("Trained {}", asset.id());
-    pusher.announce(asset.id());
   }
 
   private void fail(Training training, String error) {
     LOG.warn("Training {} failed: {}", training.id(), error);
-    database.change(db -> new TrainingTable(db).fail(training, error, clock.instant()));
+    database.change(
+        db -> {
+          Asset asset = new AssetTable(db).get(training.assetKey());
+          new TrainingTable(db).fail(training, error, clock.instant());
+          new ActionTable(db)
+              .automatic(
+                  asset,
+                  "training-failed",
+                  "training %d failed, and no model is changed: %s".formatted(training.id(), error),
+                  clock.instant());
+          new AssetTable(db).reviewBy(asset, clock.instant());
+        });
   }
 }

@@ -1,14 +1,18 @@
 package io.m2ad.control.trainings;
 
+import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.assets.Asset;
-import io.m2ad.control.history.Span;
 import io.m2ad.control.store.Columns;
-import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
+import io.m2ad.lifecycle.retraining.Cause;
+import io.m2ad.lifecycle.retraining.Regime;
+import io.m2ad.lifecycle.retraining.Selection;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jdbi.v3.core.Handle;
 
 /** The stored trainings. Those that are queued are the queue. */
@@ -25,33 +29,65 @@ public record TrainingTable(Handle db) {
     return where("asset_id = ? AND id > ? ORDER BY id LIMIT ?", asset.key(), id, most);
   }
 
-  Optional<Training> oldestQueued() {
-    return where("state = 'queued' ORDER BY id LIMIT 1").stream().findFirst();
+  /** The oldest, but a fleet's routine trainings wait for all others. */
+  Optional<Training> next() {
+    return where("state = 'queued' ORDER BY cause IN ('schedule', 'history-grew'), id LIMIT 1")
+        .stream()
+        .findFirst();
   }
 
   List<Training> running() {
     return where("state = 'running'");
   }
 
-  int queued() {
+  public boolean anyOpen(Asset asset) {
+    return !where("asset_id = ? AND state IN ('queued', 'running') LIMIT 1", asset.key()).isEmpty();
+  }
+
+  public int unaskedSince(Asset asset, Instant time) {
+    return (int)
+        where(
+                "asset_id = ? AND requested_at > ? ORDER BY id DESC LIMIT 20",
+                asset.key(),
+                time.toEpochMilli())
+            .stream()
+            .filter(training -> training.order().cause().isUnasked())
+            .count();
+  }
+
+  public int queued() {
     return db.select("SELECT COUNT(*) FROM trainings WHERE state = 'queued'")
         .mapTo(Integer.class)
         .one();
   }
 
-  Training enqueue(
-      Asset asset, String cause, AssetDefinition definition, Span span, int rows, Instant now) {
+  public Training enqueue(
+      Asset asset, Selection.Order order, String reason, int rows, Instant now) {
     db.execute(
-        "INSERT INTO trainings (asset_id, state, cause, definition, from_time, to_time, row_count,"
-            + " requested_at) VALUES (?, 'queued', ?, ?, ?, ?, ?, ?)",
+        """
+        INSERT INTO trainings (asset_id, state, cause, reason, definition, regime, to_time, row_count, queued_time, requested_at)
+        VALUES (?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?)
+        """,
         asset.key(),
-        cause,
-        definition.toJson().toString(),
-        span.from(),
-        span.to(),
+        Fields.spelling(order.cause()),
+        reason,
+        order.definition().toJson().toString(),
+        Columns.toJson(order.regime()),
+        order.to().equals(Instant.MAX) ? null : order.to().getEpochSecond(),
         rows,
+        Columns.seconds(asset.lastScored()),
         now.toEpochMilli());
     return latest(asset).orElseThrow();
+  }
+
+  void noteLeftOut(Training training, Selection selection) {
+    Map<String, Integer> leftOut = new TreeMap<>();
+    selection.leftOut().forEach((reason, rows) -> leftOut.put(Fields.spelling(reason), rows));
+    if (!selection.trial().isEmpty()) {
+      leftOut.put("comparison", selection.trial().size());
+    }
+    db.execute(
+        "UPDATE trainings SET left_out = ? WHERE id = ?", Columns.toJson(leftOut), training.id());
   }
 
   void move(Training training, Training.State state, int attempts) {
@@ -85,11 +121,17 @@ public record TrainingTable(Handle db) {
                 new Training(
                     row.getLong("id"),
                     row.getLong("asset_id"),
-                    Training.State.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
-                    row.getString("cause"),
-                    Columns.definition(row),
-                    new Span(row.getLong("from_time"), row.getLong("to_time")),
+                    Columns.constant(row.getString("state"), Training.State.class),
+                    new Selection.Order(
+                        Columns.constant(row.getString("cause"), Cause.class),
+                        Columns.definition(row),
+                        Columns.fromJson(row, "regime", new TypeReference<Regime>() {}),
+                        Objects.requireNonNullElse(
+                            Columns.rowTimeOrNull(row, "to_time"), Instant.MAX)),
+                    row.getString("reason"),
                     row.getInt("row_count"),
+                    Columns.fromJson(row, "left_out", new TypeReference<Map<String, Integer>>() {}),
+                    Columns.rowTimeOrNull(row, "queued_time"),
                     row.getInt("attempts"),
                     Instant.ofEpochMilli(row.getLong("requested_at")),
                     Columns.optional(row, "finished_at").map(Instant::ofEpochMilli).orElse(null),

@@ -42,7 +42,7 @@ public record Baseline(
   public double[] smoothed(int sensor, double[] errors) {
     SensorTracker tracker = new SensorTracker(this, sensors.get(sensor));
     double[] smoothed = new double[errors.length];
-    Arrays.setAll(smoothed, t -> tracker.next(errors[t], Instant.MIN, false));
+    Arrays.setAll(smoothed, t -> tracker.next(errors[t], Instant.MIN, Rebasing.NONE));
     return smoothed;
   }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Holds one sensor's level, and turns its raw errors into those that its mixture judges. */
 final class SensorTracker {
   /** However long errors grow, no more than this factor is forgiven: beyond it they are wear. */
-  private static final double MOST_DRIFT = 3;
+  static final double MOST_DRIFT = 3;
 
   /**
    * A noisy sensor is forgiven less: this much, in halves of its training range, but at least the
@@ -61,11 +61,12 @@ final class SensorTracker {
     return level;
   }
 
-  double next(double raw, Instant time, boolean rebase) {
+  double next(double raw, Instant time, Rebasing allowed) {
     if (Double.isNaN(raw)) {
       return raw;
     }
-    if (!rebase && (drift != 1 || isStepped())) {
+    Rebasing rebasing = allowed.held().contains(usual.signal()) ? Rebasing.NONE : allowed;
+    if ((!rebasing.drift() && drift != 1) || (!rebasing.steps() && isStepped())) {
       move(0, 1, 1, null);
     }
     // The trained level stays normal too, so that a repair raises no alert.
@@ -76,9 +77,7 @@ final class SensorTracker {
     if (blocks.add(raw, Math.abs(nearer), drift)) {
       // Also while re-basing is off, so that a step is known when it is switched on.
       boolean settled = baseline.steps() && watch.settled(blocks);
-      if (rebase) {
-        review(settled, time);
-      }
+      review(settled && rebasing.steps(), rebasing.drift(), time);
     }
     return error;
   }
@@ -90,7 +89,7 @@ final class SensorTracker {
     return smoothing.blend(fast, slow);
   }
 
-  private void review(boolean settled, Instant time) {
+  private void review(boolean settled, boolean drifts, Instant time) {
     if (isStepped() && !isAway(StepWatch.HOLD)) {
       move(0, 1, drift, null);
     } else if (settled) {
@@ -107,7 +106,7 @@ final class SensorTracker {
       watch.reset();
       fast = usual.mean();
       slow = usual.mean();
-    } else if (baseline.driftRate() > 0) {
+    } else if (drifts && baseline.driftRate() > 0) {
       followDrift(time);
     }
   }

@@ -23,18 +23,16 @@ public final class Tracker {
     levels = currentLevels();
   }
 
-  /**
-   * A row's errors as the mixtures see them, with NaN for a missing one.
-   *
-   * @param rebase false puts every sensor at its trained level, and keeps it there
-   */
-  public double[] next(SensorErrors row, boolean rebase) {
+  /** A row's errors as the mixtures see them, with NaN for a missing one. */
+  public double[] next(SensorErrors row, Rebasing rebasing) {
     double[] errors = new double[sensors.length];
     boolean moved = false;
     for (int k = 0; k < errors.length; k++) {
       errors[k] =
           sensors[k].next(
-              sensors[k].usual().softened(row.errors()[k], row.observed()[k]), row.time(), rebase);
+              sensors[k].usual().softened(row.errors()[k], row.observed()[k]),
+              row.time(),
+              rebasing);
       moved |= !Objects.equals(sensors[k].level(), levels[k]);
     }
     if (moved) {

@@ -45,8 +45,13 @@ public record UsualError(
         Math.max(least, StatUtils.percentile(blocks, 100 * UNDER_HIGH)));
   }
 
-  double softened(double error, double observed) {
+  public double softened(double error, double observed) {
     return switching.softened(error, observed, unit);
+  }
+
+  /** The mean size of errors beyond which no drift is forgiven. */
+  public double driftBound() {
+    return SensorTracker.MOST_DRIFT * high;
   }
 
   void write(BinaryWriter out) {

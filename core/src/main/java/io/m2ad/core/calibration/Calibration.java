@@ -3,6 +3,7 @@ package io.m2ad.core.calibration;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.settings.AssetDefinition;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -106,6 +107,32 @@ public final class Calibration {
         new Weighting(ordered, GammaThreshold.of(shape, scale, significance)));
   }
 
+  /**
+   * The same sensors under a definition's weights and significance, with no training.
+   *
+   * @throws BadInputException if the definition leaves no sensor
+   */
+  public Calibration under(AssetDefinition definition) {
+    double[] weights = SensorWeights.of(sensors, definition);
+    double wanted = definition.significance();
+    return Arrays.equals(weights, whole.weights) && wanted == significance
+        ? this
+        : new Calibration(sensors, moments, wanted, refit(weights, wanted));
+  }
+
+  /**
+   * The weights and the Gamma that a row gets if it lacks these signals. If that would leave no
+   * weighted sensor, nothing changes.
+   */
+  public Calibration without(Set<String> signals) {
+    return weightingFor(
+            sensors.stream()
+                .mapToDouble(sensor -> signals.contains(sensor.signal()) ? Double.NaN : 0)
+                .toArray())
+        .map(weighting -> new Calibration(sensors, moments, significance, weighting))
+        .orElse(this);
+  }
+
   /** Each sensor's {@code -2 log p} for a row's errors; NaN where the error is. */
   public double[] terms(double[] errors) {
     double[] terms = new double[errors.length];
@@ -137,15 +164,19 @@ public final class Calibration {
     return Optional.of(refits.computeIfAbsent(live, this::refit));
   }
 
-  /** The refit is as much wider than its moments say as the whole Gamma is. */
   private Weighting refit(BitSet live) {
-    double[] weights =
-        SensorWeights.over(live, whole.weights, sensors.stream().map(SensorModel::path).toList());
+    return refit(
+        SensorWeights.over(live, whole.weights, sensors.stream().map(SensorModel::path).toList()),
+        significance);
+  }
+
+  /** The refit is as much wider than its moments say as the whole Gamma is. */
+  private Weighting refit(double[] weights, double atSignificance) {
     double widening = whole.gamma.shape() * whole.gamma.scale() / moments.mean(whole.weights);
     return new Weighting(
         weights,
         GammaThreshold.byMoments(
-            moments.mean(weights), moments.variance(weights), widening, significance));
+            moments.mean(weights), moments.variance(weights), widening, atSignificance));
   }
 
   public void write(BinaryWriter out) {

@@ -1,6 +1,6 @@
 package io.m2ad.core.calibration;
 
-import io.m2ad.core.BadInputException;
+import io.m2ad.core.series.Autocorrelation;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Refinement;
 import io.m2ad.core.settings.SignalSettings;
@@ -87,7 +87,7 @@ public final class Calibrator {
     double[][] terms = new double[sensors.size()][];
     Arrays.setAll(
         terms, k -> Arrays.stream(samples.get(k).errors()).map(sensors.get(k)::term).toArray());
-    double[] weights = weights(sensors);
+    double[] weights = SensorWeights.of(sensors, definition);
     TermMoments moments = TermMoments.of(terms).atLeastUniform();
     double significance = definition.significance();
     double mean = moments.mean(weights);
@@ -154,7 +154,7 @@ public final class Calibrator {
     double[] errors = sample.present();
     GaussianMixture mixture =
         settings.components() == null && refinements.contains(Refinement.MIXTURES)
-            ? MixtureFit.byBic(errors, Margins.independent(errors), sample.leastDeviation())
+            ? MixtureFit.byBic(errors, Autocorrelation.independent(errors), sample.leastDeviation())
             : MixtureFit.of(
                     errors,
                     Objects.requireNonNullElse(settings.components(), 1),
@@ -168,20 +168,6 @@ public final class Calibrator {
         refinements.contains(Refinement.FAR_TAILS)
             ? Double.MAX_VALUE
             : -2 * Math.log(PUBLISHED_LEAST_P));
-  }
-
-  /** An operator's weight takes the place of the hierarchical one, and then all are normalised. */
-  private double[] weights(List<SensorModel> sensors) {
-    double[] weights = SensorWeights.hierarchical(sensors.stream().map(SensorModel::path).toList());
-    for (int k = 0; k < weights.length; k++) {
-      weights[k] =
-          Objects.requireNonNullElse(
-              definition.signal(sensors.get(k).signal()).weight(), weights[k]);
-    }
-    if (Arrays.stream(weights).sum() == 0) {
-      throw new BadInputException("every sensor has weight 0, so nothing is left to score");
-    }
-    return SensorWeights.normalised(weights);
   }
 
   private static double[] weightedSums(double[][] terms, double[] weights, double[] means) {

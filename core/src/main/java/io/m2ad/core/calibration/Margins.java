@@ -1,5 +1,6 @@
 package io.m2ad.core.calibration;
 
+import io.m2ad.core.series.Autocorrelation;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.distribution.NormalDistribution;
@@ -10,7 +11,6 @@ import org.apache.commons.math3.stat.StatUtils;
  * How far a threshold is set above the Gamma's own quantile, since a history shows only so much.
  */
 final class Margins {
-  private static final double LEAST_INDEPENDENT = 8;
 
   /** Later rows are less like the history than the history is like itself. */
   private static final double NOVELTY = 1.5;
@@ -37,26 +37,13 @@ final class Margins {
 
   private Margins() {}
 
-  /** How many independent values a series is worth, by its correlation from one row to the next. */
-  static double independent(double[] series) {
-    double mean = StatUtils.mean(series);
-    double squares = 0;
-    double products = 0;
-    for (int t = 0; t < series.length; t++) {
-      squares += (series[t] - mean) * (series[t] - mean);
-      products += t == 0 ? 0 : (series[t] - mean) * (series[t - 1] - mean);
-    }
-    double correlation = squares > 0 ? Math.max(0, products / squares) : 0;
-    return Math.max(LEAST_INDEPENDENT, series.length * (1 - correlation) / (1 + correlation));
-  }
-
   /**
    * The factor on a threshold whose moments come from these scores. Its part for a short history is
    * Student's quantile over the normal one.
    */
   static double forTheUnseen(double[] scores, double significance) {
     return NOVELTY
-        * new TDistribution(null, independent(scores))
+        * new TDistribution(null, Autocorrelation.independent(scores))
             .inverseCumulativeProbability(1 - significance)
         / new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - significance);
   }

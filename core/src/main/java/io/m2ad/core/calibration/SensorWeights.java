@@ -2,15 +2,34 @@ package io.m2ad.core.calibration;
 
 import static java.util.Objects.requireNonNull;
 
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.settings.AssetDefinition;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** The weights {@code lambda_k} of an asset's signals. They sum to 1. */
 final class SensorWeights {
   private SensorWeights() {}
+
+  /** An operator's weight takes the place of the hierarchical one, and then all are normalised. */
+  static double[] of(List<SensorModel> sensors, AssetDefinition definition) {
+    double[] weights = hierarchical(sensors.stream().map(SensorModel::path).toList());
+    for (int k = 0; k < weights.length; k++) {
+      String signal = sensors.get(k).signal();
+      weights[k] =
+          definition.excludes(signal)
+              ? 0
+              : Objects.requireNonNullElse(definition.signal(signal).weight(), weights[k]);
+    }
+    if (Arrays.stream(weights).sum() == 0) {
+      throw new BadInputException("every sensor has weight 0, so nothing is left to score");
+    }
+    return normalised(weights);
+  }
 
   /** {@code 1 / (systems * sensors in its system * summaries of its sensor)}. */
   static double[] hierarchical(List<SignalPath> paths) {
@@ -41,7 +60,7 @@ final class SensorWeights {
     return normalised(shared);
   }
 
-  static double[] normalised(double[] weights) {
+  private static double[] normalised(double[] weights) {
     double total = Arrays.stream(weights).sum();
     return Arrays.stream(weights).map(weight -> weight / total).toArray();
   }

@@ -2,6 +2,7 @@ package io.m2ad.core.model;
 
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.series.TimeRange;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -27,7 +28,9 @@ public record Episode(
     /** Its sensors are back where they were. */
     RECOVERED,
     /** A sensor has stayed at a new level, which is now taken as normal. */
-    LEVEL_CHANGE
+    LEVEL_CHANGE,
+    /** Another model has taken over, and has flagged nothing. */
+    MODEL_CHANGE
   }
 
   /**
@@ -50,6 +53,15 @@ public record Episode(
     }
     boolean higher = score.score() / score.threshold() > open.peak.score() / open.peak.threshold();
     return new Episode(open.start, score.time(), higher ? score.brief() : open.peak, 0, null);
+  }
+
+  public Episode resolvedBy(Reason other) {
+    return new Episode(start, lastFlagged, peak, normalRun, other);
+  }
+
+  /** From its first flagged row to its latest. */
+  public TimeRange rows() {
+    return new TimeRange(start, lastFlagged.plusSeconds(1));
   }
 
   public boolean resolved() {

@@ -59,9 +59,9 @@ public final class Model {
     return restoreScorer(endState);
   }
 
-  /** Scores a whole series, re-basing if the model's definition says so. */
+  /** Scores a whole series, by the rules of the model's definition. */
   public void score(Series series, Consumer<Score> scores) {
-    score(series, manifest.definition().rebase(), scores);
+    score(series, ScoringRules.of(manifest.definition()), scores);
   }
 
   /**
@@ -70,8 +70,8 @@ public final class Model {
    *
    * @return the level changes in force at the end
    */
-  public Map<String, Level> score(Series series, boolean rebase, Consumer<Score> scores) {
-    Scorer scorer = new Scorer(detector, baseline, calibration).rebasing(rebase);
+  public Map<String, Level> score(Series series, ScoringRules rules, Consumer<Score> scores) {
+    Scorer scorer = new Scorer(detector, baseline, calibration).under(rules);
     boolean after = false;
     // With a lag, the first scores after the history are for its last rows, which the series may
     // lack.
@@ -79,7 +79,7 @@ public final class Model {
     for (Row row : series.rows()) {
       if (!after && row.time().isAfter(manifest.historyEnd())) {
         after = true;
-        scorer = openScorer().rebasing(rebase);
+        scorer = openScorer().under(rules);
       }
       unscored.add(row.time());
       scorer.accept(row).filter(score -> unscored.remove(score.time())).ifPresent(scores);
@@ -93,7 +93,7 @@ public final class Model {
    */
   public Scorer restoreScorer(byte[] state) {
     return Scorer.restore(detector, baseline, calibration, state)
-        .rebasing(manifest.definition().rebase());
+        .under(ScoringRules.of(manifest.definition()));
   }
 
   byte[] endState() {

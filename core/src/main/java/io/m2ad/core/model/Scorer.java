@@ -2,6 +2,7 @@ package io.m2ad.core.model;
 
 import io.m2ad.core.baseline.Baseline;
 import io.m2ad.core.baseline.Level;
+import io.m2ad.core.baseline.Rebasing;
 import io.m2ad.core.baseline.Tracker;
 import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.detector.Detector;
@@ -10,6 +11,7 @@ import io.m2ad.core.detector.SensorErrors;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 import io.m2ad.core.series.Row;
+import io.m2ad.core.settings.AssetDefinition;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +27,7 @@ public final class Scorer {
   private final Tracker tracker;
   private final Calibration calibration;
   private Instant last;
-  private boolean rebase = true;
+  private ScoringRules rules = ScoringRules.of(AssetDefinition.DEFAULT);
 
   /** One that has seen nothing. */
   Scorer(Detector detector, Baseline baseline, Calibration calibration) {
@@ -39,18 +41,16 @@ public final class Scorer {
     this.calibration = calibration;
   }
 
-  /**
-   * Switches re-basing on or off from the next row. Off, every sensor is held to its trained level.
-   * The choice is not part of the saved state.
-   */
-  public Scorer rebasing(boolean on) {
-    rebase = on;
+  /** Changes the rules from the next row on. They are not part of the saved state. */
+  public Scorer under(ScoringRules other) {
+    rules = other;
     return this;
   }
 
   /**
    * Takes the next row, and gives the score that thereby became known: this row's or, for a
-   * detector with a lag, an earlier one's. A row with none of the weighted sensors has no score.
+   * detector with a lag, an earlier one's. A quiet row has no score, nor has one with none of the
+   * weighted sensors.
    */
   public Optional<Score> accept(Row row) {
     return accept(row, time -> calibration);
@@ -63,14 +63,14 @@ public final class Scorer {
             raw ->
                 Score.of(
                     raw,
-                    tracker.next(raw, rebase),
+                    tracker.next(raw, rules.rebasing()),
                     tracker.levels(),
                     calibrationAt.apply(raw.time())));
   }
 
   /** Takes a row of the training history, which is not scored and moves no level. */
   void remember(Row row) {
-    errorsAfter(row).ifPresent(raw -> tracker.next(raw, false));
+    errorsAfter(row).ifPresent(raw -> tracker.next(raw, Rebasing.NONE));
   }
 
   /** The sensors whose level has changed since the training, and has not come back. */
@@ -91,7 +91,7 @@ public final class Scorer {
           "the row at %s does not follow the one at %s".formatted(row.time(), last));
     }
     last = row.time();
-    return stream.accept(row);
+    return rules.quiet().covers(row) ? Optional.empty() : stream.accept(row);
   }
 
   public byte[] save() {

@@ -29,6 +29,11 @@ public record Interval(Duration length) {
     return start(time).plus(length);
   }
 
+  /** How long so many rows take. */
+  public Duration times(long rows) {
+    return length.multipliedBy(rows);
+  }
+
   /** How many intervals lie wholly between two rows. */
   public long gap(Instant earlier, Instant later) {
     return (later.getEpochSecond() - earlier.getEpochSecond()) / length.toSeconds() - 1;

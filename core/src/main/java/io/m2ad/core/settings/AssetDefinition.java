@@ -1,5 +1,6 @@
 package io.m2ad.core.settings;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.core.BadInputException;
@@ -9,6 +10,7 @@ import io.m2ad.core.series.Interval;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -26,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * @param resolveAfter the run of normal rows that ends an episode
  * @param sources those that a row waits for; empty learns them from the messages
  * @param sourceTimeout how long a row waits for a source that sends nothing
+ * @param off when the machine is off; null if it never is
+ * @param silentAfter how long it may send nothing; null derives that from its history
+ * @param leastLiveWeight with less of its sensors' weight alive, it cannot be judged
  */
 public record AssetDefinition(
     @Nullable Interval interval,
@@ -40,7 +45,11 @@ public record AssetDefinition(
     boolean rebase,
     int resolveAfter,
     List<String> sources,
-    Duration sourceTimeout) {
+    Duration sourceTimeout,
+    @Nullable OffRule off,
+    Retraining retraining,
+    @Nullable Duration silentAfter,
+    double leastLiveWeight) {
   private static final double USUAL_SIGNIFICANCE = 0.001;
   private static final double LARGEST_SIGNIFICANCE = 0.1;
 
@@ -61,7 +70,11 @@ public record AssetDefinition(
         "rebase",
         "resolveAfter",
         "sources",
-        "sourceTimeout");
+        "sourceTimeout",
+        "off",
+        "retraining",
+        "silentAfter",
+        "leastLiveWeight");
     Fields named = fields.object("signals");
     SortedMap<String, SignalSettings> signals = new TreeMap<>();
     named.names().forEach(name -> signals.put(name, SignalSettings.from(named.object(name))));
@@ -83,6 +96,13 @@ public record AssetDefinition(
                 .error("cuts", "only a signal listed under covariates has cuts");
           }
         });
+    OffRule off = fields.parsed("off", OffRule::parse).orElse(null);
+    if (off != null && ignore.contains(off.signal())) {
+      throw fields.error(
+          "off",
+          BadInputException.quote(off.signal())
+              + " is ignored; make it a covariate, or give it weight 0");
+    }
     Interval interval = fields.parsed("interval", Interval::parse).orElse(null);
     Duration budget = fields.parsed("falseAlertEvery", Durations::parse).orElse(null);
     return new AssetDefinition(
@@ -98,7 +118,11 @@ public record AssetDefinition(
         fields.flag("rebase").orElse(true),
         fields.whole("resolveAfter", 1, 100_000).orElse(24L).intValue(),
         fields.list("sources", String::strip),
-        fields.parsed("sourceTimeout", Durations::parse).orElse(Duration.ofMinutes(2)));
+        fields.parsed("sourceTimeout", Durations::parse).orElse(Duration.ofMinutes(2)),
+        off,
+        Retraining.from(fields.object("retraining")),
+        fields.parsed("silentAfter", Durations::parse).orElse(null),
+        fields.number("leastLiveWeight", 0, 1).orElse(0.2));
   }
 
   /** An alert needs a flagged row, so one such row in the budget's time keeps to the budget. */
@@ -128,16 +152,38 @@ public record AssetDefinition(
     return signals.getOrDefault(name, SignalSettings.DEFAULT);
   }
 
+  /** Whether the operator has taken a signal out of the score. */
+  public boolean excludes(String name) {
+    return ignore.contains(name) || Objects.requireNonNullElse(signal(name).weight(), 1.0) == 0;
+  }
+
   /** The interval, or the default of one hour. */
   public Interval intervalOrHour() {
     return interval == null ? Interval.HOUR : interval;
   }
 
-  /** This definition with some fields replaced, checked like a new one. */
+  /** This definition after an RFC 7396 merge patch, checked like a new one. */
   public AssetDefinition with(ObjectNode changes) {
     ObjectNode json = toJson();
-    json.setAll(changes);
-    return from(Fields.of(json));
+    // Each takes the other's place.
+    if (changes.hasNonNull("significance") || changes.hasNonNull("falseAlertEvery")) {
+      json.remove(List.of("significance", "falseAlertEvery"));
+    }
+    return from(Fields.of(merged(json, changes)));
+  }
+
+  private static ObjectNode merged(ObjectNode json, ObjectNode changes) {
+    for (Map.Entry<String, JsonNode> change : changes.properties()) {
+      if (change.getValue() instanceof ObjectNode inner
+          && json.get(change.getKey()) instanceof ObjectNode old) {
+        merged(old, inner);
+      } else if (change.getValue().isNull() && json.has(change.getKey())) {
+        json.remove(change.getKey());
+      } else {
+        json.set(change.getKey(), change.getValue());
+      }
+    }
+    return json;
   }
 
   public AssetDefinition withInterval(Interval other) {
@@ -146,11 +192,7 @@ public record AssetDefinition(
 
   /** With this significance, in place of any budget. */
   public AssetDefinition withSignificance(double other) {
-    return with(
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("significance", other)
-            .putNull("falseAlertEvery"));
+    return with(JsonNodeFactory.instance.objectNode().put("significance", other));
   }
 
   /** Every field, defaults included, in the form that {@link #from} reads. */
@@ -169,6 +211,10 @@ public record AssetDefinition(
         .put("rebase", rebase)
         .put("resolveAfter", resolveAfter);
     sources.forEach(json.putArray("sources")::add);
-    return json.put("sourceTimeout", sourceTimeout.toString());
+    json.put("sourceTimeout", sourceTimeout.toString())
+        .put("off", off == null ? null : off.toString());
+    json.set("retraining", retraining.toJson());
+    return json.put("silentAfter", silentAfter == null ? null : silentAfter.toString())
+        .put("leastLiveWeight", leastLiveWeight);
   }
 }

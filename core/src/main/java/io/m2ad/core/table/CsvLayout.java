@@ -2,15 +2,10 @@ package io.m2ad.core.table;
 
 import static io.m2ad.core.BadInputException.quote;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.series.Row;
-import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneId;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +25,7 @@ public final class CsvLayout {
   private static final int LONGEST_TEXT = 200;
 
   private final String file;
-  private final char separator;
+  private final Splitter splitter;
   private final List<String> columns;
   private final int timeColumn;
   private final Times times;
@@ -44,10 +39,10 @@ public final class CsvLayout {
    */
   public CsvLayout(String file, String header, long line, ZoneId zone, Set<String> ignored) {
     this.file = file;
-    this.separator = separatorOf(header);
+    this.splitter = Splitter.of(file, header);
     this.times = new Times(zone);
     this.ignored = ignored;
-    this.columns = split(header.replace("\ufeff", ""), line);
+    this.columns = splitter.split(header.replace("\ufeff", ""), line);
     this.timeColumn = timeColumnOf(columns);
     checkHeader(line);
   }
@@ -67,7 +62,7 @@ public final class CsvLayout {
    * @throws BadInputException if the line as a whole cannot be read
    */
   public Optional<Row> parse(String text, long line, Consumer<BadInputException> badCells) {
-    List<String> cells = split(text, line);
+    List<String> cells = splitter.split(text, line);
     if (cells.stream().allMatch(String::isEmpty)) {
       return Optional.empty();
     }
@@ -105,7 +100,7 @@ public final class CsvLayout {
       throw new BadInputException(
           quote(cell) + " stands in a column that has no name in the header");
     }
-    double number = Cells.number(cell, separator != ',');
+    double number = Cells.number(cell, splitter.separator() != ',');
     if (Double.isFinite(number)) {
       checkDecimalMark(cell);
       row.numbers().put(column, number);
@@ -165,25 +160,6 @@ public final class CsvLayout {
     }
   }
 
-  private List<String> split(String text, long line) {
-    if (text.indexOf('"') < 0) {
-      return Arrays.stream(text.split(String.valueOf(separator), -1)).map(Cells::trim).toList();
-    }
-    try (CsvReader<CsvRecord> reader =
-        CsvReader.builder()
-            .fieldSeparator(separator)
-            .trimWhitespacesAroundQuotes(true)
-            .ofCsvRecord(text)) {
-      return reader.stream()
-          .flatMap(record -> record.getFields().stream())
-          .map(Cells::trim)
-          .toList();
-    } catch (CsvParseException | IOException e) {
-      throw new BadInputException(
-          "%s, line %d: its quotes do not enclose whole cells".formatted(file, line), e);
-    }
-  }
-
   /** The width without empty cells at the end, which spreadsheets add freely. */
   private static int namedWidth(List<String> cells) {
     int width = cells.size();
@@ -191,11 +167,6 @@ public final class CsvLayout {
       width--;
     }
     return width;
-  }
-
-  private static char separatorOf(String header) {
-    String unquoted = header.replaceAll("\"[^\"]*\"", "");
-    return unquoted.contains("\t") ? '\t' : unquoted.contains(";") ? ';' : ',';
   }
 
   private static int timeColumnOf(List<String> columns) {

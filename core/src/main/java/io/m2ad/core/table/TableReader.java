@@ -43,13 +43,7 @@ public final class TableReader {
   /** Reads a stream; {@code name} stands for it in messages. */
   public Table read(String name, InputStream bytes) throws IOException {
     TextLines lines = new TextLines(name, bytes);
-    String text = lines.next();
-    while (text != null && text.isBlank()) {
-      text = lines.next();
-    }
-    if (text == null) {
-      throw new BadInputException(name + ": the file is empty");
-    }
+    String text = lines.header();
     CsvLayout layout = new CsvLayout(name, text, lines.number(), zone, ignored);
     List<Row> readings = new ArrayList<>();
     Set<String> numeric = new HashSet<>();

@@ -35,6 +35,16 @@ final class TextLines {
     return number;
   }
 
+  /** The first line that is not blank. */
+  String header() throws IOException {
+    for (String text = next(); text != null; text = next()) {
+      if (!text.isBlank()) {
+        return text;
+      }
+    }
+    throw new BadInputException(name + ": the file is empty");
+  }
+
   @Nullable String next() throws IOException {
     String first = physicalLine();
     number = read;

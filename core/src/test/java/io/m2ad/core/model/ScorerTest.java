@@ -8,21 +8,33 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.m2ad.core.Definitions;
+import io.m2ad.core.baseline.Rebasing;
+import io.m2ad.core.calibration.Calibration;
+import io.m2ad.core.calibration.GammaThreshold;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
+import io.m2ad.core.series.TimeRange;
+import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.ErrorKind;
+import io.m2ad.core.settings.OffRule;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ScorerTest {
+  private static final ScoringRules RULES = ScoringRules.of(AssetDefinition.DEFAULT);
+
   private final Model model = SmallModels.model(ErrorKind.POINT);
 
   private static Row with(Row row, String signal, Double value) {
@@ -33,11 +45,12 @@ class ScorerTest {
 
   @Test
   void theVeryNextRowIsScoredAsIfTheHistoryHadBeenPlayed() {
+    ScoringRules fixed = RULES.with(Rebasing.NONE);
     List<Score> played =
         scores(
-            new Scorer(model.detector(), model.baseline(), model.calibration()).rebasing(false),
+            new Scorer(model.detector(), model.baseline(), model.calibration()).under(fixed),
             rows(0, HISTORY + 5));
-    assertThat(scores(model.openScorer().rebasing(false), rows(HISTORY, HISTORY + 5)))
+    assertThat(scores(model.openScorer().under(fixed), rows(HISTORY, HISTORY + 5)))
         .hasSize(5)
         .isEqualTo(played.subList(played.size() - 5, played.size()));
   }
@@ -52,7 +65,7 @@ class ScorerTest {
             .mapToObj(t -> t % 17 < 5 ? with(row(t), "b", null) : row(t))
             .map(row -> with(row, "c", row.number("c") + 50))
             .toList();
-    assertThat(any.score(new Series(Interval.HOUR, rows), true, score -> {}))
+    assertThat(any.score(new Series(Interval.HOUR, rows), RULES, score -> {}))
         .as("a level changes on the way")
         .containsKey("c");
     byte[] state = any.openScorer().save();
@@ -147,6 +160,52 @@ class ScorerTest {
         .containsExactly("d", value);
     assertThat(scorer.accept(row(HISTORY + 1)).orElseThrow().sensors())
         .allMatch(sensor -> Math.abs(sensor.expected()) < 2);
+  }
+
+  @Test
+  void quietRowsAreAGapWhateverTheyHold() {
+    Quiet quiet =
+        new Quiet(
+            List.of(new TimeRange(row(HISTORY + 2).time(), row(HISTORY + 4).time())),
+            OffRule.parse("a < -5"));
+    List<Row> rows = new ArrayList<>(rows(HISTORY, HISTORY + 9));
+    rows.set(3, with(rows.get(3), "b", 1e6));
+    rows.set(6, with(rows.get(6), "a", -9.0));
+    assertThat(scores(model.openScorer().under(new ScoringRules(Rebasing.ALL, quiet)), rows))
+        .isEqualTo(scores(model.openScorer(), Stream.of(0, 1, 4, 5, 7, 8).map(rows::get).toList()))
+        .hasSize(6);
+  }
+
+  @Test
+  void aCalibrationWithoutASensorScoresAsIfTheRowLackedIt() {
+    Score lacking = model.openScorer().accept(with(row(HISTORY), "b", null)).orElseThrow();
+    Score leftOut =
+        model
+            .with(model.calibration().without(Set.of("b")))
+            .openScorer()
+            .accept(with(row(HISTORY), "b", 1e6))
+            .orElseThrow();
+    assertThat(leftOut)
+        .extracting(Score::score, Score::threshold)
+        .containsExactly(lacking.score(), lacking.threshold());
+  }
+
+  @Test
+  void anOperatorsWeightsAndSignificanceNeedNoTraining() {
+    Calibration own = model.calibration();
+    assertThat(own.under(model.manifest().definition())).isSameAs(own);
+    assertThat(
+            own.under(
+                    Definitions.of(
+                        "{'ignore': ['a'], 'signals': {'b': {'weight': 0}, 'c': {'weight': 0.5}}}"))
+                .weights()
+                .values())
+        .usingElementComparator(Comparator.comparingLong(weight -> Math.round(weight * 1e9)))
+        .containsExactly(0.0, 0.0, 0.5, 1 / 6.0, 1 / 6.0, 1 / 6.0);
+    assertThat(own.under(Definitions.of("{'significance': 0.01}")).gamma().threshold())
+        .isCloseTo(
+            GammaThreshold.of(own.gamma().shape(), own.gamma().scale(), 0.01).threshold(),
+            within(1e-9));
   }
 
   @Test

@@ -3,10 +3,16 @@ package io.m2ad.core.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.Definitions;
 import io.m2ad.core.calibration.Tail;
 import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.Row;
+import java.time.Instant;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,6 +36,46 @@ class AssetDefinitionTest {
     assertThat(Definitions.of(budget.toJson().toString())).isEqualTo(budget);
   }
 
+  @Test
+  void aPatchMergesObjectsAndNullRestoresADefault() throws JsonProcessingException {
+    AssetDefinition before =
+        Definitions.of(
+            "{'off': 'a<1', 'significance': 0.01, 'retraining': {'policy': 'off', 'every': '7d'},"
+                + " 'signals': {'a': {'error': 'area'}, 'b': {'weight': 1}}}");
+    String patch =
+        "{'off': null, 'falseAlertEvery': '60d', 'retraining': {'every': null}, 'signals': {'a':"
+            + " {'weight': 0}, 'b': null}}";
+    assertThat(before.with((ObjectNode) new ObjectMapper().readTree(patch.replace('\'', '"'))))
+        .isEqualTo(
+            Definitions.of(
+                "{'falseAlertEvery': '60d', 'retraining': {'policy': 'off'}, 'signals': {'a':"
+                    + " {'error': 'area', 'weight': 0}}}"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "amps < 0.5, true",
+    "amps<=0.2, true",
+    "amps > 0.2, false",
+    "amps >= .2, true",
+    "amps == 2e-1, true",
+    "amps != 0.2, false",
+    "mode = Stopped, true",
+    "mode != 'stopped', false",
+    "mode < 3, false",
+    "absent < 1, false",
+    "absent != 1, false",
+    "on = false, true"
+  })
+  void anOffRuleComparesOneSignal(String text, boolean off) {
+    OffRule rule = OffRule.parse(text);
+    assertThat(
+            rule.matches(
+                new Row(Instant.EPOCH, Map.of("amps", 0.2, "on", 0.0), Map.of("mode", "stopped"))))
+        .isEqualTo(off);
+    assertThat(OffRule.parse(rule.toString())).isEqualTo(rule);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -44,6 +90,11 @@ class AssetDefinitionTest {
           {'significance': 2}                      | significance: 2 is not between
           {'covariates': ['a'], 'ignore': ['a']}   | ignore: "a" is also named as a covariate
           {'detector': 'x'}                        | detector: "x" is not a detector
+          {'off': 'current'}                       | off: "current" is not one comparison
+          {'off': 'a < 1 and b < 2'}               | off: "a < 1 and b < 2" is not one comparison
+          {'off': 'current < low'}                 | off: "low" is not a number, which < needs
+          {'off': 'a < 1', 'ignore': ['a']}        | off: "a" is ignored
+          {'retraining': {'policy': 'on'}}         | retraining.policy: "on" is not one of automatic, propose, off
           {'rebase': 'no'}                         | rebase: expected true or false, found "no"
           {'preset': 'fast'}                       | preset: "fast" is not a preset; the presets are: default, paper
           {'falseAlertEvery': '60d', 'significance': 0.01} | falseAlertEvery: takes the place of significance

@@ -52,10 +52,19 @@ final class AssetState {
   byte[] scorer = new byte[0];
   @Nullable Instant lastScored;
 
+  /** Quiet rows count too. They are not held up by a detector's lag. */
+  @Nullable Instant lastPublished;
+
   /** The open episode, or else the one that resolved last. */
   @Nullable Episode episode;
 
   int peakModelVersion;
+
+  /** The open episode's last flagged row at the time when another model took it over. */
+  @Nullable Instant handedOverAt;
+
+  /** Whether the model in use did not see the open episode begin, and would take it for a step. */
+  boolean onsetUnseen;
 
   static AssetState load(AssetStore store) {
     byte[] bytes = store.get(AssetStore.Part.STATE, 0);
@@ -80,6 +89,9 @@ final class AssetState {
     state.lastScored = in.getNullable(BinaryReader::getInstant);
     state.episode = in.getNullable(Episode::read);
     state.peakModelVersion = in.getInt();
+    state.lastPublished = in.getNullable(BinaryReader::getInstant);
+    state.handedOverAt = in.getNullable(BinaryReader::getInstant);
+    state.onsetUnseen = in.getBoolean();
     return state;
   }
 
@@ -98,7 +110,10 @@ final class AssetState {
         .putBytes(scorer)
         .putNullable(lastScored, (time, o) -> o.putInstant(time))
         .putNullable(episode, Episode::write)
-        .putInt(peakModelVersion);
+        .putInt(peakModelVersion)
+        .putNullable(lastPublished, (time, o) -> o.putInstant(time))
+        .putNullable(handedOverAt, (time, o) -> o.putInstant(time))
+        .putBoolean(onsetUnseen);
     store.put(AssetStore.Part.STATE, 0, out.toBytes());
   }
 

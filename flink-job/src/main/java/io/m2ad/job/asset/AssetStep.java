@@ -6,6 +6,7 @@ import io.m2ad.core.BadInputException;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
+import io.m2ad.core.settings.OffRule;
 import io.m2ad.protocol.AssetConfig;
 import io.m2ad.protocol.CalibrationPush;
 import io.m2ad.protocol.Channel;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All that one message or timer does to one asset. It knows nothing of Flink. */
@@ -131,11 +133,12 @@ final class AssetStep {
       throw new BadInputException(
           "resolveAfter must be at least 1, and sourceTimeout between zero and ten years");
     }
+    Optional.ofNullable(config.rules()).map(AssetConfig.Rules::off).ifPresent(OffRule::parse);
     return config;
   }
 
   private Optional<Instant> advance(boolean statusAsked) {
-    Instant scoredBefore = state.lastScored;
+    Instant scoredBefore = state.lastPublished;
     scoring.swapIfDue(
         state.lastReleased == null
             ? Instant.MIN
@@ -144,7 +147,7 @@ final class AssetStep {
     rows.trim();
     scoring.finish();
     state.save(store);
-    if (statusAsked || !Objects.equals(scoredBefore, state.lastScored)) {
+    if (statusAsked || !Objects.equals(scoredBefore, state.lastPublished)) {
       Optional<CalibrationPush> calibration =
           Optional.ofNullable(state.model).flatMap(held -> models.pushAt(held, Instant.MAX));
       publisher.status(
@@ -201,7 +204,10 @@ final class AssetStep {
     return !row.time().isAfter(trainedTo)
         || (row.time().equals(model.manifest().interval().next(last))
             && model.detector().sensors().stream().allMatch(row::has)
-            && model.detector().covariates().stream().allMatch(row::has));
+            && model.detector().covariates().stream().allMatch(row::has)
+            && Stream.ofNullable(scoring.rules(model).quiet().off())
+                .map(OffRule::signal)
+                .allMatch(row::has));
   }
 
   private Model model() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.m2ad.core.baseline.Level;
 import io.m2ad.core.model.Episode;
+import io.m2ad.core.model.Quiet;
 import io.m2ad.core.model.Score;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.job.mqtt.Envelope;
@@ -16,6 +17,7 @@ import io.m2ad.protocol.Rejection;
 import io.m2ad.protocol.RowsMessage;
 import io.m2ad.protocol.ScoredRow;
 import io.m2ad.protocol.Status;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,7 +64,15 @@ final class Publisher {
             score.pValue(),
             score.anomalous(),
             modelVersion,
+            null,
+            false,
             sensors));
+  }
+
+  void quiet(Instant time, double threshold, int modelVersion, Quiet.Reason reason) {
+    send(
+        Channel.SCORES,
+        ScoredRow.ofQuiet(asset, time, threshold, modelVersion, Fields.spelling(reason), false));
   }
 
   void alert(Episode episode, int modelVersion) {
@@ -79,7 +89,7 @@ final class Publisher {
             state.model == null ? null : state.model.ref(),
             state.nextModel == null ? null : state.nextModel.ref(),
             calibrationSequence,
-            state.lastScored,
+            state.lastPublished,
             state.episode == null ? null : alertOf(state.episode, state.peakModelVersion),
             levelChanges.entrySet().stream()
                 .map(
@@ -119,6 +129,7 @@ final class Publisher {
         Alert.idOf(asset, episode.start()),
         asset.site(),
         asset.asset(),
+        Alert.ANOMALY,
         episode.resolved() ? Alert.RESOLVED : Alert.FIRING,
         episode.reason() == null ? null : Fields.spelling(episode.reason()),
         episode.start(),
@@ -128,7 +139,8 @@ final class Publisher {
         peak.threshold(),
         peak.pValue(),
         modelVersion,
-        sensors);
+        sensors,
+        null);
   }
 
   private void send(Channel channel, Record message) {

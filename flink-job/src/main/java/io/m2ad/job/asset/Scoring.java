@@ -3,15 +3,22 @@ package io.m2ad.job.asset;
 import static java.util.Objects.requireNonNull;
 
 import io.m2ad.core.baseline.Level;
+import io.m2ad.core.baseline.Rebasing;
 import io.m2ad.core.model.Episode;
 import io.m2ad.core.model.Model;
+import io.m2ad.core.model.Quiet;
 import io.m2ad.core.model.Score;
 import io.m2ad.core.model.Scorer;
+import io.m2ad.core.model.ScoringRules;
 import io.m2ad.core.series.Row;
+import io.m2ad.core.series.TimeRange;
+import io.m2ad.core.settings.OffRule;
 import io.m2ad.job.asset.AssetState.Held;
+import io.m2ad.protocol.AssetConfig;
 import java.time.Instant;
+import java.util.Deque;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +54,28 @@ final class Scoring {
     }
     Model model = models.decoded(next);
     scorer = model.openScorer();
-    rows.releasedAfter(model.manifest().historyEnd()).forEach(this::feed);
+    Deque<Row> missed = rows.releasedAfter(model.manifest().historyEnd());
+    Episode open = state.episode;
+    if (open != null && !open.resolved()) {
+      state.handedOverAt = open.lastFlagged();
+      state.onsetUnseen = missed.isEmpty() || !missed.getFirst().time().isBefore(open.start());
+    }
+    missed.forEach(this::feed);
+  }
+
+  ScoringRules rules(Model model) {
+    AssetConfig.Rules pushed = state.configOrDefault().rules();
+    ScoringRules rules =
+        pushed == null
+            ? ScoringRules.of(model.manifest().definition())
+            : new ScoringRules(
+                new Rebasing(pushed.drift(), pushed.steps(), Set.copyOf(pushed.held())),
+                new Quiet(
+                    pushed.maintenance().stream()
+                        .map(window -> new TimeRange(window.from(), window.to()))
+                        .toList(),
+                    pushed.off() == null ? null : OffRule.parse(pushed.off())));
+    return state.onsetUnseen ? rules.with(rules.rebasing().withoutSteps()) : rules;
   }
 
   void feed(Row row) {
@@ -56,17 +84,29 @@ final class Scoring {
     if (!row.time().isAfter(model.manifest().historyEnd())) {
       return;
     }
+    ScoringRules rules = rules(model);
     scorerOf(model)
-        .rebasing(
-            Objects.requireNonNullElse(
-                state.configOrDefault().rebase(), model.manifest().definition().rebase()))
+        .under(rules)
         .accept(row, time -> models.calibrationAt(held, time))
-        .filter(
-            score ->
-                state.lastScored == null
-                    ? !score.time().isBefore(held.effectiveFrom())
-                    : score.time().isAfter(state.lastScored))
+        .filter(score -> isNew(score.time(), state.lastScored, held))
         .ifPresent(score -> publish(score, held.ref().version()));
+    rules
+        .quiet()
+        .reasonFor(row)
+        .filter(reason -> isNew(row.time(), state.lastPublished, held))
+        .ifPresent(
+            reason -> {
+              state.lastPublished = row.time();
+              publisher.quiet(
+                  row.time(),
+                  models.calibrationAt(held, row.time()).gamma().threshold(),
+                  held.ref().version(),
+                  reason);
+            });
+  }
+
+  private static boolean isNew(Instant time, @Nullable Instant last, Held model) {
+    return last == null ? !time.isBefore(model.effectiveFrom()) : time.isAfter(last);
   }
 
   Map<String, Level> levelChanges() {
@@ -89,10 +129,20 @@ final class Scoring {
 
   private void publish(Score score, int modelVersion) {
     state.lastScored = score.time();
+    if (state.lastPublished == null || state.lastPublished.isBefore(score.time())) {
+      state.lastPublished = score.time();
+    }
     publisher.score(score, modelVersion);
     Episode episode = Episode.advance(state.episode, score, state.configOrDefault().resolveAfter());
     if (episode == null) {
       return;
+    }
+    if (episode.resolved()) {
+      if (episode.lastFlagged().equals(state.handedOverAt)) {
+        episode = episode.resolvedBy(Episode.Reason.MODEL_CHANGE);
+      }
+      state.handedOverAt = null;
+      state.onsetUnseen = false;
     }
     state.episode = episode;
     if (episode.peak().time().equals(score.time())) {

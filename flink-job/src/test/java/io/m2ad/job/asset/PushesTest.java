@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.m2ad.core.io.Sha256;
 import io.m2ad.core.model.Model;
-import io.m2ad.core.series.Row;
 import io.m2ad.core.settings.ErrorKind;
 import io.m2ad.job.Pump;
 import io.m2ad.protocol.Alert;
@@ -27,6 +26,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -144,24 +145,9 @@ class PushesTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aStepEndsAsALevelChangeThatStaysShownUnlessTheConfigurationSaysNo(boolean rebase) {
-    job.send(
-        Channel.CONFIG,
-        new AssetConfig(Duration.ofHours(1), List.of(), Duration.ZERO, 24, rebase, null));
+    configure(new AssetConfig.Rules(rebase, rebase, List.of(), null, List.of()));
     job.send(Channel.MODEL, first);
-    for (int hour = HISTORY; hour < 500; hour++) {
-      Row row = Pump.row(hour);
-      job.send(
-          Channel.ROWS,
-          RowsMessage.of(
-                  "g",
-                  null,
-                  List.of(
-                      new RowsMessage.Values(
-                          row.time(),
-                          Map.of("a", row.number("a") + 50, "b", Math.cos(hour * 0.3)),
-                          Map.of())))
-              .encode());
-    }
+    sendShifted(HISTORY, 500, 50);
     ScoredRow.Sensor last = job.heard(Channel.SCORES, ScoredRow.class).get(299).sensors().get("a");
     assertThat(last.baselineOffset()).isCloseTo(rebase ? 50 : 0, within(1.0));
     assertThat(job.heard(Channel.ALERTS, Alert.class))
@@ -171,6 +157,102 @@ class PushesTest {
     assertThat(job.status().levelChanges())
         .extracting(LevelChange::signal)
         .isEqualTo(rebase ? List.of("a") : List.of());
+  }
+
+  @Test
+  void aHeldSensorsStepIsUndoneAndFiresAgain() {
+    job.send(Channel.MODEL, first);
+    sendShifted(HISTORY, 500, 50);
+    configure(new AssetConfig.Rules(true, true, List.of("a"), null, List.of()));
+    sendShifted(500, 900, 50);
+    assertThat(job.heard(Channel.ALERTS, Alert.class))
+        .extracting(Alert::state)
+        .containsExactly(Alert.FIRING, Alert.RESOLVED, Alert.FIRING);
+  }
+
+  @Test
+  void aModelThatDidNotSeeAnAlertBeginDoesNotTakeItForAStep() {
+    configure(new AssetConfig.Rules(true, false, List.of(), null, List.of()));
+    job.send(Channel.MODEL, first);
+    sendShifted(HISTORY, 900, 50);
+    job.send(Channel.MODEL, Pump.push(2, Pump.model(190, ErrorKind.POINT), 900));
+    configure(new AssetConfig.Rules(true, true, List.of(), null, List.of()));
+    sendShifted(900, 1300, 50);
+    assertThat(job.heard(Channel.ALERTS, Alert.class)).hasSize(1);
+    assertThat(job.status().model().version()).isEqualTo(2);
+  }
+
+  @Test
+  void anAlertThatEndsWithItsModelSaysSo() {
+    job.send(Channel.MODEL, first);
+    sendShifted(HISTORY, 220, 50);
+    job.send(Channel.MODEL, Pump.push(2, Pump.model(220, ErrorKind.POINT), 220));
+    sendShifted(220, 260, 0);
+    assertThat(job.status().latestAlert().reason()).isEqualTo(Alert.MODEL_CHANGE);
+  }
+
+  @Test
+  void anEarlierVersionComesBackUnderAHigherSequence() {
+    job.send(Channel.MODEL, first);
+    job.send(Channel.MODEL, Pump.push(2, Pump.model(190, ErrorKind.POINT), HISTORY));
+    job.send(Channel.ROWS, Pump.rows("g", HISTORY, 210));
+    job.send(Channel.MODEL, new ModelPush(3, first.model(), Pump.hour(210), first.file()));
+    job.send(Channel.ROWS, Pump.rows("g", 210, 220));
+    assertThat(job.scoreValues())
+        .hasSize(20)
+        .endsWith(Pump.scores(model, 220).subList(10, 20).toArray(Double[]::new));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void quietRowsAreScoredOnceAndRaiseNothing(ErrorKind kind) {
+    Model any = Pump.model(HISTORY, kind);
+    configure(
+        new AssetConfig.Rules(
+            true,
+            true,
+            List.of(),
+            "b > 5",
+            List.of(new AssetConfig.Window(Pump.hour(210), Pump.hour(212)))));
+    job.send(Channel.MODEL, Pump.push(1, any, HISTORY));
+    job.send(Channel.ROWS, Pump.rows("g", HISTORY, 233));
+    job.send(Channel.MODEL, Pump.push(2, any, 233));
+    job.send(Channel.ROWS, Pump.rows("g", 233, 260));
+    assertThat(job.scores())
+        .extracting(ScoredRow::time)
+        .doesNotHaveDuplicates()
+        .hasSize(60 - any.detector().lag());
+    assertThat(job.scores().stream().map(ScoredRow::quiet).filter(Objects::nonNull))
+        .containsExactly("maintenance", "maintenance", "off", "off", "off", "off", "off");
+    assertThat(job.heard(Channel.ALERTS, Alert.class)).isEmpty();
+  }
+
+  private void configure(AssetConfig.Rules rules) {
+    job.send(
+        Channel.CONFIG,
+        new AssetConfig(Duration.ofHours(1), List.of(), Duration.ZERO, 24, rules, null));
+  }
+
+  /** With no fault on "b", and "a" shifted. */
+  private void sendShifted(int from, int to, double shift) {
+    job.send(
+        Channel.ROWS,
+        RowsMessage.of(
+                "g",
+                null,
+                IntStream.range(from, to)
+                    .mapToObj(
+                        hour ->
+                            new RowsMessage.Values(
+                                Pump.hour(hour),
+                                Map.of(
+                                    "a",
+                                    Pump.row(hour).number("a") + shift,
+                                    "b",
+                                    Math.cos(hour * 0.3)),
+                                Map.of()))
+                    .toList())
+            .encode());
   }
 
   @Test

@@ -1,0 +1,65 @@
+package io.m2ad.cli.demo;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.m2ad.cli.plant.Machine;
+import io.m2ad.cli.plant.Plant;
+import io.m2ad.cli.plant.Stories;
+import io.m2ad.cli.runtime.ApiClient;
+import java.io.PrintWriter;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+
+/** Tells the demo's viewer what the control plane does, and at the end what really happened. */
+final class Commentary {
+  /** Alerts have lines of their own. */
+  private static final Set<String> UNTOLD = Set.of("raise-alert", "resolve-alert");
+
+  private final ApiClient api;
+  private final PrintWriter out;
+  private final Map<String, String> toldUpTo = new HashMap<>();
+
+  Commentary(ApiClient api, PrintWriter out) {
+    this.api = api;
+    this.out = out;
+  }
+
+  /** Those that are new, from the first scored row on. */
+  void tellActions(Machine machine) {
+    String name = machine.name();
+    api.get(Demo.pathOf(name) + "/actions?cursor=" + toldUpTo.getOrDefault(name, ""))
+        .ifPresent(page -> page.path("items").forEach(action -> tell(name, action)));
+  }
+
+  private void tell(String asset, JsonNode action) {
+    toldUpTo.put(asset, action.path("id").asText());
+    if (!action.path("rowTime").isNull() && !UNTOLD.contains(action.path("action").asText())) {
+      out.printf(
+          "action %s/%s %s: %s%n",
+          Plant.SITE, asset, action.path("action").asText(), action.path("reason").asText());
+    }
+  }
+
+  static String closingWords(Plant plant, String dropout, String newMotor) {
+    Stories stories = new Stories(plant.start());
+    return """
+    The plant has played. This is what the simulator did, of which m2ad was told nothing:
+      %s: its %s bearing wore out from %s on
+      %s: 18 of its 24 sensors were away from %s to %s, and %s had a fault at %s
+      %s: it got a new motor at %s, and %s had a fault at %s
+    """
+        .formatted(
+            Plant.WORN_CONVEYOR,
+            Plant.WORN_POSITION,
+            plant.start().plus(Plant.WEAR_AFTER),
+            dropout,
+            stories.day(Stories.OUTAGE_FROM),
+            stories.day(Stories.OUTAGE_TO),
+            Stories.DROPOUT_FAULT,
+            stories.day(Stories.DROPOUT_FAULT_DAY),
+            newMotor,
+            stories.day(Stories.NEW_MOTOR_DAY),
+            Stories.LATER_FAULT,
+            stories.day(Stories.LATER_FAULT_DAY));
+  }
+}

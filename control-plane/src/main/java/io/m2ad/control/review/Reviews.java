@@ -1,0 +1,223 @@
+package io.m2ad.control.review;
+
+import io.m2ad.control.Settings;
+import io.m2ad.control.actions.ActionTable;
+import io.m2ad.control.assets.Asset;
+import io.m2ad.control.assets.AssetPath;
+import io.m2ad.control.assets.AssetTable;
+import io.m2ad.control.backtests.MissedRows;
+import io.m2ad.control.history.HistoryTable;
+import io.m2ad.control.history.SourceTable;
+import io.m2ad.control.models.Activation;
+import io.m2ad.control.models.ActivationTable;
+import io.m2ad.control.models.Configs;
+import io.m2ad.control.models.ModelTable;
+import io.m2ad.control.models.Pusher;
+import io.m2ad.control.mqtt.BrokerLink;
+import io.m2ad.control.shifts.ShiftTests;
+import io.m2ad.control.store.Database;
+import io.m2ad.control.trainings.FirstTrainings;
+import io.m2ad.control.trainings.TrainingTable;
+import io.m2ad.core.model.Model;
+import io.m2ad.core.model.Quiet;
+import io.m2ad.core.series.Row;
+import io.m2ad.core.series.TimeRange;
+import io.m2ad.lifecycle.Action;
+import io.m2ad.lifecycle.Lifecycle;
+import io.m2ad.lifecycle.Situation;
+import io.m2ad.lifecycle.dropout.SignalWatch;
+import io.m2ad.protocol.AssetId;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+
+/** Observes an asset, asks the life cycle what to do, and does it, until nothing is left to do. */
+@Singleton
+public final class Reviews {
+  /** The rules settle within a few actions and one per signal; more would be a fault of theirs. */
+  private static final int MOST_ACTIONS = 5000;
+
+  private static final int ROWS_PER_WATCH = 2000;
+  private static final Duration QUEUE_FULL_PAUSE = Duration.ofSeconds(30);
+
+  private final Database database;
+  private final BrokerLink broker;
+  private final Pusher pusher;
+  private final FirstTrainings firstTrainings;
+  private final Settings settings;
+  private final Clock clock;
+  private final Lifecycle lifecycle;
+
+  /** A person's change to an asset, which gives its own description. */
+  public interface Change {
+    String make(Handle db, Asset asset);
+  }
+
+  private record Test(Activation activation, Situation.Tested result) {}
+
+  Reviews(
+      Database database,
+      BrokerLink broker,
+      Pusher pusher,
+      FirstTrainings firstTrainings,
+      Settings settings,
+      Clock clock) {
+    this.database = database;
+    this.broker = broker;
+    this.pusher = pusher;
+    this.firstTrainings = firstTrainings;
+    this.settings = settings;
+    this.clock = clock;
+    this.lifecycle = new Lifecycle(clock);
+  }
+
+  /** Makes and records a change, with all that follows from it, and tells the job. */
+  public void byPerson(AssetPath path, String action, Change change) {
+    AssetId id =
+        database.write(
+            db -> {
+              Asset asset = path.in(db);
+              new ActionTable(db).byPerson(asset, action, change.make(db, asset), clock.instant());
+              afterChange(db, asset);
+              return asset.id();
+            });
+    pusher.announce(id);
+  }
+
+  /** Does what follows at once from a person's change. The caller announces the asset. */
+  public void afterChange(Handle db, Asset asset) {
+    // Maintenance and exclusions change what the shift test finds.
+    new ReviewTable(db).testedTo(asset, null);
+    settle(db, asset.key(), new Situations(db), null, new ArrayList<>());
+    new AssetTable(db).reviewBy(asset, clock.instant());
+  }
+
+  void review(Asset due) {
+    // The test is the slow part, and must not hold up the writers.
+    Optional<Test> test = database.read(db -> test(db, due));
+    if (database.write(db -> review(db, new AssetTable(db).get(due.key()), test))) {
+      pusher.announce(due.id());
+    }
+  }
+
+  private boolean review(Handle db, Asset asset, Optional<Test> test) {
+    Instant now = clock.instant();
+    Situations situations = new Situations(db);
+    ReviewTable reviews = new ReviewTable(db);
+    Activation activation = new ActivationTable(db).current(asset).orElse(null);
+    List<Instant> again = new ArrayList<>();
+    Situation.Tested result = null;
+    if (activation == null) {
+      firstTrainings.review(db, asset).ifPresent(again::add);
+    } else {
+      watch(db, asset, situations.model(asset, activation.version()), activation)
+          .ifPresent(again::add);
+      if (new MissedRows(db, asset, situations).score(now)) {
+        again.add(now);
+      }
+      result =
+          test.filter(made -> made.activation.equals(activation)).map(Test::result).orElse(null);
+      if (result != null) {
+        reviews.testedTo(asset, result.row());
+      }
+      if (new ShiftTests(db, asset, activation, Situations.journal(db, asset))
+          .isDue(reviews.reached(asset).tested())) {
+        again.add(now.plusSeconds(1));
+      }
+    }
+    boolean pushed = settle(db, asset.key(), situations, result, again);
+    new AssetTable(db).reviewAt(asset, again.stream().min(Comparator.naturalOrder()).orElse(null));
+    return pushed;
+  }
+
+  private static Optional<Test> test(Handle db, Asset asset) {
+    return new ActivationTable(db)
+        .current(asset)
+        .map(activation -> new ShiftTests(db, asset, activation, Situations.journal(db, asset)))
+        .filter(tests -> tests.isDue(new ReviewTable(db).reached(asset).tested()))
+        .map(
+            tests -> {
+              Situations situations = new Situations(db);
+              int version = tests.activation().version();
+              return new Test(
+                  tests.activation(),
+                  tests.run(
+                      situations.model(asset, version),
+                      situations.liveness(asset, version, tests.journal())));
+            });
+  }
+
+  /**
+   * Shows the watches the rows that no source will add to, and says when more of them may be ready.
+   */
+  private Optional<Instant> watch(Handle db, Asset asset, Model model, Activation activation) {
+    ReviewTable reviews = new ReviewTable(db);
+    SourceTable.Horizon horizon = new SourceTable(db).horizon(asset, clock.instant());
+    Instant from =
+        Objects.requireNonNullElse(reviews.reached(asset).watched(), model.manifest().historyEnd());
+    List<Row> rows =
+        new HistoryTable(db)
+            .oldest(
+                asset,
+                new TimeRange(from.plusSeconds(1), horizon.row().plusSeconds(1)),
+                ROWS_PER_WATCH);
+    if (!rows.isEmpty()) {
+      Quiet quiet = Configs.rules(db, asset, asset.definition()).quiet();
+      reviews.watched(
+          asset,
+          SignalWatch.after(
+              reviews.watches(asset),
+              rows.stream().filter(row -> !quiet.covers(row)).toList(),
+              new ModelTable(db).habits(asset, activation.version())),
+          rows.get(rows.size() - 1).time());
+    }
+    return Optional.ofNullable(rows.size() == ROWS_PER_WATCH ? clock.instant() : horizon.movesAt());
+  }
+
+  /** Says whether the job must be told, and adds to {@code again} when to look again unasked. */
+  private boolean settle(
+      Handle db,
+      long key,
+      Situations situations,
+      Situation.@Nullable Tested result,
+      List<Instant> again) {
+    Situation.Tested test = result;
+    boolean pushed = false;
+    for (int actions = 0; actions < MOST_ACTIONS; actions++) {
+      Asset asset = new AssetTable(db).get(key);
+      Situation situation = situations.of(asset, test, broker.listeningSince(clock.instant()));
+      Action action = lifecycle.next(situation).orElse(null);
+      boolean queueFull =
+          action instanceof Action.Train
+              && new TrainingTable(db).queued() >= settings.training().queueLimit();
+      if (action == null || queueFull) {
+        new ReviewTable(db)
+            .outlook(
+                asset, queueFull ? "the queue of trainings is full" : Lifecycle.outlook(situation));
+        lifecycle.wakeAt(situation).ifPresent(again::add);
+        if (queueFull) {
+          again.add(clock.instant().plus(QUEUE_FULL_PAUSE));
+        }
+        return pushed;
+      }
+      new Effects(db, asset, clock.instant()).apply(action);
+      pushed |= Effects.isPushed(action);
+      if (action instanceof Action.RecordShift) {
+        test = null;
+      } else if (action instanceof Action.Promote || action instanceof Action.RollBack) {
+        // The test was of another model, and its sensors have not been watched.
+        test = null;
+        again.add(clock.instant());
+      }
+    }
+    throw new IllegalStateException("the life cycle does not settle");
+  }
+}

@@ -1,0 +1,43 @@
+package io.m2ad.control.sites;
+
+import io.m2ad.control.api.ApiException;
+import io.m2ad.control.assets.Asset;
+import io.m2ad.control.assets.AssetTable;
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.settings.Retraining;
+import io.m2ad.protocol.AssetId;
+import jakarta.ws.rs.PathParam;
+import java.util.List;
+import org.jdbi.v3.core.Handle;
+
+/** The site that a route's path names. */
+public class SitePath {
+  public static final String TEMPLATE = "/api/v1/sites/{site}";
+
+  @PathParam("site")
+  String site = "";
+
+  String name() {
+    AssetId.fault("site", site)
+        .ifPresent(
+            fault -> {
+              throw new BadInputException(fault);
+            });
+    return site;
+  }
+
+  Retraining retrainingIn(Handle db) {
+    return new SiteTable(db)
+        .retraining(name())
+        .orElseThrow(
+            () ->
+                ApiException.notFound(
+                    "there is no site %s; define it or one of its assets with PUT"
+                        .formatted(site)));
+  }
+
+  public List<Asset> assetsIn(Handle db) {
+    retrainingIn(db);
+    return new AssetTable(db).ofSite(site);
+  }
+}

@@ -1,0 +1,191 @@
+package io.m2ad.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+
+import io.m2ad.core.calibration.Calibration;
+import io.m2ad.core.series.TimeRange;
+import io.m2ad.lifecycle.dropout.Liveness;
+import io.m2ad.lifecycle.dropout.Trouble;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Decides on data-quality alerts, and on the weights of the sensors that are left. */
+final class DropoutRules {
+  private static final int SILENT_INTERVALS = 3;
+
+  /** Before its habits are known, an asset may rest for a weekend. */
+  private static final int SILENT_INTERVALS_UNTRAINED = 3 * Rows.BLOCK;
+
+  /** Also what a backlog gets to arrive, after the control plane was away. */
+  private static final Duration LEAST_SILENCE = Duration.ofMinutes(1);
+
+  private DropoutRules() {}
+
+  static Optional<Action> next(Situation asset, Instant now) {
+    List<Trouble> wanted = new ArrayList<>();
+    silence(asset, now).ifPresent(wanted::add);
+    Situation.Monitored monitored = asset.monitored();
+    if (monitored != null) {
+      Liveness liveness = monitored.liveness();
+      wanted.addAll(sensorTroubles(liveness, Liveness.Health.SILENT));
+      wanted.addAll(sensorTroubles(liveness, Liveness.Health.STUCK));
+      cannotJudge(asset, liveness).ifPresent(wanted::add);
+    }
+    return wanted.stream()
+        .filter(trouble -> !asset.troubles().contains(trouble))
+        .<Action>map(Action.Raise::new)
+        .findFirst()
+        .or(
+            () ->
+                asset.troubles().stream()
+                    .filter(open -> wanted.stream().noneMatch(open::isSameAs))
+                    .map(open -> resolve(open, asset))
+                    .findFirst())
+        .or(() -> Optional.ofNullable(monitored).flatMap(DropoutRules::reweight));
+  }
+
+  /** When the asset will count as silent, if it stays so. */
+  static Optional<Instant> silenceDue(Situation asset, Instant now) {
+    Instant heard = asset.contact().heard();
+    Duration limit = silenceLimit(asset);
+    if (heard == null || limit.isZero()) {
+      return Optional.empty();
+    }
+    Instant excused =
+        asset.journal().maintenance().stream()
+            .filter(window -> !window.from().isAfter(now))
+            .map(TimeRange::to)
+            .reduce(heard, (one, other) -> one.isAfter(other) ? one : other);
+    Instant listening = Objects.requireNonNullElse(asset.contact().listeningSince(), now);
+    return Optional.of(
+        Collections.max(
+            List.of(
+                excused.plus(limit),
+                listening.plus(Collections.min(List.of(limit, LEAST_SILENCE))))));
+  }
+
+  private static Duration silenceLimit(Situation asset) {
+    Duration given = asset.definition().silentAfter();
+    Situation.Monitored monitored = asset.monitored();
+    long intervals =
+        monitored == null
+            ? SILENT_INTERVALS_UNTRAINED
+            : SILENT_INTERVALS + 3 * monitored.liveness().habits().rowGap() / 2;
+    return given != null
+        ? given
+        : Collections.max(List.of(LEAST_SILENCE, asset.journal().interval().times(intervals)));
+  }
+
+  /** One that is firing stays until a row comes, whatever has happened to the control plane. */
+  private static Optional<Trouble> silence(Situation asset, Instant now) {
+    Instant heard = asset.contact().heard();
+    Instant lastRow = asset.lastRow();
+    if (heard == null || lastRow == null || silenceLimit(asset).isZero()) {
+      return Optional.empty();
+    }
+    Optional<Trouble> firing = firing(asset, Trouble.Type.SILENT_ASSET);
+    Trouble trouble =
+        new Trouble(
+            Trouble.Type.SILENT_ASSET,
+            asset.journal().interval().next(lastRow),
+            List.of(),
+            "no row has come since %s; check its agent and the link"
+                .formatted(heard.truncatedTo(ChronoUnit.SECONDS)));
+    return firing.filter(trouble::isSameAs).isPresent()
+            || silenceDue(asset, now).filter(due -> !now.isBefore(due)).isPresent()
+        ? Optional.of(trouble)
+        : Optional.empty();
+  }
+
+  private static List<Trouble> sensorTroubles(Liveness liveness, Liveness.Health health) {
+    SortedMap<Instant, List<String>> byStart = new TreeMap<>();
+    for (String signal : liveness.with(health)) {
+      byStart
+          .computeIfAbsent(requireNonNull(liveness.since(signal)), start -> new ArrayList<>())
+          .add(signal);
+    }
+    boolean silent = health == Liveness.Health.SILENT;
+    return byStart.entrySet().stream()
+        .map(
+            group ->
+                new Trouble(
+                    silent ? Trouble.Type.SILENT_SENSOR : Trouble.Type.STUCK_SENSOR,
+                    group.getKey(),
+                    group.getValue(),
+                    (silent
+                            ? "no values from %s since %s"
+                            : "one value from %s since %s, far longer than ever in training; check"
+                                + " the sensor and the machine")
+                        .formatted(Names.list(group.getValue()), group.getKey())))
+        .toList();
+  }
+
+  private static Optional<Trouble> cannotJudge(Situation asset, Liveness liveness) {
+    List<String> lost = List.copyOf(liveness.leftOut());
+    if (liveness.canJudge()) {
+      return Optional.empty();
+    }
+    Instant start =
+        firing(asset, Trouble.Type.CANNOT_JUDGE)
+            .map(Trouble::start)
+            .orElseGet(
+                () ->
+                    Collections.max(
+                        lost.stream()
+                            .map(signal -> requireNonNull(liveness.since(signal)))
+                            .toList()));
+    return Optional.of(
+        new Trouble(
+            Trouble.Type.CANNOT_JUDGE,
+            start,
+            lost,
+            "the asset cannot be judged: sensors with %d %% of its weight are live, and %d %% are needed"
+                .formatted(
+                    (int) (100 * liveness.liveWeight()),
+                    Math.max(1, Math.round(100 * asset.definition().leastLiveWeight())))));
+  }
+
+  private static Optional<Trouble> firing(Situation asset, Trouble.Type type) {
+    return asset.troubles().stream().filter(trouble -> trouble.type() == type).findFirst();
+  }
+
+  private static Action resolve(Trouble trouble, Situation asset) {
+    String reason =
+        switch (trouble.type()) {
+          case SILENT_SENSOR -> "no longer silent, or excluded: " + Names.list(trouble.signals());
+          case STUCK_SENSOR -> "no longer stuck, or excluded: " + Names.list(trouble.signals());
+          case SILENT_ASSET -> "the asset is no longer silent";
+          case CANNOT_JUDGE -> "enough of its sensors are live again";
+        };
+    return new Action.Resolve(
+        trouble,
+        Collections.max(
+            List.of(trouble.start(), Objects.requireNonNullElse(asset.lastRow(), Instant.MIN))),
+        reason);
+  }
+
+  private static Optional<Action> reweight(Situation.Monitored monitored) {
+    Liveness liveness = monitored.liveness();
+    Calibration wanted = liveness.calibration();
+    if (wanted.weights().equals(monitored.pushed().weights())
+        && wanted.significance() == monitored.pushed().significance()) {
+      return Optional.empty();
+    }
+    Set<String> out = liveness.leftOut();
+    return Optional.of(
+        new Action.Reweight(
+            wanted,
+            out.isEmpty() || liveness.liveWeight() == 0
+                ? "the weights and the significance are those of the definition"
+                : "the weights and the threshold are refitted without " + Names.list(out)));
+  }
+}

@@ -1,0 +1,202 @@
+package io.m2ad.lifecycle;
+
+import io.m2ad.core.model.Manifest;
+import io.m2ad.core.settings.Fields;
+import io.m2ad.core.settings.Retraining;
+import io.m2ad.lifecycle.journal.Feedback;
+import io.m2ad.lifecycle.journal.Journal;
+import io.m2ad.lifecycle.journal.Shift;
+import io.m2ad.lifecycle.retraining.Cause;
+import io.m2ad.lifecycle.retraining.Exclusions;
+import io.m2ad.lifecycle.retraining.Regime;
+import io.m2ad.training.Trainer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Decides whether an asset is trained again unasked. */
+final class RetrainingRules {
+  /** With less of the weight alive, a new model would lose sensors that may well return. */
+  private static final double LEAST_LIVE_WEIGHT = 0.8;
+
+  /** The cool-down doubles with each fruitless training, this often at most. */
+  private static final int MOST_DOUBLINGS = 3;
+
+  /** A training is due, or it is said why not. */
+  sealed interface Outlook {
+    String words();
+  }
+
+  record Due(Action.Train action) implements Outlook {
+    @Override
+    public String words() {
+      return action.reason();
+    }
+  }
+
+  record Waiting(String words) implements Outlook {}
+
+  private final Situation asset;
+  private final Situation.Monitored monitored;
+  private final Journal journal;
+  private final Instant lastRow;
+
+  private RetrainingRules(Situation asset, Situation.Monitored monitored) {
+    this.asset = asset;
+    this.monitored = monitored;
+    this.journal = asset.journal();
+    this.lastRow = monitored.lastScored();
+  }
+
+  static Outlook outlook(Situation asset, Situation.Monitored monitored) {
+    return new RetrainingRules(asset, monitored).outlook();
+  }
+
+  private Outlook outlook() {
+    if (asset.retraining().policyOrDefault() == Retraining.Policy.OFF) {
+      return new Waiting("the policy is off");
+    }
+    if (monitored.pinned()) {
+      return new Waiting("model %d is pinned".formatted(monitored.version().number()));
+    }
+    if (asset.attempts().open()) {
+      return new Waiting("a training is under way");
+    }
+    if (monitored.liveness().liveWeight() < LEAST_LIVE_WEIGHT) {
+      return new Waiting("too many sensors are out; exclude those that will not return");
+    }
+    Outlook wanted = journal.openShift().map(this::afterShift).orElseGet(this::routine);
+    return wanted instanceof Due due ? delay(due).orElse(due) : wanted;
+  }
+
+  private Optional<Outlook> delay(Due due) {
+    Duration coolDown =
+        Objects.requireNonNullElse(asset.retraining().coolDown(), journal.pace().window());
+    Instant cool =
+        asset
+            .attempts()
+            .lastAt()
+            .plus(
+                coolDown.multipliedBy(
+                    1L << Math.min(MOST_DOUBLINGS, asset.attempts().fruitless())));
+    return asset.undecided().stream()
+        .filter(version -> Objects.equals(version.regime().shift(), due.action.regime().shift()))
+        .<Outlook>map(
+            version -> new Waiting("model %d waits for approval".formatted(version.number())))
+        .findFirst()
+        // Without a new row, another training would only repeat the last.
+        .or(
+            () ->
+                lastRow.isBefore(cool) || !lastRow.isAfter(asset.attempts().lastAt())
+                    ? Optional.of(new Waiting("the cool-down lasts until the row at " + cool))
+                    : Optional.empty());
+  }
+
+  private Outlook afterShift(Shift shift) {
+    Optional<Feedback> verdict = journal.verdictOn(shift);
+    if (!journal.isNewNormal(shift)) {
+      String state =
+          verdict.isPresent()
+              ? "is marked as a fault"
+              : switch (shift.finding().course()) {
+                case DEGRADATION -> "is degradation";
+                case SETTLING -> "is too recent to judge";
+                default -> "needs a person to say whether it is a fault or a new normal";
+              };
+      return new Waiting("shift %d %s".formatted(shift.id(), state));
+    }
+    boolean vouchedFor =
+        verdict.isPresent()
+            || shift.finding().afterMaintenance()
+            || asset.retraining().policyOrDefault() == Retraining.Policy.PROPOSE;
+    // The scorer has its own test for a step. If that kept the alert, the two disagree.
+    if (!vouchedFor && asset.definition().rebase() && journal.alarm().isPresent()) {
+      return new Waiting(
+          "shift %d looks like a new normal, but an alert is firing; say whether that is a fault or a new normal"
+              .formatted(shift.id()));
+    }
+    Regime regime = Regime.after(shift);
+    return once(
+        Trainer.ENOUGH_ROWS * journal.pace().stride(),
+        Cause.SHIFT,
+        regime,
+        regime.start(),
+        "shift %d is a new normal from %s on".formatted(shift.id(), regime.start()));
+  }
+
+  private Outlook routine() {
+    if (journal.alarm().isPresent()) {
+      return new Waiting("an alert is firing");
+    }
+    Manifest manifest = monitored.manifest();
+    Regime regime = monitored.version().regime();
+    Instant lesson = Exclusions.lastLesson(journal);
+    List<Outlook> triggers = new ArrayList<>();
+    if (journal.anomalies().stream()
+        .anyMatch(
+            alert ->
+                alert.feedback() == Feedback.NEW_NORMAL
+                    && alert.recovered()
+                    && alert.start().isAfter(manifest.historyEnd()))) {
+      triggers.add(once(0, Cause.FEEDBACK, regime, lesson, "an alert was marked as a new normal"));
+    }
+    // Rows marked as normal are learnt, so those held back must follow them.
+    boolean taught = lesson.isAfter(manifest.historyEnd());
+    if (manifest.provisional()) {
+      int more =
+          Math.min(
+              manifest.rows(), Math.max(Rows.WINDOW, Trainer.PROVISIONAL_BELOW - manifest.rows()));
+      triggers.add(
+          once(
+              more,
+              Cause.HISTORY_GREW,
+              regime,
+              lesson,
+              "the provisional model's history has grown from " + manifest.rows() + " rows"));
+    }
+    Duration every = Objects.requireNonNullElse(asset.retraining().every(), Duration.ZERO);
+    if (!every.isZero()) {
+      Instant due = asset.attempts().lastAt().plus(every);
+      triggers.add(
+          lastRow.isBefore(due)
+              ? new Waiting("the schedule is due at the row of " + due)
+              : once(
+                  taught ? 0 : Rows.BLOCK,
+                  Cause.SCHEDULE,
+                  regime,
+                  lesson,
+                  "the schedule of every " + every + " is due"));
+    }
+    return triggers.stream()
+        .filter(Due.class::isInstance)
+        .findFirst()
+        .or(() -> triggers.stream().findFirst())
+        .orElse(new Waiting("nothing calls for one"));
+  }
+
+  /**
+   * Due once there are so many new rows to learn from, beside those that are held back.
+   *
+   * @param trialAfter the rows that are held back must follow this one
+   */
+  private Outlook once(int toLearn, Cause cause, Regime regime, Instant trialAfter, String reason) {
+    Exclusions exclusions = new Exclusions(journal, regime);
+    List<Instant> usable =
+        monitored.freshRows().get().stream()
+            .filter(row -> !row.isBefore(regime.start()) && exclusions.reasonFor(row).isEmpty())
+            .toList();
+    long lacking =
+        (long) cause.heldBack() * journal.pace().stride()
+            - Math.min(
+                usable.size() - toLearn,
+                usable.stream().filter(row -> row.isAfter(trialAfter)).count());
+    return lacking > 0
+        ? new Waiting(
+            "%d more normal rows are needed for a training with the cause %s"
+                .formatted(lacking, Fields.spelling(cause)))
+        : new Due(new Action.Train(cause, regime, reason));
+  }
+}

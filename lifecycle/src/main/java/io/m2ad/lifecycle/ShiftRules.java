@@ -1,0 +1,101 @@
+package io.m2ad.lifecycle;
+
+import io.m2ad.lifecycle.dropout.Liveness;
+import io.m2ad.lifecycle.journal.Feedback;
+import io.m2ad.lifecycle.journal.Journal;
+import io.m2ad.lifecycle.journal.Shift;
+import io.m2ad.lifecycle.shift.Finding;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Keeps the record of an asset's shifts, and keeps faults from being taken as normal. */
+final class ShiftRules {
+  private ShiftRules() {}
+
+  static Optional<Action> next(Situation asset, Situation.Monitored monitored) {
+    return record(asset.journal(), monitored)
+        .or(() -> hold(asset.journal(), monitored))
+        .or(() -> rollBack(asset.journal(), monitored));
+  }
+
+  private static Optional<Action> record(Journal journal, Situation.Monitored monitored) {
+    Situation.Tested test = monitored.test();
+    if (test == null) {
+      return Optional.empty();
+    }
+    Finding finding = test.finding();
+    Shift open = journal.openShift().orElse(null);
+    if (finding == null) {
+      return Optional.ofNullable(open)
+          .map(
+              shift ->
+                  new Action.RecordShift(
+                      shift.closed(test.row(), false),
+                      true,
+                      "shift %d has ended: the errors are as in training again"
+                          .formatted(shift.id())));
+    }
+    Shift shift =
+        open == null
+            ? Shift.found(
+                journal.shifts().size() + 1, monitored.version().number(), test.row(), finding)
+            : open.with(finding);
+    return shift.equals(open)
+        ? Optional.empty()
+        : Optional.of(
+            new Action.RecordShift(
+                shift, open == null || open.finding().course() != finding.course(), words(shift)));
+  }
+
+  private static String words(Shift shift) {
+    Finding finding = shift.finding();
+    return "shift %d in %s since %s: %s"
+        .formatted(
+            shift.id(),
+            Names.list(finding.signals()),
+            finding.since(),
+            switch (finding.course()) {
+              case NEW_NORMAL ->
+                  finding.afterMaintenance()
+                      ? "it came with maintenance and has held still, so it is a new normal"
+                      : "it came at once and has held still, so it is a new normal";
+              case SETTLING -> "it is too recent to tell a new normal from degradation";
+              case UNSURE ->
+                  "it is neither a clear step nor clear growth; please say whether it is a fault or"
+                      + " a new normal";
+              case DEGRADATION ->
+                  "the errors have grown gradually, so it is degradation and is not learnt";
+            });
+  }
+
+  /** A stuck value holds very still, and would pass for a step. */
+  private static Optional<Action> hold(Journal journal, Situation.Monitored monitored) {
+    Set<String> signals = new TreeSet<>(journal.faultySignals());
+    signals.addAll(monitored.liveness().with(Liveness.Health.STUCK));
+    return signals.equals(monitored.held())
+        ? Optional.empty()
+        : Optional.of(
+            new Action.Hold(
+                signals,
+                signals.isEmpty()
+                    ? "no sensor is held to its trained level any more"
+                    : "stuck, or part of a confirmed fault, and so not re-based: "
+                        + Names.list(signals)));
+  }
+
+  private static Optional<Action> rollBack(Journal journal, Situation.Monitored monitored) {
+    return journal
+        .shift(monitored.version().regime().shift())
+        .filter(
+            shift -> !monitored.pinned() && shift.modelVersion() != monitored.version().number())
+        .filter(shift -> journal.verdictOn(shift).equals(Optional.of(Feedback.FAULT)))
+        .map(
+            shift ->
+                new Action.RollBack(
+                    shift,
+                    "model %d has learnt shift %d, which is now marked as a fault, so model %d is used again"
+                        .formatted(
+                            monitored.version().number(), shift.id(), shift.modelVersion())));
+  }
+}

@@ -1,0 +1,89 @@
+package io.m2ad.lifecycle.dropout;
+
+import io.m2ad.core.detector.Detector;
+import io.m2ad.core.model.Model;
+import io.m2ad.core.model.Quiet;
+import io.m2ad.core.series.Row;
+import io.m2ad.lifecycle.Rows;
+import io.m2ad.lifecycle.journal.Journal;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * What an asset's data was like in training, so that a nightly gap or a steady set point is no
+ * news.
+ *
+ * @param rowGap how many intervals in a row usually pass with no row at all
+ * @param gaps for each signal, how many rows in a row usually lack it
+ * @param runs for each sensor that varied, the most rows for which it held one value
+ */
+public record Habits(long rowGap, Map<String, Long> gaps, Map<String, Long> runs) {
+  private static final int LEAST_SILENT_ROWS = 6;
+  private static final int STUCK_FACTOR = 3;
+
+  /** From all the stored rows of the model's span, quiet ones too. */
+  public static Habits of(List<Row> all, Journal journal, Model model) {
+    Quiet quiet = new Quiet(journal.maintenance(), model.manifest().definition().off());
+    Detector detector = model.detector();
+    List<Row> judged = all.stream().filter(row -> !quiet.covers(row)).toList();
+    Map<String, Long> gaps = new TreeMap<>();
+    Map<String, Long> runs = new TreeMap<>();
+    Stream.concat(detector.sensors().stream(), detector.covariates().stream())
+        .forEach(signal -> gaps.put(signal, usualGap(judged, signal)));
+    for (String sensor : detector.sensors()) {
+      double[] values =
+          judged.stream()
+              .filter(row -> !journal.stuckAt(row.time()).contains(sensor))
+              .mapToDouble(row -> row.number(sensor))
+              .filter(Double::isFinite)
+              .toArray();
+      long longest = longestRun(values);
+      if (longest < values.length) {
+        runs.put(sensor, longest);
+      }
+    }
+    return new Habits(
+        recurring(
+            IntStream.range(1, all.size())
+                .mapToLong(t -> journal.interval().gap(all.get(t - 1).time(), all.get(t).time()))),
+        gaps,
+        runs);
+  }
+
+  /** The rows without it after which a signal is silent. */
+  long silentAfter(String signal) {
+    return Math.max(LEAST_SILENT_ROWS, 2 * gaps.getOrDefault(signal, 0L));
+  }
+
+  /** The rows with one value after which a sensor is stuck. One that never varied never is. */
+  long stuckAfter(String signal) {
+    Long longest = runs.get(signal);
+    return longest == null ? Long.MAX_VALUE : Math.max(Rows.BLOCK, STUCK_FACTOR * longest);
+  }
+
+  private static long usualGap(List<Row> rows, String signal) {
+    int[] present = IntStream.range(0, rows.size()).filter(t -> rows.get(t).has(signal)).toArray();
+    return recurring(
+        IntStream.range(1, present.length).mapToLong(i -> present[i] - present[i - 1] - 1L));
+  }
+
+  /** The second longest, as one outage is no habit. */
+  private static long recurring(LongStream gaps) {
+    long[] sorted = gaps.sorted().toArray();
+    return sorted.length < 2 ? 0 : sorted[sorted.length - 2];
+  }
+
+  private static long longestRun(double[] values) {
+    long longest = 0;
+    long run = 0;
+    for (int t = 0; t < values.length; t++) {
+      run = t > 0 && values[t] == values[t - 1] ? run + 1 : 1;
+      longest = Math.max(longest, run);
+    }
+    return longest;
+  }
+}

@@ -1,0 +1,117 @@
+package io.m2ad.lifecycle.dropout;
+
+import static java.util.Objects.requireNonNull;
+
+import io.m2ad.core.calibration.Calibration;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.lifecycle.Rows;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which of a model's signals count now.
+ *
+ * @param base the model's calibration under the operator's weights
+ * @param suspects sensors of a confirmed fault, which are never left out for being stuck
+ */
+public record Liveness(
+    Calibration base,
+    AssetDefinition definition,
+    Habits habits,
+    Map<String, SignalWatch> watches,
+    Set<String> suspects) {
+  /** The rows for which a sensor that is reported as stuck is still scored. */
+  public static final int STUCK_HOLD = 2 * Rows.WINDOW;
+
+  /** How a signal is doing. */
+  public enum Health {
+    LIVE,
+    SILENT,
+    STUCK,
+    EXCLUDED,
+    /** The model does not have it. */
+    NEW
+  }
+
+  public Health health(String signal) {
+    SignalWatch watch = watches.get(signal);
+    if (definition.excludes(signal)) {
+      return Health.EXCLUDED;
+    }
+    if (watch != null && watch.presence().silentSince() != null) {
+      return Health.SILENT;
+    }
+    if (!habits.gaps().containsKey(signal)) {
+      return Health.NEW;
+    }
+    return watch != null && watch.repeats() >= habits.stuckAfter(signal)
+        ? Health.STUCK
+        : Health.LIVE;
+  }
+
+  public List<String> with(Health health) {
+    return watches.keySet().stream().filter(signal -> health(signal) == health).sorted().toList();
+  }
+
+  /** The first row of a signal's silence, or of its stuck value; null if it has neither. */
+  public @Nullable Instant since(String signal) {
+    return switch (health(signal)) {
+      case SILENT -> requireNonNull(watches.get(signal)).presence().silentSince();
+      case STUCK -> requireNonNull(watches.get(signal)).valueSince();
+      default -> null;
+    };
+  }
+
+  /** The weighted sensors that are silent, or stuck beyond the hold while another one lives. */
+  public SortedSet<String> leftOut() {
+    SortedSet<String> out = new TreeSet<>(with(Health.SILENT));
+    Set<String> weighted = weighted();
+    Set<String> overdue =
+        with(Health.STUCK).stream()
+            .filter(signal -> !suspects.contains(signal))
+            .filter(
+                signal ->
+                    requireNonNull(watches.get(signal)).repeats() - habits.stuckAfter(signal)
+                        >= STUCK_HOLD)
+            .collect(Collectors.toSet());
+    if (weighted.stream().anyMatch(signal -> !out.contains(signal) && !overdue.contains(signal))) {
+      out.addAll(overdue);
+    }
+    out.retainAll(weighted);
+    return out;
+  }
+
+  /** The share of the operator's weights that is not left out. */
+  public double liveWeight() {
+    Set<String> out = leftOut();
+    double lost =
+        base.weights().entrySet().stream()
+            .filter(weight -> out.contains(weight.getKey()))
+            .mapToDouble(Map.Entry::getValue)
+            .sum();
+    // Rounded, so that one sensor in five is exactly a fifth.
+    return Math.max(0, Math.rint((1 - lost) * 1e9) / 1e9);
+  }
+
+  public boolean canJudge() {
+    return liveWeight() > 0 && liveWeight() >= definition.leastLiveWeight();
+  }
+
+  /** The weights over the live hierarchy, and the Gamma refitted to them. */
+  public Calibration calibration() {
+    return base.without(leftOut());
+  }
+
+  private Set<String> weighted() {
+    return base.weights().entrySet().stream()
+        .filter(weight -> weight.getValue() > 0)
+        .map(Map.Entry::getKey)
+        .collect(Collectors.toSet());
+  }
+}

@@ -1,0 +1,24 @@
+package io.m2ad.lifecycle.dropout;
+
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * Something that is wrong with an asset's data, and so one data-quality alert. Signals that failed
+ * at the same row share one.
+ *
+ * @param start a row time
+ */
+public record Trouble(Type type, Instant start, List<String> signals, String detail) {
+  /** New ones go at the end, as the order is stored. */
+  public enum Type {
+    SILENT_SENSOR,
+    STUCK_SENSOR,
+    SILENT_ASSET,
+    CANNOT_JUDGE
+  }
+
+  public boolean isSameAs(Trouble other) {
+    return type == other.type && start.equals(other.start);
+  }
+}

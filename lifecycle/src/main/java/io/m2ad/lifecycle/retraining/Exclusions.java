@@ -1,0 +1,92 @@
+package io.m2ad.lifecycle.retraining;
+
+import io.m2ad.core.series.TimeRange;
+import io.m2ad.lifecycle.journal.Anomaly;
+import io.m2ad.lifecycle.journal.Feedback;
+import io.m2ad.lifecycle.journal.Journal;
+import io.m2ad.lifecycle.journal.Shift;
+import io.m2ad.lifecycle.shift.Course;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The rows of a regime that no model may learn from. */
+public final class Exclusions {
+  /** Why a row is left out. Of several, the first in this order counts. */
+  public enum Reason {
+    MAINTENANCE,
+    FAULT,
+    ALERT,
+    SHIFT,
+    OFF
+  }
+
+  private record Stretch(Reason reason, TimeRange rows) {}
+
+  private final List<Stretch> stretches = new ArrayList<>();
+
+  public Exclusions(Journal journal, Regime regime) {
+    journal.maintenance().forEach(window -> stretches.add(new Stretch(Reason.MAINTENANCE, window)));
+    Duration block = journal.pace().block();
+    Duration window = journal.pace().window();
+    Instant shifted = journal.shift(regime.shift()).map(Shift::regimeFrom).orElse(null);
+    for (Anomaly alert : journal.anomalies()) {
+      // The alert that an accepted shift raised, or ran into, is the new regime itself.
+      boolean opensRegime =
+          shifted != null
+              && alert.rows().to().isAfter(shifted)
+              && alert
+                  .start()
+                  .isBefore(alert.isFault() ? shifted.minus(block) : shifted.plus(block));
+      if (!opensRegime && !alert.isMarkedNormal()) {
+        add(
+            alert.isFault() ? Reason.FAULT : Reason.ALERT,
+            alert.rows(),
+            alert.isFault() ? block : Duration.ZERO);
+      }
+    }
+    for (Shift shift : journal.shifts()) {
+      boolean accepted =
+          Objects.equals(regime.shift(), shift.id())
+              || (!shift.isOpen()
+                  && journal.verdictOn(shift).equals(Optional.of(Feedback.NEW_NORMAL)));
+      if (!accepted) {
+        add(
+            Reason.SHIFT,
+            shift.rows(),
+            shift.finding().course() == Course.DEGRADATION ? window : Duration.ZERO);
+      }
+    }
+    stretches.removeIf(stretch -> !stretch.rows.to().isAfter(regime.start()));
+    stretches.sort(Comparator.comparing(Stretch::reason));
+  }
+
+  /** {@code lead} is for what begins before it shows. */
+  private void add(Reason reason, TimeRange rows, Duration lead) {
+    stretches.add(new Stretch(reason, new TimeRange(rows.from().minus(lead), rows.to())));
+  }
+
+  public Optional<Reason> reasonFor(Instant row) {
+    return stretches.stream()
+        .filter(stretch -> stretch.rows.contains(row))
+        .map(Stretch::reason)
+        .findFirst();
+  }
+
+  /**
+   * The rows up to which alerts marked as normal reach. They are for learning, so none is held
+   * back.
+   */
+  public static Instant lastLesson(Journal journal) {
+    return journal.anomalies().stream()
+        .filter(alert -> alert.isMarkedNormal() && alert.recovered())
+        .flatMap(alert -> Stream.ofNullable(alert.end()))
+        .max(Comparator.naturalOrder())
+        .orElse(Instant.MIN);
+  }
+}

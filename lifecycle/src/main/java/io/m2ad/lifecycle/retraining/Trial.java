@@ -1,0 +1,217 @@
+package io.m2ad.lifecycle.retraining;
+
+import io.m2ad.core.model.Model;
+import io.m2ad.core.model.Quiet;
+import io.m2ad.core.model.Score;
+import io.m2ad.core.model.ScoringRules;
+import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.Row;
+import io.m2ad.core.series.Series;
+import io.m2ad.core.series.TimeRange;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.lifecycle.Names;
+import io.m2ad.lifecycle.Rows;
+import io.m2ad.lifecycle.journal.Anomaly;
+import io.m2ad.lifecycle.journal.Journal;
+import io.m2ad.lifecycle.shift.ShiftDetection;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Tries a candidate against the model in use. Steps are not re-based, as that would excuse a model
+ * that does not fit.
+ *
+ * @param current the model in use, under the definition's weights
+ * @param stored gives the stored rows of a span, oldest first
+ */
+public record Trial(
+    Model current,
+    int currentVersion,
+    Selection.Order order,
+    Journal journal,
+    Function<TimeRange, List<Row>> stored) {
+  /**
+   * Flagged rows come in runs, so a calibrated model may have this many, or {@link #OVER} times its
+   * due.
+   */
+  private static final int ALWAYS_ALLOWED = 3;
+
+  private static final int OVER = 5;
+
+  /**
+   * With the asset as it was, errors that are this much larger in training are something learnt
+   * that should not be.
+   */
+  private static final double DULLER = 2;
+
+  private static final int MOST_FAULTS = 20;
+
+  /** Of a longer fault, only the end is played. */
+  private static final int LONGEST_FAULT = 2 * Rows.WINDOW;
+
+  /** {@code lastRow} is the asset's newest. */
+  public Comparison of(Model candidate, List<Row> rows, Instant lastRow) {
+    List<String> objections = new ArrayList<>();
+    List<Score> scores = scoresOf(candidate, rows);
+    int flagged = flagged(scores);
+    int allowed =
+        (int) Math.max(ALWAYS_ALLOWED, OVER * order.definition().significance() * rows.size());
+    if (flagged > allowed) {
+      objections.add(
+          "it is not calibrated: it flags %d of %d recent rows, and %d are allowed"
+              .formatted(flagged, rows.size(), allowed));
+    }
+    if (order.cause().isUnasked()) {
+      doubts(candidate, rows, scores).forEach(objections::add);
+    }
+    List<TimeRange> faults = faults(lastRow).filter(fault -> finds(current, fault)).toList();
+    List<TimeRange> missed = faults.stream().filter(fault -> !finds(candidate, fault)).toList();
+    missed.forEach(fault -> objections.add("it misses the alert on the rows from " + fault.from()));
+    return new Comparison(
+        currentVersion,
+        rows.size(),
+        flagged(scoresOf(current, rows)),
+        flagged,
+        allowed,
+        faults.size(),
+        faults.size() - missed.size(),
+        objections);
+  }
+
+  /** What is held against a candidate that no person has asked for. */
+  private Stream<String> doubts(Model candidate, List<Row> rows, List<Score> scores) {
+    if (scores.size() < Rows.WINDOW / 2) {
+      return Stream.of(
+          "it could be tried on only %d of %d recent rows".formatted(scores.size(), rows.size()));
+    }
+    List<String> sensors = candidate.detector().sensors();
+    Set<String> excluded =
+        sensors.stream().filter(order.definition()::excludes).collect(Collectors.toSet());
+    Stream<String> moving =
+        new ShiftDetection(candidate, List.of(), excluded, Set.of())
+                .find(
+                    scores.stream()
+                        .filter(score -> journal.pace().samples(score.time()))
+                        .map(score -> ShiftDetection.errorsOf(score, sensors))
+                        .toList(),
+                    true)
+                .stream()
+                .map(
+                    shift ->
+                        "the recent rows have already moved away from it in "
+                            + Names.list(shift.signals()));
+    Map<String, Double> before = usualErrors(current);
+    List<String> duller =
+        usualErrors(candidate).entrySet().stream()
+            .filter(sensor -> order.cause().isRoutine() && !excluded.contains(sensor.getKey()))
+            .filter(
+                sensor ->
+                    sensor.getValue()
+                        > DULLER * before.getOrDefault(sensor.getKey(), Double.POSITIVE_INFINITY))
+            .map(Map.Entry::getKey)
+            .toList();
+    return duller.isEmpty()
+        ? moving
+        : Stream.concat(
+            moving,
+            Stream.of("it takes errors over twice as large as normal in " + Names.list(duller)));
+  }
+
+  /** In each sensor's own unit. */
+  private static Map<String, Double> usualErrors(Model model) {
+    Map<String, Double> errors = new TreeMap<>();
+    model
+        .baseline()
+        .sensors()
+        .forEach(usual -> errors.put(usual.signal(), usual.high() * usual.unit()));
+    return errors;
+  }
+
+  /** A swap must not end an open alert in silence, unless that alert is the new regime. */
+  private Stream<TimeRange> faults(Instant lastRow) {
+    Exclusions exclusions = new Exclusions(journal, order.regime());
+    Instant regime = order.regime().start();
+    return journal.anomalies().stream()
+        .filter(alert -> alert.isFault() || (alert.isFiring() && !alert.isMarkedNormal()))
+        .sorted(Comparator.comparing(Anomaly::start).reversed())
+        .limit(MOST_FAULTS)
+        .map(
+            alert -> {
+              Instant last = Objects.requireNonNullElse(alert.end(), lastRow);
+              if (last.isBefore(regime) || exclusions.reasonFor(last).isPresent()) {
+                return new TimeRange(alert.start(), last.plusSeconds(1));
+              }
+              // It runs on into the new regime: only a confirmed fault before that is left to find.
+              return new TimeRange(alert.start(), alert.isFault() ? regime : alert.start());
+            })
+        .filter(fault -> fault.from().isBefore(fault.to()));
+  }
+
+  private boolean finds(Model model, TimeRange fault) {
+    Instant from =
+        Collections.max(
+            List.of(fault.from(), fault.to().minus(journal.interval().times(LONGEST_FAULT))));
+    return play(model, new TimeRange(from, fault.to())).anyMatch(Score::anomalous);
+  }
+
+  private List<Score> scoresOf(Model model, List<Row> rows) {
+    if (rows.isEmpty()) {
+      return List.of();
+    }
+    Set<Instant> times = rows.stream().map(Row::time).collect(Collectors.toSet());
+    // A fault among the rows would echo into those after it.
+    return score(
+            model, Stream.concat(leadUpTo(rows.get(0).time()).stream(), rows.stream()).toList())
+        .stream()
+        .filter(score -> times.contains(score.time()))
+        .toList();
+  }
+
+  private List<Row> leadUpTo(Instant row) {
+    Exclusions exclusions = new Exclusions(journal, order.regime());
+    return stored
+        .apply(new TimeRange(row.minus(journal.interval().times(Rows.WINDOW)), row))
+        .stream()
+        .filter(
+            earlier ->
+                !earlier.time().isBefore(order.regime().start())
+                    && exclusions.reasonFor(earlier.time()).isEmpty())
+        .toList();
+  }
+
+  private Stream<Score> play(Model model, TimeRange span) {
+    Interval interval = journal.interval();
+    List<Row> rows =
+        stored.apply(
+            new TimeRange(
+                span.from().minus(interval.times(Rows.WINDOW)),
+                span.to().plus(interval.times(model.detector().lag()))));
+    return score(model, rows).stream().filter(score -> span.contains(score.time()));
+  }
+
+  private List<Score> score(Model model, List<Row> rows) {
+    List<Score> scores = new ArrayList<>();
+    AssetDefinition definition = order.definition();
+    model.score(
+        new Series(journal.interval(), rows),
+        new ScoringRules(
+            ScoringRules.of(definition).rebasing().withoutSteps(),
+            new Quiet(journal.maintenance(), definition.off())),
+        scores::add);
+    return scores;
+  }
+
+  private static int flagged(List<Score> scores) {
+    return (int) scores.stream().filter(Score::anomalous).count();
+  }
+}

@@ -1,0 +1,169 @@
+package io.m2ad.lifecycle;
+
+import static io.m2ad.lifecycle.Bench.A;
+import static io.m2ad.lifecycle.Bench.HISTORY;
+import static io.m2ad.lifecycle.Bench.SENSORS;
+import static io.m2ad.lifecycle.Bench.hour;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.m2ad.core.series.Row;
+import io.m2ad.core.series.TimeRange;
+import io.m2ad.lifecycle.dropout.Habits;
+import io.m2ad.lifecycle.dropout.Liveness;
+import io.m2ad.lifecycle.dropout.Trouble;
+import io.m2ad.lifecycle.journal.Feedback;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class DropoutRulesTest {
+  private final Given asset = new Given();
+
+  private List<Action> without(int rows, List<String> signals) {
+    asset.receive(rows, values -> signals.forEach(values::remove));
+    return asset.settle();
+  }
+
+  private List<Trouble.Type> troubles() {
+    return asset.troubles.stream().map(Trouble::type).toList();
+  }
+
+  @Test
+  void aSilentSensorsWeightGoesToItsSystemAndComesBackExactly() {
+    assertThat(without(5, List.of(A))).isEmpty();
+    without(1, List.of(A));
+    assertThat(asset.troubles)
+        .singleElement()
+        .extracting(Trouble::type, Trouble::start, Trouble::signals)
+        .containsExactly(Trouble.Type.SILENT_SENSOR, hour(HISTORY), List.of(A));
+    assertThat(asset.pushed.weights().values().stream().mapToDouble(weight -> weight).toArray())
+        .containsExactly(
+            new double[] {0, 1 / 6.0, 1 / 6.0, 1 / 6.0, 1 / 6.0, 1 / 3.0}, within(1e-12));
+    assertThat(asset.pushed.gamma()).isNotEqualTo(Bench.MODEL.calibration().gamma());
+    assertThat(without(11, List.of())).isEmpty();
+    without(1, List.of());
+    assertThat(asset.troubles).isEmpty();
+    assertThat(asset.pushed.gamma()).isEqualTo(Bench.MODEL.calibration().gamma());
+  }
+
+  @Test
+  void aFlappingSensorCausesFewPushes() {
+    long pushes = 0;
+    for (int row = 0; row < 2000; row++) {
+      pushes +=
+          without(1, row % 40 < 10 ? List.of(A) : List.of()).stream()
+              .filter(Action.Reweight.class::isInstance)
+              .count();
+    }
+    assertThat(pushes).as("out, in, out, in, and then out while it flaps").isEqualTo(5);
+  }
+
+  @Test
+  void aGapThatIsAHabitIsNoSilence() {
+    List<Row> history = Bench.rows(0, HISTORY, t -> 0);
+    IntStream.range(0, HISTORY)
+        .filter(t -> t % 24 < 16 || (t > 500 && t < 800))
+        .forEach(t -> history.get(t).numbers().remove(A));
+    asset.habits = Habits.of(history, asset.journal, asset.model);
+    assertThat(without(31, List.of(A))).isEmpty();
+    assertThat(without(1, List.of(A))).isNotEmpty();
+  }
+
+  @Test
+  void sensorsThatVanishTogetherShareOneAlertAndTooFewLeaveTheAssetUnjudged() {
+    without(6, SENSORS.subList(1, 6));
+    assertThat(troubles()).containsExactly(Trouble.Type.SILENT_SENSOR, Trouble.Type.CANNOT_JUDGE);
+    assertThat(asset.troubles.get(1).detail()).contains("11 %", "20 %");
+    without(12, SENSORS.subList(2, 6));
+    assertThat(troubles()).containsExactly(Trouble.Type.SILENT_SENSOR);
+    assertThat(asset.troubles.get(0).signals()).hasSize(4);
+  }
+
+  @Test
+  void withEverySensorSilentTheWeightsStayUsable() {
+    without(6, SENSORS);
+    assertThat(troubles()).contains(Trouble.Type.CANNOT_JUDGE);
+    assertThat(asset.pushed.weights()).isEqualTo(Bench.MODEL.calibration().weights());
+  }
+
+  @Test
+  void aStuckSensorIsReportedAndHeldAndLeftOutOnlyAfterTwoWindows() {
+    asset.receive(24, values -> values.put(A, 1.0));
+    asset.settle();
+    assertThat(troubles()).containsExactly(Trouble.Type.STUCK_SENSOR);
+    assertThat(asset.held).containsExactly(A);
+    asset.receive(335, values -> values.put(A, 1.0));
+    assertThat(asset.settle()).isEmpty();
+    asset.receive(1, values -> values.put(A, 1.0));
+    asset.settle();
+    assertThat(asset.pushed.weights()).containsEntry(A, 0.0);
+    without(1, List.of());
+    assertThat(asset.troubles).isEmpty();
+    assertThat(asset.pushed.weights().get(A)).isPositive();
+  }
+
+  @Test
+  void aStuckSensorStaysInIfItIsTheLastOrAConfirmedFault() {
+    asset.receive(1000, values -> values.put(A, 1.0));
+    asset.journal = Bench.journal(List.of(Bench.firing(HISTORY, Feedback.FAULT)), List.of());
+    assertThat(asset.liveness().leftOut()).isEmpty();
+    asset.journal = Bench.journal(List.of(), List.of());
+    asset.receive(
+        6,
+        values -> {
+          values.clear();
+          values.put(A, 1.0);
+        });
+    asset.settle();
+    assertThat(asset.pushed.weights()).containsEntry(A, 1.0);
+  }
+
+  @Test
+  void aSensorThatWasConstantInTrainingIsNeverStuck() {
+    List<Row> history = Bench.rows(0, HISTORY, t -> 0);
+    history.forEach(row -> row.numbers().put(A, 1.0));
+    asset.habits = Habits.of(history, asset.journal, asset.model);
+    asset.receive(5000, values -> values.put(A, 1.0));
+    assertThat(asset.settle()).isEmpty();
+  }
+
+  @Test
+  void excludingADeadSensorEndsItsAlertAndANewOneIsShown() {
+    asset.receive(6, values -> values.put("new", values.remove(A)));
+    asset.settle();
+    asset.definition = Bench.definition("{'signals': {'x/a/mean': {'weight': 0}}}");
+    asset.settle();
+    assertThat(asset.troubles).isEmpty();
+    assertThat(asset.liveness().liveWeight()).isEqualTo(1);
+    assertThat(asset.liveness().with(Liveness.Health.NEW)).containsExactly("new");
+  }
+
+  @Test
+  void anAssetFallsSilentByTheClockAloneUntilARowComes() {
+    Instant due = Given.START.plus(Duration.ofHours(3));
+    assertThat(asset.lifecycle().wakeAt(asset.situation())).contains(due);
+    asset.now = due.minusSeconds(1);
+    assertThat(asset.settle()).isEmpty();
+    asset.now = due;
+    asset.settle();
+    assertThat(troubles()).containsExactly(Trouble.Type.SILENT_ASSET);
+    asset.contact = new Situation.Contact(Given.START, null);
+    assertThat(asset.settle()).as("while the broker is away").isEmpty();
+    asset.contact = new Situation.Contact(due, due);
+    without(1, List.of());
+    assertThat(asset.troubles).isEmpty();
+  }
+
+  @Test
+  void silenceIsExcusedByOurOwnAbsenceAndByMaintenance() {
+    asset.now = Given.START.plus(Duration.ofDays(1));
+    asset.contact = new Situation.Contact(Given.START, asset.now.minusSeconds(30));
+    assertThat(asset.settle()).isEmpty();
+    asset.journal = Bench.journal(List.of(), List.of(), new TimeRange(Given.START, asset.now));
+    assertThat(asset.lifecycle().wakeAt(asset.situation()))
+        .contains(asset.now.plus(Duration.ofHours(3)));
+  }
+}

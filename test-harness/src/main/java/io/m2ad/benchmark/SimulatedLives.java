@@ -1,0 +1,188 @@
+package io.m2ad.benchmark;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.m2ad.cli.plant.Compressor;
+import io.m2ad.cli.plant.Conveyor;
+import io.m2ad.cli.plant.Incident;
+import io.m2ad.cli.plant.Machine;
+import io.m2ad.cli.plant.Stories;
+import io.m2ad.core.model.Model;
+import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.Row;
+import io.m2ad.core.series.Series;
+import io.m2ad.core.series.TimeRange;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.Fields;
+import io.m2ad.core.settings.Preset;
+import io.m2ad.lifecycle.Action;
+import io.m2ad.training.Trainer;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.LongStream;
+
+/**
+ * Runs the life cycle over simulated machines and many seeds, each from a first model of 336 rows.
+ */
+record SimulatedLives(Kept kept, PrintWriter out) {
+  private static final int SEEDS = 10;
+  private static final Stories STORIES = new Stories(Instant.parse("2025-01-06T00:00:00Z"));
+  private static final int WEAR_FROM = 42;
+  private static final int WEAR_TO = WEAR_FROM + 42;
+
+  private enum Life {
+    HEALTHY_YEAR(14 + 365, "0s"),
+    NEW_MOTOR(70, "0s"),
+    /** It grows for six weeks, and then stays for three. */
+    WEAR(WEAR_TO + 21, "7d");
+
+    private final int days;
+    private final String every;
+
+    Life(int days, String every) {
+      this.days = days;
+      this.every = every;
+    }
+  }
+
+  /**
+   * One run.
+   *
+   * @param learnt whether a promoted model was trained on rows after the change began
+   * @param learntDays how far after
+   */
+  record Result(
+      int shifts,
+      int alerts,
+      long trainings,
+      int promoted,
+      boolean learnt,
+      double learntDays,
+      boolean firingAtEnd) {}
+
+  void print() throws IOException {
+    out.println(
+        Markdown.head(
+            "simulated life",
+            "machine",
+            "runs with a shift",
+            "alerts",
+            "trainings",
+            "promoted",
+            "runs that learnt the change",
+            "most days of it learnt",
+            "runs firing at the end"));
+    for (Life life : Life.values()) {
+      for (String kind : List.of("compressor", "conveyor")) {
+        List<Result> runs = new ArrayList<>();
+        for (long seed : LongStream.rangeClosed(1, SEEDS).toArray()) {
+          runs.add(
+              kept.scored(
+                  "lives/%s.%s.seed-%d".formatted(Fields.spelling(life), kind, seed),
+                  Result.class,
+                  () -> measure(life, kind, seed)));
+        }
+        boolean changes = life != Life.HEALTHY_YEAR;
+        out.println(
+            Markdown.line(
+                Fields.spelling(life),
+                kind,
+                String.valueOf(runs.stream().filter(run -> run.shifts > 0).count()),
+                String.valueOf(runs.stream().mapToInt(Result::alerts).sum()),
+                String.valueOf(runs.stream().mapToLong(Result::trainings).sum()),
+                String.valueOf(runs.stream().mapToInt(Result::promoted).sum()),
+                changes ? String.valueOf(runs.stream().filter(Result::learnt).count()) : "",
+                Markdown.figure(
+                    "%.1f",
+                    life == Life.WEAR
+                        ? runs.stream().mapToDouble(Result::learntDays).max().orElseThrow()
+                        : Double.NaN),
+                String.valueOf(runs.stream().filter(Result::firingAtEnd).count())));
+      }
+    }
+  }
+
+  private Result measure(Life life, String kind, long seed) throws IOException {
+    boolean conveyor = kind.equals("conveyor");
+    Machine healthy =
+        conveyor
+            ? new Conveyor(kind, new SplittableRandom(seed).nextLong(), null)
+            : new Compressor(kind, seed);
+    Instant change = STORIES.day(life == Life.WEAR ? WEAR_FROM : Stories.NEW_MOTOR_DAY);
+    Machine machine =
+        switch (life) {
+          case HEALTHY_YEAR -> healthy;
+          case NEW_MOTOR ->
+              Incident.befalling(
+                  healthy,
+                  new Incident.Change(
+                      conveyor
+                          ? "amperage/motor-1/.*|monitron/drive-end/(velocity|acceleration).*"
+                          : Stories.NEW_MOTOR,
+                      conveyor ? 0.6 : 0.8,
+                      new TimeRange(change, Instant.MAX)));
+          case WEAR ->
+              Incident.befalling(
+                  healthy,
+                  new Incident.Growth(
+                      conveyor
+                          ? "monitron/gearbox/(velocity|acceleration).*"
+                          : "motor/(vibration|bearing).*",
+                      conveyor ? 2 : 1.5,
+                      new TimeRange(change, STORIES.day(WEAR_TO))));
+        };
+    List<Row> rows = machine.medians(STORIES.start(), 24 * life.days);
+    List<Row> history = rows.subList(0, Trainer.ENOUGH_ROWS);
+    ObjectNode settings = JsonNodeFactory.instance.objectNode();
+    settings.putObject("retraining").put("every", life.every);
+    AssetDefinition definition = machine.definition().with(settings);
+    Trainer trainer = new Trainer(new Series(Interval.HOUR, history), definition);
+    Model first =
+        trainer.calibrate(
+            kept.network("lives/%s.seed-%d".formatted(kind, seed), trainer).fitted(),
+            Preset.DEFAULT.refinements());
+    Autopilot pilot =
+        new Autopilot(first, history, definition).play(rows.subList(history.size(), rows.size()));
+    if (System.getenv("DBG") != null) {
+      System.err.println(
+          "episodes "
+              + pilot.episodes.all().stream()
+                  .map(e -> e.start() + ".." + e.lastFlagged() + " " + e.reason())
+                  .toList());
+      String[] last = {""};
+      pilot.actions.forEach(
+          a -> {
+            if (!(a instanceof Action.RecordShift r) || r.news())
+              System.err.println(
+                  "   "
+                      + a.reason()
+                      + (a instanceof Action.RecordShift r
+                          ? " "
+                              + r.shift().finding().sensors().stream()
+                                  .limit(4)
+                                  .map(m -> m.course() + "%.1f".formatted(m.errorRatio()))
+                                  .toList()
+                          : ""));
+          });
+    }
+    double learntDays =
+        pilot.promoted.stream()
+            .mapToDouble(
+                model -> Duration.between(change, model.manifest().historyEnd()).toHours() / 24.0)
+            .max()
+            .orElse(0);
+    return new Result(
+        pilot.shifts.size(),
+        pilot.episodes.all().size(),
+        pilot.count(Action.Train.class),
+        pilot.promoted.size(),
+        learntDays > 0,
+        Math.max(0, learntDays),
+        pilot.episodes.all().stream().anyMatch(episode -> !episode.resolved()));
+  }
+}
