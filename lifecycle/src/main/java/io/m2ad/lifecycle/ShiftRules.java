@@ -53,7 +53,7 @@ final class ShiftRules {
     return "shift %d in %s since %s: %s"
         .formatted(
             shift.id(),
-            Names.list(finding.signals()),
+            Names.list(finding.mainSignals()),
             finding.since(),
             switch (finding.course()) {
               case NEW_NORMAL ->

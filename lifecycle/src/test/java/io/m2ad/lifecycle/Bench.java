@@ -40,6 +40,7 @@ public final class Bench {
       List.of("x/a/mean", "x/b/mean", "x/c/mean", "y/d/mean", "y/e/mean", "z/f/mean");
   public static final String A = SENSORS.get(0);
   public static final int HISTORY = 1000;
+  public static final Pace PACE = new Pace(Interval.HOUR, 1);
   public static final Model MODEL = model(rows(0, HISTORY, t -> 0), 0);
 
   private Bench() {}
@@ -102,8 +103,7 @@ public final class Bench {
 
   public static Journal journal(
       List<Anomaly> anomalies, List<Shift> shifts, TimeRange... maintenance) {
-    return new Journal(
-        new Pace(Interval.HOUR, 1), anomalies, shifts, List.of(maintenance), List.of());
+    return new Journal(PACE, anomalies, shifts, List.of(maintenance), List.of());
   }
 
   public static Anomaly firing(int start, Feedback feedback) {
@@ -120,7 +120,7 @@ public final class Bench {
         hour(since),
         hour(levelFrom),
         afterMaintenance,
-        List.of(new Finding.Moved(A, course, 9, 9)));
+        List.of(new Finding.Moved(A, course, 9, 9, false)));
   }
 
   public static Shift shift(Course course, int since) {

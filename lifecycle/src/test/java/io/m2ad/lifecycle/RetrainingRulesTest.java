@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.settings.Retraining;
+import io.m2ad.lifecycle.journal.Anomaly;
 import io.m2ad.lifecycle.journal.Feedback;
 import io.m2ad.lifecycle.journal.Journal;
 import io.m2ad.lifecycle.journal.Shift;
@@ -150,11 +151,28 @@ class RetrainingRulesTest {
   }
 
   @Test
-  void aPassingFaultInTheNewRegimeDoesNotCondemnIt() {
+  void aPassingFaultOfAnotherSensorInTheNewRegimeDoesNotCondemnIt() {
     asset.rows = 3000;
-    asset.journal = journal(List.of(ended(1500, 1510, true, Feedback.FAULT)), List.of(NEW_NORMAL));
+    asset.journal =
+        journal(
+            List.of(
+                new Anomaly(hour(1500), hour(1510), true, List.of("z/f/mean", A), Feedback.FAULT)),
+            List.of(NEW_NORMAL));
     assertTrains(Cause.SHIFT);
     assertThat(asset.held).isEmpty();
+  }
+
+  @Test
+  void aFaultWhoseAlertEndedOverAWeekendStillCounts() {
+    asset.rows = 3000;
+    asset.journal =
+        journal(
+            List.of(
+                ended(STEP, STEP + 60, true, Feedback.FAULT),
+                ended(STEP + 100, STEP + 190, false, null)),
+            List.of(NEW_NORMAL));
+    assertWaits("marked as a fault");
+    assertThat(asset.held).containsExactly(A);
   }
 
   @Test

@@ -33,7 +33,8 @@ public record ShiftView(
       String course,
       @Schema(description = "The size of its errors over that in training") double errorRatio,
       @Schema(description = "Its mean distance from what was expected, in its own unit")
-          double offset) {}
+          double offset,
+      @Schema(description = "Whether that is within what is forgiven as drift") boolean minor) {}
 
   public static ShiftView of(Shift shift, Journal journal) {
     Finding finding = shift.finding();
@@ -55,7 +56,8 @@ public record ShiftView(
                         moved.signal(),
                         Fields.spelling(moved.course()),
                         moved.errorRatio(),
-                        moved.offset()))
+                        moved.offset(),
+                        moved.minor()))
             .toList());
   }
 }

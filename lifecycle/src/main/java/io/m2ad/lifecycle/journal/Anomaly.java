@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param end its last flagged row; null while it is firing
  * @param recovered whether it ended with its sensors back where they were
+ * @param signals its top sensors, the largest share first
  */
 public record Anomaly(
     Instant start,
@@ -27,6 +28,13 @@ public record Anomaly(
 
   public boolean isMarkedNormal() {
     return feedback != null && !isFault();
+  }
+
+  /** Whether it falls in a shift, and is led by one of its main sensors. */
+  public boolean isPartOf(Shift shift) {
+    return rows().overlaps(shift.rows())
+        && !signals.isEmpty()
+        && shift.finding().mainSignals().contains(signals.get(0));
   }
 
   public TimeRange rows() {

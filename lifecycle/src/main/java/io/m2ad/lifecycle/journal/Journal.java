@@ -88,7 +88,7 @@ public record Journal(
             .flatMap(
                 shift ->
                     Stream.concat(
-                        Stream.of(shift.finding().signals()),
+                        Stream.of(shift.finding().mainSignals()),
                         faultsBehind(shift).map(Anomaly::signals)));
     return Stream.concat(
             ofShift,
@@ -99,7 +99,10 @@ public record Journal(
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  /** Neither a fault that has passed, nor one that maintenance has since changed, is the shift. */
+  /**
+   * Neither a passing fault of other sensors, nor one that maintenance has since changed, is the
+   * shift. One of its own sensors may only seem to have passed, because the machine stood still.
+   */
   private Stream<Anomaly> faultsBehind(Shift shift) {
     Finding finding = shift.finding();
     Instant repaired =
@@ -107,7 +110,10 @@ public record Journal(
     Instant learnt = shift.retrained() ? shift.regimeFrom().plus(pace.block()) : Instant.MAX;
     return anomalies.stream()
         .filter(
-            alert -> alert.isFault() && !alert.recovered() && alert.rows().overlaps(shift.rows()))
+            alert ->
+                alert.isFault()
+                    && alert.rows().overlaps(shift.rows())
+                    && (!alert.recovered() || alert.isPartOf(shift)))
         .filter(alert -> alert.start().isAfter(repaired) && alert.start().isBefore(learnt));
   }
 }

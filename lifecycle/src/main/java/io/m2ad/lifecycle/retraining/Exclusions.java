@@ -34,16 +34,10 @@ public final class Exclusions {
     journal.maintenance().forEach(window -> stretches.add(new Stretch(Reason.MAINTENANCE, window)));
     Duration block = journal.pace().block();
     Duration window = journal.pace().window();
-    Instant shifted = journal.shift(regime.shift()).map(Shift::regimeFrom).orElse(null);
+    List<Anomaly> ofRegime =
+        journal.shift(regime.shift()).map(shift -> raisedBy(shift, journal)).orElse(List.of());
     for (Anomaly alert : journal.anomalies()) {
-      // The alert that an accepted shift raised, or ran into, is the new regime itself.
-      boolean opensRegime =
-          shifted != null
-              && alert.rows().to().isAfter(shifted)
-              && alert
-                  .start()
-                  .isBefore(alert.isFault() ? shifted.minus(block) : shifted.plus(block));
-      if (!opensRegime && !alert.isMarkedNormal()) {
+      if (!ofRegime.contains(alert) && !alert.isMarkedNormal()) {
         add(
             alert.isFault() ? Reason.FAULT : Reason.ALERT,
             alert.rows(),
@@ -64,6 +58,30 @@ public final class Exclusions {
     }
     stretches.removeIf(stretch -> !stretch.rows.to().isAfter(regime.start()));
     stretches.sort(Comparator.comparing(Stretch::reason));
+  }
+
+  /**
+   * The alerts that are an accepted shift's new regime itself: the one that runs into it or opens
+   * it and, on a machine that rests now and then, those that its sensors raise until they are
+   * re-based.
+   */
+  private static List<Anomaly> raisedBy(Shift shift, Journal journal) {
+    Instant from = shift.regimeFrom();
+    Duration block = journal.pace().block();
+    List<Anomaly> raised = new ArrayList<>();
+    for (Anomaly alert : journal.anomalies()) {
+      boolean belongs =
+          alert.isFault()
+              ? alert.start().isBefore(from.minus(block))
+              : alert.start().isBefore(from.plus(block)) || alert.isPartOf(shift);
+      if (belongs && alert.rows().to().isAfter(from)) {
+        raised.add(alert);
+        if (!alert.recovered()) {
+          break;
+        }
+      }
+    }
+    return raised;
   }
 
   /** {@code lead} is for what begins before it shows. */

@@ -98,7 +98,7 @@ public record Trial(
     Set<String> excluded =
         sensors.stream().filter(order.definition()::excludes).collect(Collectors.toSet());
     Stream<String> moving =
-        new ShiftDetection(candidate, List.of(), excluded, Set.of())
+        new ShiftDetection(candidate, journal.pace(), List.of(), excluded, Set.of())
                 .find(
                     scores.stream()
                         .filter(score -> journal.pace().samples(score.time()))
@@ -109,7 +109,7 @@ public record Trial(
                 .map(
                     shift ->
                         "the recent rows have already moved away from it in "
-                            + Names.list(shift.signals()));
+                            + Names.list(shift.mainSignals()));
     Map<String, Double> before = usualErrors(current);
     List<String> duller =
         usualErrors(candidate).entrySet().stream()

@@ -22,8 +22,16 @@ public record Finding(
    *
    * @param errorRatio the size of its errors over that in training
    * @param offset its mean distance from what was expected, in its own unit
+   * @param minor whether its errors are within what is forgiven as drift
    */
-  public record Moved(String signal, Course course, double errorRatio, double offset) {}
+  public record Moved(
+      String signal, Course course, double errorRatio, double offset, boolean minor) {}
+
+  /** A step disturbs the forecasts of other sensors, so minor ones count only if all are. */
+  public List<String> mainSignals() {
+    List<String> major = sensors.stream().filter(moved -> !moved.minor).map(Moved::signal).toList();
+    return major.isEmpty() ? signals() : major;
+  }
 
   public List<String> signals() {
     return sensors.stream().map(Moved::signal).toList();

@@ -5,9 +5,11 @@ import io.m2ad.core.model.Model;
 import io.m2ad.core.model.Score;
 import io.m2ad.core.model.SensorScore;
 import io.m2ad.core.series.TimeRange;
+import io.m2ad.lifecycle.Pace;
 import io.m2ad.lifecycle.Rows;
 import io.m2ad.lifecycle.Situation;
 import io.m2ad.lifecycle.journal.Journal;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,7 +27,7 @@ import java.util.stream.IntStream;
  * @param known sensors that an open shift already names
  */
 public record ShiftDetection(
-    Model model, List<TimeRange> maintenance, Set<String> ignored, Set<String> known) {
+    Model model, Pace pace, List<TimeRange> maintenance, Set<String> ignored, Set<String> known) {
   /**
    * The rows that show whether a sensor has shifted: a window, and as many to warm the smoothing
    * up.
@@ -52,6 +54,7 @@ public record ShiftDetection(
   public static ShiftDetection of(Model model, Journal journal, Set<String> ignored) {
     return new ShiftDetection(
         model,
+        journal.pace(),
         journal.maintenance(),
         ignored,
         Set.copyOf(journal.openShift().map(shift -> shift.finding().signals()).orElse(List.of())));
@@ -87,19 +90,14 @@ public record ShiftDetection(
           past.level(past.size() - Rows.WINDOW)
               / Math.max(past.usual().mean(), past.usual().high() / 2);
       moved.add(
-          new Finding.Moved(past.usual().signal(), trend.course(), ratio, past.newestOffset()));
+          new Finding.Moved(
+              past.usual().signal(), trend.course(), ratio, past.newestOffset(), trend.minor()));
     }
     if (trends.isEmpty()) {
       return Optional.empty();
     }
     moved.sort(Comparator.comparingDouble(Finding.Moved::errorRatio).reversed());
-    // A step disturbs other sensors' forecasts a little, and their errors are too noisy to date.
-    List<Trend> deciding =
-        trends.stream().allMatch(Trend::minor)
-            ? trends
-            : trends.stream()
-                .filter(trend -> !trend.minor() || trend.course() == Course.DEGRADATION)
-                .toList();
+    List<Trend> deciding = deciding(trends);
     return Optional.of(
         new Finding(
             Collections.max(deciding.stream().map(Trend::course).toList()),
@@ -107,6 +105,28 @@ public record ShiftDetection(
             Collections.max(deciding.stream().map(Trend::levelFrom).toList()),
             deciding.stream().allMatch(Trend::afterMaintenance),
             moved));
+  }
+
+  /**
+   * A step disturbs the forecasts of other sensors, whose errors are too noisy to judge. Of those,
+   * only one that was growing well before it counts.
+   */
+  private List<Trend> deciding(List<Trend> trends) {
+    Instant wellBefore =
+        trends.stream()
+            .filter(trend -> !trend.minor())
+            .map(trend -> trend.since().minus(pace.window()))
+            .min(Comparator.naturalOrder())
+            .orElse(null);
+    return wellBefore == null
+        ? trends
+        : trends.stream()
+            .filter(
+                trend ->
+                    !trend.minor()
+                        || (trend.course() == Course.DEGRADATION
+                            && trend.since().isBefore(wellBefore)))
+            .toList();
   }
 
   private List<SensorPast> shifted(List<SensorErrors> all) {

@@ -6,16 +6,16 @@ import static io.m2ad.lifecycle.Bench.hour;
 import static io.m2ad.lifecycle.Bench.journal;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
 import io.m2ad.lifecycle.Bench;
-import io.m2ad.lifecycle.Pace;
+import io.m2ad.lifecycle.journal.Anomaly;
 import io.m2ad.lifecycle.journal.Feedback;
 import io.m2ad.lifecycle.journal.Journal;
 import io.m2ad.lifecycle.journal.Shift;
 import io.m2ad.lifecycle.shift.Course;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -78,6 +78,18 @@ class SelectionTest {
   }
 
   @Test
+  void aStepThatIsNotRebasedFiresEveryWorkingWeekAndIsStillLearnt() {
+    Shift shift = Bench.shift(Course.NEW_NORMAL, 1200);
+    List<Anomaly> weeks =
+        IntStream.range(0, 4)
+            .mapToObj(week -> ended(1200 + 168 * week, 1320 + 168 * week, true, null))
+            .toList();
+    assertThat(
+            select(Cause.SHIFT, Regime.after(shift), journal(weeks, List.of(shift)), 999).leftOut())
+        .isEmpty();
+  }
+
+  @Test
   void aLaterStartDoesNotTurnAnotherAlertIntoTheRegime() {
     Shift learnt = Bench.shift(Course.NEW_NORMAL, 300).closed(hour(900), true);
     assertThat(
@@ -103,7 +115,7 @@ class SelectionTest {
   void stuckValuesAreNotLearnt() {
     Journal journal =
         new Journal(
-            new Pace(Interval.HOUR, 1),
+            Bench.PACE,
             List.of(),
             List.of(),
             List.of(),

@@ -29,7 +29,7 @@ class ShiftDetectionTest {
       int rows, IntToDoubleFunction shift, TimeRange... maintenance) {
     List<SensorErrors> errors = errors(rows, shift);
     ShiftDetection detection =
-        new ShiftDetection(Bench.MODEL, List.of(maintenance), Set.of(), Set.of());
+        new ShiftDetection(Bench.MODEL, Bench.PACE, List.of(maintenance), Set.of(), Set.of());
     return IntStream.iterate(errors.size() % 48 + 192, end -> end <= errors.size(), end -> end + 48)
         .mapToObj(
             end ->
@@ -132,10 +132,13 @@ class ShiftDetectionTest {
   @Test
   void aLevelWhoseBeginningWasNotSeenIsNoStep() {
     List<SensorErrors> errors = errors(600, t -> 20);
-    ShiftDetection detection = new ShiftDetection(Bench.MODEL, List.of(), Set.of(), Set.of());
+    ShiftDetection detection =
+        new ShiftDetection(Bench.MODEL, Bench.PACE, List.of(), Set.of(), Set.of());
     assertThat(detection.find(errors.subList(450, 1000), false).orElseThrow().course())
         .isNotEqualTo(Course.NEW_NORMAL);
-    assertThat(new ShiftDetection(Bench.MODEL, List.of(), Set.of(A), Set.of()).find(errors, true))
+    assertThat(
+            new ShiftDetection(Bench.MODEL, Bench.PACE, List.of(), Set.of(A), Set.of())
+                .find(errors, true))
         .as("if it is ignored")
         .isEmpty();
   }
