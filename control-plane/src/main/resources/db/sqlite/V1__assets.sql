@@ -121,6 +121,8 @@ CREATE TABLE scores (
   PRIMARY KEY (asset_id, time)
 );
 
+CREATE INDEX scores_flagged_late ON scores (asset_id, time) WHERE back_tested AND anomalous;
+
 CREATE TABLE alerts (
   asset_id BIGINT NOT NULL REFERENCES assets (id),
   -- Its start, times 8, plus a number for its type: one order for all kinds.
@@ -148,6 +150,14 @@ CREATE TABLE reviews (
   -- JSON: the signals that are not re-based, and each signal's watch.
   held TEXT NOT NULL DEFAULT '[]',
   watches TEXT NOT NULL DEFAULT '{}'
+);
+
+CREATE TABLE stuck (
+  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  signal TEXT NOT NULL,
+  from_time BIGINT NOT NULL,
+  to_time BIGINT,
+  PRIMARY KEY (asset_id, signal, from_time)
 );
 
 CREATE TABLE shifts (

@@ -1,8 +1,11 @@
 package io.m2ad.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.m2ad.core.baseline.Level;
 import io.m2ad.core.model.Episode;
 import io.m2ad.core.model.Score;
+import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.Alert;
 
 /** Words what {@code m2ad detect} found, one line each. */
@@ -14,9 +17,9 @@ final class Findings {
     String state =
         !episode.resolved()
             ? Alert.FIRING
-            : episode.reason() == Episode.Reason.LEVEL_CHANGE
-                ? Alert.RESOLVED + " by " + Alert.LEVEL_CHANGE
-                : Alert.RESOLVED;
+            : episode.reason() == Episode.Reason.RECOVERED
+                ? Alert.RESOLVED
+                : Alert.RESOLVED + " by " + Fields.spelling(requireNonNull(episode.reason()));
     return Words.alert(
         "%s to %s, %s".formatted(episode.start(), episode.lastFlagged(), state),
         peak.score(),

@@ -7,6 +7,7 @@ import io.m2ad.lifecycle.retraining.Cause;
 import io.m2ad.lifecycle.retraining.Regime;
 import java.time.Instant;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The next thing to do for an asset. */
 public sealed interface Action {
@@ -49,6 +50,6 @@ public sealed interface Action {
   /** Keep a candidate as a version that is not used. */
   record Reject(int version, String reason) implements Action {}
 
-  /** Go back to a model that has not learnt this shift, and open the shift again. */
-  record RollBack(Shift shift, String reason) implements Action {}
+  /** Go back to a model that has not learnt a fault. If that was a shift, open it again. */
+  record RollBack(int version, @Nullable Shift shift, String reason) implements Action {}
 }

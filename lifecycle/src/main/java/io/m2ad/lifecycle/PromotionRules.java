@@ -33,6 +33,13 @@ final class PromotionRules {
     List<String> objections =
         new ArrayList<>(comparison == null ? List.of() : comparison.objections());
     overtaken(asset, monitored, version).ifPresent(objections::add);
+    version
+        .faultLearnt(asset.journal())
+        .ifPresent(
+            start ->
+                objections.add(
+                    "it has learnt the alert from %s, which is now marked as a fault"
+                        .formatted(start)));
     if (!objections.isEmpty()) {
       return Optional.of(
           new Action.Reject(

@@ -83,6 +83,7 @@ final class RetrainingRules {
                 coolDown.multipliedBy(
                     1L << Math.min(MOST_DOUBLINGS, asset.attempts().fruitless())));
     return asset.undecided().stream()
+        .filter(version -> asset.retraining().policyOrDefault() == Retraining.Policy.PROPOSE)
         .filter(version -> Objects.equals(version.regime().shift(), due.action.regime().shift()))
         .<Outlook>map(
             version -> new Waiting("model %d waits for approval".formatted(version.number())))
@@ -110,7 +111,7 @@ final class RetrainingRules {
     }
     boolean vouchedFor =
         verdict.isPresent()
-            || shift.finding().afterMaintenance()
+            || shift.finding().repaired() != null
             || asset.retraining().policyOrDefault() == Retraining.Policy.PROPOSE;
     // The scorer has its own test for a step. If that kept the alert, the two disagree.
     if (!vouchedFor && asset.definition().rebase() && journal.alarm().isPresent()) {

@@ -1,9 +1,12 @@
 package io.m2ad.lifecycle;
 
+import static java.util.Objects.requireNonNull;
+
 import io.m2ad.lifecycle.dropout.Liveness;
 import io.m2ad.lifecycle.journal.Feedback;
 import io.m2ad.lifecycle.journal.Journal;
 import io.m2ad.lifecycle.journal.Shift;
+import io.m2ad.lifecycle.retraining.Version;
 import io.m2ad.lifecycle.shift.Finding;
 import java.util.Optional;
 import java.util.Set;
@@ -14,18 +17,32 @@ final class ShiftRules {
   private ShiftRules() {}
 
   static Optional<Action> next(Situation asset, Situation.Monitored monitored) {
-    return record(asset.journal(), monitored)
+    return record(asset, monitored)
         .or(() -> hold(asset.journal(), monitored))
-        .or(() -> rollBack(asset.journal(), monitored));
+        .or(
+            () ->
+                monitored.pinned()
+                    ? Optional.empty()
+                    : unlearnShift(asset.journal(), monitored)
+                        .or(() -> unlearnAlert(asset.journal(), monitored.version())));
   }
 
-  private static Optional<Action> record(Journal journal, Situation.Monitored monitored) {
+  private static Optional<Action> record(Situation asset, Situation.Monitored monitored) {
+    Journal journal = asset.journal();
     Situation.Tested test = monitored.test();
     if (test == null) {
       return Optional.empty();
     }
     Finding finding = test.finding();
     Shift open = journal.openShift().orElse(null);
+    if (open != null
+        && open.finding().mainSignals().stream()
+            .anyMatch(
+                signal ->
+                    test.untested().contains(signal) && !asset.definition().excludes(signal))) {
+      // No news of a sensor is not good news.
+      return Optional.empty();
+    }
     if (finding == null) {
       return Optional.ofNullable(open)
           .map(
@@ -45,7 +62,11 @@ final class ShiftRules {
         ? Optional.empty()
         : Optional.of(
             new Action.RecordShift(
-                shift, open == null || open.finding().course() != finding.course(), words(shift)));
+                shift,
+                open == null
+                    || open.finding().course() != finding.course()
+                    || open.feedback() != shift.feedback(),
+                words(shift)));
   }
 
   private static String words(Shift shift) {
@@ -57,7 +78,7 @@ final class ShiftRules {
             finding.since(),
             switch (finding.course()) {
               case NEW_NORMAL ->
-                  finding.afterMaintenance()
+                  finding.repaired() != null
                       ? "it came with maintenance and has held still, so it is a new normal"
                       : "it came at once and has held still, so it is a new normal";
               case SETTLING -> "it is too recent to tell a new normal from degradation";
@@ -71,7 +92,7 @@ final class ShiftRules {
 
   /** A stuck value holds very still, and would pass for a step. */
   private static Optional<Action> hold(Journal journal, Situation.Monitored monitored) {
-    Set<String> signals = new TreeSet<>(journal.faultySignals());
+    Set<String> signals = new TreeSet<>(journal.faultySignals(monitored.lastScored()));
     signals.addAll(monitored.liveness().with(Liveness.Health.STUCK));
     return signals.equals(monitored.held())
         ? Optional.empty()
@@ -84,15 +105,29 @@ final class ShiftRules {
                         + Names.list(signals)));
   }
 
-  private static Optional<Action> rollBack(Journal journal, Situation.Monitored monitored) {
+  private static Optional<Action> unlearnAlert(Journal journal, Version version) {
+    return version
+        .faultLearnt(journal)
+        .map(
+            fault -> {
+              int earlier = requireNonNull(version.comparison()).currentVersion();
+              return new Action.RollBack(
+                  earlier,
+                  null,
+                  "model %d has learnt the alert from %s, which is now marked as a fault, so model %d is used again"
+                      .formatted(version.number(), fault, earlier));
+            });
+  }
+
+  private static Optional<Action> unlearnShift(Journal journal, Situation.Monitored monitored) {
     return journal
         .shift(monitored.version().regime().shift())
-        .filter(
-            shift -> !monitored.pinned() && shift.modelVersion() != monitored.version().number())
+        .filter(shift -> shift.modelVersion() != monitored.version().number())
         .filter(shift -> journal.verdictOn(shift).equals(Optional.of(Feedback.FAULT)))
         .map(
             shift ->
                 new Action.RollBack(
+                    shift.modelVersion(),
                     shift,
                     "model %d has learnt shift %d, which is now marked as a fault, so model %d is used again"
                         .formatted(

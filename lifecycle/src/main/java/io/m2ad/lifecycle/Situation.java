@@ -77,6 +77,7 @@ public record Situation(
    * The shift test as of a row.
    *
    * @param finding null if no sensor has shifted
+   * @param untested the sensors that have too few values, or none that mean anything
    */
-  public record Tested(Instant row, @Nullable Finding finding) {}
+  public record Tested(Instant row, @Nullable Finding finding, Set<String> untested) {}
 }

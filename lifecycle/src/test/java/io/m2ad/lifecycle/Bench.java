@@ -30,6 +30,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -103,7 +104,7 @@ public final class Bench {
 
   public static Journal journal(
       List<Anomaly> anomalies, List<Shift> shifts, TimeRange... maintenance) {
-    return new Journal(PACE, anomalies, shifts, List.of(maintenance), List.of());
+    return new Journal(PACE, anomalies, shifts, List.of(maintenance), List.of(), Set.of());
   }
 
   public static Anomaly firing(int start, Feedback feedback) {
@@ -119,7 +120,7 @@ public final class Bench {
         course,
         hour(since),
         hour(levelFrom),
-        afterMaintenance,
+        afterMaintenance ? hour(levelFrom) : null,
         List.of(new Finding.Moved(A, course, 9, 9, false)));
   }
 

@@ -13,9 +13,11 @@ import io.m2ad.lifecycle.dropout.Habits;
 import io.m2ad.lifecycle.dropout.Liveness;
 import io.m2ad.lifecycle.dropout.Trouble;
 import io.m2ad.lifecycle.journal.Feedback;
+import io.m2ad.lifecycle.journal.Journal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -119,6 +121,20 @@ class DropoutRulesTest {
         });
     asset.settle();
     assertThat(asset.pushed.weights()).containsEntry(A, 1.0);
+  }
+
+  @Test
+  void aStuckSensorStaysReportedUnderAModelThatLacksIt() {
+    asset.receive(24, values -> values.put("dropped", 1.0));
+    asset.journal =
+        new Journal(
+            Bench.PACE,
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(new Journal.Stuck("dropped", new TimeRange(hour(HISTORY), Instant.MAX))),
+            Set.of());
+    assertThat(asset.liveness().health("dropped")).isEqualTo(Liveness.Health.STUCK);
   }
 
   @Test

@@ -57,12 +57,13 @@ final class Given {
   }
 
   Liveness liveness() {
-    return new Liveness(
+    return Liveness.of(
         model.calibration().under(definition),
         definition,
         habits,
         watches,
-        journal.faultySignals());
+        journal,
+        hour(rows - 1));
   }
 
   Situation situation() {

@@ -20,9 +20,11 @@ import io.m2ad.lifecycle.retraining.Comparison;
 import io.m2ad.lifecycle.retraining.Regime;
 import io.m2ad.lifecycle.retraining.Version;
 import io.m2ad.lifecycle.shift.Course;
+import io.m2ad.lifecycle.shift.Finding;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,20 +56,22 @@ class RetrainingRulesTest {
         Version.State.CANDIDATE,
         cause,
         regime,
-        new Comparison(1, 168, 0, 0, 3, 0, 0, List.of(objections)));
+        new Comparison(1, 168, 0, 0, 3, 0, 0, List.of(hour(1050)), List.of(objections)));
   }
 
   @Test
   void aFindingOpensUpdatesAndEndsOneRecord() {
     asset.test =
-        new Situation.Tested(hour(1200), Bench.finding(Course.SETTLING, STEP, STEP, false));
+        new Situation.Tested(
+            hour(1200), Bench.finding(Course.SETTLING, STEP, STEP, false), Set.of());
     Shift found = ((Action.RecordShift) asset.next()).shift();
     asset.journal = journal(List.of(), List.of(found));
     assertThat(asset.next()).isNull();
     asset.test =
-        new Situation.Tested(hour(1500), Bench.finding(Course.UNSURE, STEP + 50, STEP, false));
+        new Situation.Tested(
+            hour(1500), Bench.finding(Course.UNSURE, STEP + 50, STEP, false), Set.of());
     assertThat(asset.next().reason()).contains("shift 1", A, hour(STEP).toString(), "please say");
-    asset.test = new Situation.Tested(hour(1600), null);
+    asset.test = new Situation.Tested(hour(1600), null, Set.of());
     assertThat(((Action.RecordShift) asset.next()).shift())
         .isEqualTo(found.closed(hour(1600), false));
   }
@@ -100,7 +104,12 @@ class RetrainingRulesTest {
         .containsAll(IntStream.range(0, 60).boxed().toList());
     asset.journal =
         new Journal(
-            new Pace(Interval.HOUR, 4), List.of(), List.of(NEW_NORMAL), List.of(), List.of());
+            new Pace(Interval.HOUR, 4),
+            List.of(),
+            List.of(NEW_NORMAL),
+            List.of(),
+            List.of(),
+            Set.of());
     asset.rows = STEP + 4 * 504 - 1;
     assertWaits("1 more normal rows");
   }
@@ -113,8 +122,72 @@ class RetrainingRulesTest {
     asset.rows = 5000;
     assertWaits(words);
     asset.journal =
+        journal(
+            List.of(
+                new Anomaly(
+                    hour(1200), hour(1201), true, List.of("z/f/mean"), Feedback.NEW_NORMAL)),
+            List.of(shift(course, STEP)));
+    assertWaits(words);
+    asset.journal =
         journal(List.of(firing(STEP, Feedback.NEW_NORMAL)), List.of(shift(course, STEP)));
+    assertThat(asset.next() instanceof Action.Train).isEqualTo(course != Course.DEGRADATION);
+    asset.journal =
+        journal(List.of(firing(STEP, null)), List.of(shift(course, STEP).acceptedFrom(hour(STEP))));
     assertTrains(Cause.SHIFT);
+    asset.journal = journal(List.of(firing(STEP, Feedback.FAULT)), asset.journal.shifts());
+    assertWaits("marked as a fault");
+  }
+
+  @Test
+  void aPersonsWordOnAShiftEndsWhenItGrowsOrIsRepaired() {
+    Shift accepted = shift(Course.UNSURE, STEP).acceptedFrom(hour(STEP));
+    assertThat(accepted.with(Bench.finding(Course.DEGRADATION, STEP, STEP, false)).feedback())
+        .isEqualTo(Feedback.NEW_NORMAL);
+    assertThat(
+            accepted
+                .with(
+                    new Finding(
+                        Course.DEGRADATION,
+                        hour(STEP),
+                        hour(STEP),
+                        null,
+                        List.of(new Finding.Moved(A, Course.DEGRADATION, 14, 14, false))))
+                .feedback())
+        .isNull();
+    assertThat(NEW_NORMAL.marked(true).with(NEW_NORMAL.finding()).feedback())
+        .isEqualTo(Feedback.FAULT);
+    assertThat(
+            NEW_NORMAL
+                .marked(true)
+                .with(Bench.finding(Course.NEW_NORMAL, STEP, 2000, true))
+                .feedback())
+        .isNull();
+  }
+
+  @Test
+  void aShiftWhoseSensorCannotBeTestedStaysAsItIs() {
+    asset.journal = journal(List.of(), List.of(NEW_NORMAL.marked(true)));
+    asset.test = new Situation.Tested(hour(1600), null, Set.of(A));
+    assertWaits("marked as a fault");
+  }
+
+  @Test
+  void aRebasedFaultIsHeldBeforeAnyShiftShows() {
+    asset.rows = STEP + 300;
+    asset.journal = journal(List.of(ended(STEP, STEP + 190, false, Feedback.FAULT)), List.of());
+    asset.settle();
+    assertThat(asset.held).containsExactly(A);
+  }
+
+  @Test
+  void aModelThatLearntAFalseAlarmGoesWhenThatTurnsOutToBeAFault() {
+    asset.journal = journal(List.of(ended(1050, 1060, true, Feedback.FAULT)), List.of());
+    asset.undecided = List.of(candidate(Cause.REQUEST, Regime.WHOLE_HISTORY));
+    assertThat(asset.next()).isInstanceOf(Action.Reject.class);
+    asset.version = asset.undecided.get(0);
+    assertThat(asset.next())
+        .isInstanceOfSatisfying(
+            Action.RollBack.class, back -> assertThat(back.version()).isEqualTo(1));
   }
 
   @Test

@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param id the same after any replay
  * @param kind {@link #ANOMALY} or {@link #DATA_QUALITY}
  * @param state {@link #FIRING} or {@link #RESOLVED}
- * @param reason why an anomaly resolved: {@link #RECOVERED}, {@link #LEVEL_CHANGE} or {@link
- *     #MODEL_CHANGE}; null while it is firing, or if the job's word of that was lost
+ * @param reason why an anomaly resolved: {@link #RECOVERED}, {@link #LEVEL_CHANGE}, {@link
+ *     #MODEL_CHANGE} or {@code sensor-lost}; null while it is firing, or if the job's word of that
+ *     was lost
  * @param start the time of its first flagged row
  * @param end the time of its last flagged row; null while it is firing
  * @param problem what is wrong with the data; null for an anomaly

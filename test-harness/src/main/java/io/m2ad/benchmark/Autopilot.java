@@ -102,7 +102,7 @@ final class Autopilot {
   private void review(Instant row) {
     Optional<Shift> open = journal().openShift();
     Situation.Tested test =
-        ShiftDetection.of(model, journal(), Set.of())
+        new ShiftDetection(model, journal(), Set.of())
             .asOf(
                 rows -> errors.subList(Math.max(0, errors.size() - rows), errors.size()),
                 beganNormal);
@@ -155,7 +155,12 @@ final class Autopilot {
       Situation.@Nullable Tested test, List<Version> undecided, Instant row) {
     Liveness liveness =
         new Liveness(
-            model.calibration(), definition, new Habits(0, Map.of(), Map.of()), Map.of(), Set.of());
+            model.calibration(),
+            definition,
+            new Habits(0, Map.of(), Map.of()),
+            Map.of(),
+            Set.of(),
+            Set.of());
     Instant trainedTo = model.manifest().historyEnd();
     Situation.Monitored monitored =
         new Situation.Monitored(
@@ -200,7 +205,7 @@ final class Autopilot {
                         List.of(),
                         null))
             .toList();
-    return new Journal(pace(), anomalies, List.copyOf(shifts), List.of(), List.of());
+    return new Journal(pace(), anomalies, List.copyOf(shifts), List.of(), List.of(), Set.of());
   }
 
   long count(Class<? extends Action> type) {

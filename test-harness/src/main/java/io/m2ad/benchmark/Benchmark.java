@@ -31,8 +31,9 @@ final class Benchmark implements Callable<Integer> {
           "paper",
           "healthy",
           "plant",
-          "shifts",
+          "dropout",
           "lifecycle",
+          "shifts",
           "speed");
   private static final List<Method> METHODS =
       Stream.of(List.of(Variant.DEFAULT), Control.ALL, Variant.ABLATIONS, List.of(Variant.PAPER))
@@ -150,6 +151,7 @@ final class Benchmark implements Callable<Integer> {
       case "paper" -> labelled.paper(paperAssets);
       case "healthy" -> new HealthyData(kept, out).print();
       case "plant" -> new SimulatedPlant(kept, out).print();
+      case "dropout" -> new SimulatedDropouts(kept, out).print();
       case "shifts" -> new RealShifts(evaluation, kept, out).print();
       case "lifecycle" -> new SimulatedLives(kept, out).print();
       default ->

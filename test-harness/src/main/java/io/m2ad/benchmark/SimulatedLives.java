@@ -30,16 +30,16 @@ import java.util.stream.LongStream;
  * Runs the life cycle over simulated machines and many seeds, each from a first model of 336 rows.
  */
 record SimulatedLives(Kept kept, PrintWriter out) {
-  private static final int SEEDS = 10;
-  private static final Stories STORIES = new Stories(Instant.parse("2025-01-06T00:00:00Z"));
+  static final int SEEDS = 10;
+  static final Stories STORIES = new Stories(Instant.parse("2025-01-06T00:00:00Z"));
   private static final int WEAR_FROM = 42;
   private static final int WEAR_TO = WEAR_FROM + 42;
 
   private enum Life {
     HEALTHY_YEAR(14 + 365, "0s"),
     NEW_MOTOR(70, "0s"),
-    /** It grows for six weeks, and then stays for three. */
-    WEAR(WEAR_TO + 21, "7d");
+    /** It grows for six weeks, and then stays until the Friday of the fourth. */
+    WEAR(WEAR_TO + 25, "7d");
 
     private final int days;
     private final String every;
@@ -107,6 +107,16 @@ record SimulatedLives(Kept kept, PrintWriter out) {
     }
   }
 
+  static Model firstModel(
+      Kept kept, Machine machine, long seed, List<Row> rows, AssetDefinition definition)
+      throws IOException {
+    Trainer trainer =
+        new Trainer(new Series(Interval.HOUR, rows.subList(0, Trainer.ENOUGH_ROWS)), definition);
+    return trainer.calibrate(
+        kept.network("lives/%s.seed-%d".formatted(machine.name(), seed), trainer).fitted(),
+        Preset.DEFAULT.refinements());
+  }
+
   private Result measure(Life life, String kind, long seed) throws IOException {
     boolean conveyor = kind.equals("conveyor");
     Machine healthy =
@@ -141,35 +151,9 @@ record SimulatedLives(Kept kept, PrintWriter out) {
     ObjectNode settings = JsonNodeFactory.instance.objectNode();
     settings.putObject("retraining").put("every", life.every);
     AssetDefinition definition = machine.definition().with(settings);
-    Trainer trainer = new Trainer(new Series(Interval.HOUR, history), definition);
-    Model first =
-        trainer.calibrate(
-            kept.network("lives/%s.seed-%d".formatted(kind, seed), trainer).fitted(),
-            Preset.DEFAULT.refinements());
+    Model first = firstModel(kept, machine, seed, rows, definition);
     Autopilot pilot =
         new Autopilot(first, history, definition).play(rows.subList(history.size(), rows.size()));
-    if (System.getenv("DBG") != null) {
-      System.err.println(
-          "episodes "
-              + pilot.episodes.all().stream()
-                  .map(e -> e.start() + ".." + e.lastFlagged() + " " + e.reason())
-                  .toList());
-      String[] last = {""};
-      pilot.actions.forEach(
-          a -> {
-            if (!(a instanceof Action.RecordShift r) || r.news())
-              System.err.println(
-                  "   "
-                      + a.reason()
-                      + (a instanceof Action.RecordShift r
-                          ? " "
-                              + r.shift().finding().sensors().stream()
-                                  .limit(4)
-                                  .map(m -> m.course() + "%.1f".formatted(m.errorRatio()))
-                                  .toList()
-                          : ""));
-          });
-    }
     double learntDays =
         pilot.promoted.stream()
             .mapToDouble(

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.baseline.Baseline;
 import io.m2ad.core.baseline.Smoothing;
+import io.m2ad.core.baseline.Thinning;
 import io.m2ad.core.detector.forecast.ForecastDetector;
 import io.m2ad.core.detector.forecast.Lstm;
 import io.m2ad.core.model.Model;
@@ -247,7 +248,12 @@ class TrainerTest {
         .containsExactly(80, 80, 80);
     assertThat(paper.baseline())
         .isEqualTo(
-            new Baseline(paper.baseline().sensors(), new Smoothing(1.0 / 11, 0, 0), false, 0));
+            new Baseline(
+                paper.baseline().sensors(),
+                Thinning.NONE,
+                new Smoothing(1.0 / 11, 0, 0),
+                false,
+                0));
     assertThat(
             paper
                 .openScorer()

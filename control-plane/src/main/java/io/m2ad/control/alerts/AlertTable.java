@@ -7,12 +7,10 @@ import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.scores.ScoreTable;
 import io.m2ad.control.store.Columns;
-import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.lifecycle.dropout.Trouble;
 import io.m2ad.lifecycle.journal.Anomaly;
 import io.m2ad.lifecycle.journal.Feedback;
-import io.m2ad.lifecycle.journal.Journal;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.Status;
 import java.time.Instant;
@@ -105,18 +103,6 @@ public record AlertTable(Handle db) {
             Alert.FIRING)
         .stream()
         .map(AlertTable::troubleOf)
-        .toList();
-  }
-
-  public List<Journal.Stuck> stuck(Asset asset) {
-    return alerts("asset_id = ? AND kind = ?", asset.key(), Alert.DATA_QUALITY).stream()
-        .filter(alert -> troubleOf(alert).type() == Trouble.Type.STUCK_SENSOR)
-        .map(
-            alert ->
-                new Journal.Stuck(
-                    troubleOf(alert).signals(),
-                    new TimeRange(
-                        alert.start(), Objects.requireNonNullElse(alert.end(), Instant.MAX))))
         .toList();
   }
 

@@ -11,9 +11,12 @@ import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.shifts.ShiftTable;
 import io.m2ad.control.trainings.TrainingTable;
 import io.m2ad.lifecycle.Action;
+import io.m2ad.lifecycle.dropout.Trouble;
+import io.m2ad.lifecycle.journal.Shift;
 import io.m2ad.lifecycle.retraining.Selection;
 import io.m2ad.lifecycle.retraining.Version;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import org.jdbi.v3.core.Handle;
 
@@ -38,10 +41,12 @@ record Effects(Handle db, Asset asset, Instant now) {
   private String carryOut(Action action) {
     if (action instanceof Action.Raise raise) {
       new AlertTable(db).report(asset, raise.trouble(), null);
+      noteStuck(raise.trouble(), raise.trouble().signals());
       return "raise-alert";
     }
     if (action instanceof Action.Resolve resolve) {
       new AlertTable(db).report(asset, resolve.trouble(), resolve.end());
+      noteStuck(resolve.trouble(), List.of());
       return "resolve-alert";
     }
     if (action instanceof Action.Reweight reweight) {
@@ -76,6 +81,17 @@ record Effects(Handle db, Asset asset, Instant now) {
     return "roll-back";
   }
 
+  private void noteStuck(Trouble trouble, List<String> still) {
+    if (trouble.type() == Trouble.Type.STUCK_SENSOR) {
+      new StuckTable(db)
+          .update(
+              asset,
+              trouble.start(),
+              still,
+              requireNonNull(new ReviewTable(db).reached(asset).watched()));
+    }
+  }
+
   /** Rows that the shift test has not seen may hold anything, so they are not used. */
   private void train(Action.Train train) {
     Instant to = requireNonNull(new ReviewTable(db).reached(asset).tested()).plusSeconds(1);
@@ -91,9 +107,12 @@ record Effects(Handle db, Asset asset, Instant now) {
   }
 
   private void rollBack(Action.RollBack rollBack) {
+    new ActivationTable(db).activate(asset, rollBack.version(), rollBack.reason(), now);
+    Shift unlearnt = rollBack.shift();
+    if (unlearnt == null) {
+      return;
+    }
     ShiftTable shifts = new ShiftTable(db);
-    new ActivationTable(db)
-        .activate(asset, rollBack.shift().modelVersion(), rollBack.reason(), now);
     shifts
         .open(asset)
         .ifPresent(
@@ -102,6 +121,6 @@ record Effects(Handle db, Asset asset, Instant now) {
                     asset,
                     later.closed(
                         Objects.requireNonNullElse(asset.lastScored(), later.detected()), false)));
-    shifts.put(asset, rollBack.shift().reopened());
+    shifts.put(asset, unlearnt.reopened());
   }
 }

@@ -8,6 +8,7 @@ import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.backtests.MissedRows;
 import io.m2ad.control.history.HistoryTable;
 import io.m2ad.control.history.SourceTable;
+import io.m2ad.control.maintenance.MaintenanceTable;
 import io.m2ad.control.models.Activation;
 import io.m2ad.control.models.ActivationTable;
 import io.m2ad.control.models.Configs;
@@ -22,6 +23,7 @@ import io.m2ad.core.model.Model;
 import io.m2ad.core.model.Quiet;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.TimeRange;
+import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.lifecycle.Action;
 import io.m2ad.lifecycle.Lifecycle;
 import io.m2ad.lifecycle.Situation;
@@ -61,7 +63,12 @@ public final class Reviews {
     String make(Handle db, Asset asset);
   }
 
-  private record Test(Activation activation, Situation.Tested result) {}
+  /** A result, with all that it rests on and a person may change meanwhile. */
+  private record Test(
+      Activation activation,
+      AssetDefinition definition,
+      List<TimeRange> maintenance,
+      Situation.Tested result) {}
 
   Reviews(
       Database database,
@@ -124,7 +131,13 @@ public final class Reviews {
         again.add(now);
       }
       result =
-          test.filter(made -> made.activation.equals(activation)).map(Test::result).orElse(null);
+          test.filter(
+                  made ->
+                      made.activation.equals(activation)
+                          && made.definition.equals(asset.definition())
+                          && made.maintenance.equals(new MaintenanceTable(db).rows(asset)))
+              .map(Test::result)
+              .orElse(null);
       if (result != null) {
         reviews.testedTo(asset, result.row());
       }
@@ -149,6 +162,8 @@ public final class Reviews {
               int version = tests.activation().version();
               return new Test(
                   tests.activation(),
+                  asset.definition(),
+                  tests.journal().maintenance(),
                   tests.run(
                       situations.model(asset, version),
                       situations.liveness(asset, version, tests.journal())));

@@ -47,17 +47,18 @@ public final class Situations {
   }
 
   public static Journal journal(Handle db, Asset asset) {
-    AlertTable alerts = new AlertTable(db);
+
     int trainedRows =
         asset.intendedVersion() == null
             ? 0
             : new ModelTable(db).rows(asset, asset.intendedVersion());
     return new Journal(
         Pace.of(asset.interval(), asset.retraining(), trainedRows),
-        alerts.anomalies(asset),
+        new AlertTable(db).anomalies(asset),
         new ShiftTable(db).all(asset),
         new MaintenanceTable(db).rows(asset),
-        alerts.stuck(asset));
+        new StuckTable(db).all(asset),
+        new ScoreTable(db).flaggedLate(asset));
   }
 
   public Model model(Asset asset, int version) {
@@ -72,12 +73,13 @@ public final class Situations {
   }
 
   public Liveness liveness(Asset asset, int version, Journal journal) {
-    return new Liveness(
+    return Liveness.of(
         calibration(model(asset, version), asset.definition()),
         asset.definition(),
         new ModelTable(db).habits(asset, version),
         new ReviewTable(db).watches(asset),
-        journal.faultySignals());
+        journal,
+        Objects.requireNonNullElse(asset.lastScored(), Instant.MIN));
   }
 
   Situation of(Asset asset, Situation.@Nullable Tested test, @Nullable Instant listeningSince) {

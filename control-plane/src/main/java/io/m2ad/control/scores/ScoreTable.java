@@ -16,6 +16,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -50,6 +51,10 @@ public record ScoreTable(Handle db) {
   public Optional<Instant> lastJudged(Asset asset) {
     return times("quiet IS NULL ORDER BY time DESC LIMIT 1", asset, TimeRange.ALWAYS).stream()
         .findFirst();
+  }
+
+  public Set<Instant> flaggedLate(Asset asset) {
+    return Set.copyOf(times("back_tested AND anomalous", asset, TimeRange.ALWAYS));
   }
 
   public boolean anyIn(Asset asset, TimeRange span) {

@@ -1,15 +1,18 @@
 package io.m2ad.control.shifts;
 
+import static java.util.Objects.requireNonNull;
+
 import io.m2ad.control.api.ApiException;
 import io.m2ad.control.api.Bodies;
 import io.m2ad.control.api.Page;
 import io.m2ad.control.api.Paging;
 import io.m2ad.control.assets.AssetPath;
+import io.m2ad.control.history.HistoryTable;
 import io.m2ad.control.review.Reviews;
 import io.m2ad.control.review.Situations;
 import io.m2ad.control.store.Database;
+import io.m2ad.core.BadInputException;
 import io.m2ad.core.settings.Fields;
-import io.m2ad.lifecycle.journal.Feedback;
 import io.m2ad.lifecycle.journal.Journal;
 import io.m2ad.lifecycle.journal.Shift;
 import jakarta.ws.rs.BeanParam;
@@ -97,17 +100,14 @@ public class ShiftResource {
     return change(
         path,
         id,
-        shift ->
-            normal
-                ? shift.with(Feedback.NEW_NORMAL, from.orElse(shift.regimeFrom()))
-                : shift.with(Feedback.FAULT, null));
+        shift -> normal ? shift.acceptedFrom(from.orElse(shift.regimeFrom())) : shift.marked(true));
   }
 
   @DELETE
   @Path("{id}/feedback")
   @Operation(summary = "Take feedback back")
   public ShiftView withdraw(@BeanParam AssetPath path, @PathParam("id") int id) {
-    return change(path, id, shift -> shift.with(null, null));
+    return change(path, id, shift -> shift.marked(false));
   }
 
   private ShiftView change(AssetPath path, int id, UnaryOperator<Shift> change) {
@@ -115,7 +115,11 @@ public class ShiftResource {
         path,
         "feedback",
         (db, asset) -> {
-          Shift shift = change.apply(find(Situations.journal(db, asset), id));
+          Journal journal = Situations.journal(db, asset);
+          Shift shift = change.apply(find(journal, id));
+          if (shift.accepted() != null) {
+            checkAccepted(shift, journal, requireNonNull(new HistoryTable(db).last(asset)));
+          }
           new ShiftTable(db).put(asset, shift);
           return "shift %d is %s"
               .formatted(
@@ -125,6 +129,25 @@ public class ShiftResource {
                       : "marked as " + Fields.spelling(shift.feedback()));
         });
     return read(path, id);
+  }
+
+  private static void checkAccepted(Shift shift, Journal journal, Instant lastRow) {
+    Instant earliest = shift.finding().since().minus(journal.pace().window());
+    if (shift.regimeFrom().isBefore(earliest) || shift.regimeFrom().isAfter(lastRow)) {
+      throw new BadInputException(
+          "from: %s is not between %s and the newest row, %s"
+              .formatted(shift.regimeFrom(), earliest, lastRow));
+    }
+    journal
+        .faultsBehind(shift)
+        .findFirst()
+        .ifPresent(
+            fault -> {
+              throw ApiException.conflict(
+                  "marked-as-fault",
+                  "its alert from %s is marked as a fault; take that back, or give a \"from\" after the repair"
+                      .formatted(fault.start()));
+            });
   }
 
   private static Shift find(Journal journal, int id) {

@@ -41,7 +41,7 @@ public record ShiftTests(Handle db, Asset asset, Activation activation, Journal 
         model.detector().sensors().stream()
             .filter(signal -> liveness.health(signal) != Liveness.Health.LIVE)
             .collect(Collectors.toSet());
-    return ShiftDetection.of(model, journal, ignored)
+    return new ShiftDetection(model, journal, ignored)
         .asOf(
             rows ->
                 new ScoreTable(db)

@@ -45,7 +45,7 @@ public record ShiftView(
         journal.verdictOn(shift).map(Fields::spelling).orElse(null),
         finding.since(),
         shift.regimeFrom(),
-        finding.afterMaintenance(),
+        finding.repaired() != null,
         shift.detected(),
         shift.end(),
         shift.modelVersion(),

@@ -17,16 +17,22 @@ import java.util.Set;
  *     at all
  */
 public record Baseline(
-    List<UsualError> sensors, Smoothing smoothing, boolean steps, double driftRate) {
+    List<UsualError> sensors,
+    Thinning thinning,
+    Smoothing smoothing,
+    boolean steps,
+    double driftRate) {
   private static final double FASTEST_DRIFT = 0.15;
   private static final double SLOWEST_DRIFT = 0.018;
 
-  public static Baseline of(List<UsualError> sensors, Set<Refinement> refinements) {
+  public static Baseline of(
+      List<UsualError> sensors, Thinning thinning, Set<Refinement> refinements) {
     // Many sensors confirm each other within a row. One or two can only be confirmed by time.
     double patience =
         refinements.contains(Refinement.FEW_SENSORS) ? 1 / Math.pow(sensors.size(), 2) : 0;
     return new Baseline(
         List.copyOf(sensors),
+        thinning,
         refinements.contains(Refinement.TWO_SCALES)
             ? Smoothing.twoScales(patience)
             : Smoothing.PUBLISHED,
@@ -47,12 +53,17 @@ public record Baseline(
   }
 
   public void write(BinaryWriter out) {
-    smoothing.write(out.putList(sensors, UsualError::write));
+    thinning.write(out.putList(sensors, UsualError::write));
+    smoothing.write(out);
     out.putBoolean(steps).putDouble(driftRate);
   }
 
   public static Baseline read(BinaryReader in) {
     return new Baseline(
-        in.getList(UsualError::read), Smoothing.read(in), in.getBoolean(), in.getDouble());
+        in.getList(UsualError::read),
+        Thinning.read(in),
+        Smoothing.read(in),
+        in.getBoolean(),
+        in.getDouble());
   }
 }

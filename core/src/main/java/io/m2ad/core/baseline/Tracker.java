@@ -11,11 +11,13 @@ import java.util.Objects;
 /** Re-bases and smooths one asset's raw errors, row by row. Not for use by several threads. */
 public final class Tracker {
   private final SensorTracker[] sensors;
+  private final Thinning thinning;
 
   /** Replaced and never written to, as scores keep it. */
   private Level[] levels;
 
   public Tracker(Baseline baseline) {
+    thinning = baseline.thinning();
     sensors =
         baseline.sensors().stream()
             .map(usual -> new SensorTracker(baseline, usual))
@@ -25,14 +27,13 @@ public final class Tracker {
 
   /** A row's errors as the mixtures see them, with NaN for a missing one. */
   public double[] next(SensorErrors row, Rebasing rebasing) {
+    double[] raw = thinning.undone(row.errors());
     double[] errors = new double[sensors.length];
     boolean moved = false;
     for (int k = 0; k < errors.length; k++) {
       errors[k] =
           sensors[k].next(
-              sensors[k].usual().softened(row.errors()[k], row.observed()[k]),
-              row.time(),
-              rebasing);
+              sensors[k].usual().softened(raw[k], row.observed()[k]), row.time(), rebasing);
       moved |= !Objects.equals(sensors[k].level(), levels[k]);
     }
     if (moved) {

@@ -16,10 +16,16 @@ import org.jspecify.annotations.Nullable;
  * @param lastFlagged the time of its latest flagged row
  * @param peak the row that stood highest above its threshold, with its top sensors
  * @param normalRun how many normal rows have followed the latest flagged one
+ * @param leaderSeen whether any of those has scored the sensor that led the peak
  * @param reason why it has resolved; null while it is open
  */
 public record Episode(
-    Instant start, Instant lastFlagged, Score peak, int normalRun, @Nullable Reason reason) {
+    Instant start,
+    Instant lastFlagged,
+    Score peak,
+    int normalRun,
+    boolean leaderSeen,
+    @Nullable Reason reason) {
   /** A sensor with a smaller share of the worst row is not what the episode was about. */
   private static final double LEADING_SHARE = 0.1;
 
@@ -30,7 +36,9 @@ public record Episode(
     /** A sensor has stayed at a new level, which is now taken as normal. */
     LEVEL_CHANGE,
     /** Another model has taken over, and has flagged nothing. */
-    MODEL_CHANGE
+    MODEL_CHANGE,
+    /** The sensor that raised it has gone silent, or has been left out. */
+    SENSOR_LOST
   }
 
   /**
@@ -39,24 +47,37 @@ public record Episode(
   public static @Nullable Episode advance(@Nullable Episode open, Score score, int resolveAfter) {
     if (open == null || open.resolved()) {
       return score.anomalous()
-          ? new Episode(score.time(), score.time(), score.brief(), 0, null)
+          ? new Episode(score.time(), score.time(), score.brief(), 0, false, null)
           : null;
     }
     if (!score.anomalous()) {
       int run = open.normalRun + 1;
+      boolean seen =
+          open.leaderSeen
+              || open.peak.sensors().stream()
+                  .limit(1)
+                  .allMatch(
+                      leader ->
+                          score.sensors().stream()
+                              .anyMatch(
+                                  sensor ->
+                                      sensor.signal().equals(leader.signal())
+                                          && sensor.share() > 0));
       return new Episode(
           open.start,
           open.lastFlagged,
           open.peak,
           run,
-          run >= resolveAfter ? open.reasonAt(score) : null);
+          seen,
+          run < resolveAfter ? null : seen ? open.reasonAt(score) : Reason.SENSOR_LOST);
     }
     boolean higher = score.score() / score.threshold() > open.peak.score() / open.peak.threshold();
-    return new Episode(open.start, score.time(), higher ? score.brief() : open.peak, 0, null);
+    return new Episode(
+        open.start, score.time(), higher ? score.brief() : open.peak, 0, false, null);
   }
 
   public Episode resolvedBy(Reason other) {
-    return new Episode(start, lastFlagged, peak, normalRun, other);
+    return new Episode(start, lastFlagged, peak, normalRun, leaderSeen, other);
   }
 
   /** From its first flagged row to its latest. */
@@ -90,7 +111,9 @@ public record Episode(
 
   public void write(BinaryWriter out) {
     peak.write(out.putInstant(start).putInstant(lastFlagged));
-    out.putInt(normalRun).putNullable(reason, (why, o) -> o.putString(why.name()));
+    out.putInt(normalRun)
+        .putBoolean(leaderSeen)
+        .putNullable(reason, (why, o) -> o.putString(why.name()));
   }
 
   public static Episode read(BinaryReader in) {
@@ -99,6 +122,7 @@ public record Episode(
         in.getInstant(),
         Score.read(in),
         in.getInt(),
+        in.getBoolean(),
         in.getNullable(i -> Reason.valueOf(i.getString())));
   }
 }

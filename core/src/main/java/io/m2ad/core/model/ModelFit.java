@@ -1,6 +1,7 @@
 package io.m2ad.core.model;
 
 import io.m2ad.core.baseline.Baseline;
+import io.m2ad.core.baseline.Thinning;
 import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.calibration.Calibrator;
 import io.m2ad.core.calibration.ErrorSample;
@@ -40,7 +41,13 @@ public final class ModelFit {
     boolean anyVaries = !sensors.stream().allMatch(SensorFit.History::isConstant);
     List<SensorFit> fits =
         sensors.stream().map(sensor -> SensorFit.of(sensor, anyVaries, refinements)).toList();
-    Baseline baseline = Baseline.of(fits.stream().map(SensorFit::usual).toList(), refinements);
+    Baseline baseline =
+        Baseline.of(
+            fits.stream().map(SensorFit::usual).toList(),
+            refinements.contains(Refinement.HELD_OUT_ERRORS)
+                ? Thinning.of(detector, history.rows())
+                : Thinning.NONE,
+            refinements);
     List<ErrorSample> samples = new ArrayList<>();
     for (SensorFit fit : fits) {
       samples.add(

@@ -23,6 +23,7 @@ class SmoothingTest {
     Baseline baseline =
         new Baseline(
             List.of(startingAtFirst),
+            Thinning.NONE,
             new Smoothing(oracle.get("ewmaWeight").doubleValue(), 0, 0),
             false,
             0);
@@ -38,6 +39,7 @@ class SmoothingTest {
     double[] smoothed =
         new Baseline(
                 List.of(new UsualError("a", ErrorKind.POINT, 1, Switching.NONE, 1, 1)),
+                Thinning.NONE,
                 Smoothing.twoScales(0),
                 false,
                 0)

@@ -35,6 +35,7 @@ class TrackerTest {
                           .limit(2000)
                           .toArray(),
                       0.002)),
+              Thinning.NONE,
               Smoothing.twoScales(0),
               true,
               0.15));

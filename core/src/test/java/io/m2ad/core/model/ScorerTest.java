@@ -29,6 +29,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -177,7 +178,7 @@ class ScorerTest {
   }
 
   @Test
-  void aCalibrationWithoutASensorScoresAsIfTheRowLackedIt() {
+  void aCalibrationWithoutASensorJudgesByTheOthersAlone() {
     Score lacking = model.openScorer().accept(with(row(HISTORY), "b", null)).orElseThrow();
     Score leftOut =
         model
@@ -185,9 +186,9 @@ class ScorerTest {
             .openScorer()
             .accept(with(row(HISTORY), "b", 1e6))
             .orElseThrow();
-    assertThat(leftOut)
-        .extracting(Score::score, Score::threshold)
-        .containsExactly(lacking.score(), lacking.threshold());
+    assertThat(leftOut.threshold()).isEqualTo(lacking.threshold());
+    // Only a row that lacks the sensor is allowed the larger errors of a forecast without it.
+    assertThat(leftOut.score()).isBetween(lacking.score(), 1.01 * lacking.score());
   }
 
   @Test
@@ -206,6 +207,20 @@ class ScorerTest {
         .isCloseTo(
             GammaThreshold.of(own.gamma().shape(), own.gamma().scale(), 0.01).threshold(),
             within(1e-9));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1000, SENSOR_LOST", "7, RECOVERED"})
+  void anAlertThatEndsWithItsSensorIsNotCalledRecovered(int seenEvery, Episode.Reason reason) {
+    Episodes episodes = new Episodes(24);
+    Stream<Row> later =
+        IntStream.range(HISTORY + 1, HISTORY + 200)
+            .mapToObj(t -> t % seenEvery == 0 ? row(t) : with(row(t), "d", null));
+    model.score(
+        new Series(
+            Interval.HOUR, Stream.concat(Stream.of(with(row(HISTORY), "d", 50.0)), later).toList()),
+        episodes);
+    assertThat(episodes.all().get(0).reason()).isEqualTo(reason);
   }
 
   @Test

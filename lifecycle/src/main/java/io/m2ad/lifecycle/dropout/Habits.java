@@ -37,7 +37,7 @@ public record Habits(long rowGap, Map<String, Long> gaps, Map<String, Long> runs
     for (String sensor : detector.sensors()) {
       double[] values =
           judged.stream()
-              .filter(row -> !journal.stuckAt(row.time()).contains(sensor))
+              .filter(row -> !journal.isStuck(sensor, row.time()))
               .mapToDouble(row -> row.number(sensor))
               .filter(Double::isFinite)
               .toArray();

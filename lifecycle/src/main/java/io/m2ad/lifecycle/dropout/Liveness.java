@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.lifecycle.Rows;
+import io.m2ad.lifecycle.journal.Journal;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -19,13 +20,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param base the model's calibration under the operator's weights
  * @param suspects sensors of a confirmed fault, which are never left out for being stuck
+ * @param reportedStuck those that have such an alert, which a model without them does not end
  */
 public record Liveness(
     Calibration base,
     AssetDefinition definition,
     Habits habits,
     Map<String, SignalWatch> watches,
-    Set<String> suspects) {
+    Set<String> suspects,
+    Set<String> reportedStuck) {
   /** The rows for which a sensor that is reported as stuck is still scored. */
   public static final int STUCK_HOLD = 2 * Rows.WINDOW;
 
@@ -39,6 +42,25 @@ public record Liveness(
     NEW
   }
 
+  public static Liveness of(
+      Calibration base,
+      AssetDefinition definition,
+      Habits habits,
+      Map<String, SignalWatch> watches,
+      Journal journal,
+      Instant row) {
+    return new Liveness(
+        base,
+        definition,
+        habits,
+        watches,
+        journal.faultySignals(row),
+        journal.stuck().stream()
+            .filter(stuck -> stuck.rows().to().equals(Instant.MAX))
+            .map(Journal.Stuck::signal)
+            .collect(Collectors.toSet()));
+  }
+
   public Health health(String signal) {
     SignalWatch watch = watches.get(signal);
     if (definition.excludes(signal)) {
@@ -48,7 +70,9 @@ public record Liveness(
       return Health.SILENT;
     }
     if (!habits.gaps().containsKey(signal)) {
-      return Health.NEW;
+      return reportedStuck.contains(signal) && watch != null && watch.repeats() >= Rows.BLOCK
+          ? Health.STUCK
+          : Health.NEW;
     }
     return watch != null && watch.repeats() >= habits.stuckAfter(signal)
         ? Health.STUCK

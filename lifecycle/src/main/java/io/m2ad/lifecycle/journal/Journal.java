@@ -4,7 +4,6 @@ import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.lifecycle.Pace;
 import io.m2ad.lifecycle.shift.Course;
-import io.m2ad.lifecycle.shift.Finding;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -17,26 +16,26 @@ import org.jspecify.annotations.Nullable;
 /**
  * What has happened to an asset, and what people have said of it. Each list is oldest first.
  *
- * @param stuck the rows in which sensors were reported as stuck
+ * @param flaggedLate rows that a back-test flagged after the job had missed them, so that no alert
+ *     has them
  */
 public record Journal(
     Pace pace,
     List<Anomaly> anomalies,
     List<Shift> shifts,
     List<TimeRange> maintenance,
-    List<Stuck> stuck) {
-  /** Sensors whose values say nothing in these rows. */
-  public record Stuck(List<String> signals, TimeRange rows) {}
+    List<Stuck> stuck,
+    Set<Instant> flaggedLate) {
+  /** A sensor whose values say nothing in these rows. */
+  public record Stuck(String signal, TimeRange rows) {}
 
   public Interval interval() {
     return pace.interval();
   }
 
-  public List<String> stuckAt(Instant row) {
-    return stuck.stream()
-        .filter(any -> any.rows.contains(row))
-        .flatMap(any -> any.signals.stream())
-        .toList();
+  public boolean isStuck(String signal, Instant row) {
+    return !stuck.isEmpty()
+        && stuck.stream().anyMatch(any -> any.signal.equals(signal) && any.rows.contains(row));
   }
 
   public Optional<Shift> openShift() {
@@ -54,21 +53,19 @@ public record Journal(
         .findFirst();
   }
 
-  /** What people say of a shift: of the shift itself, or else of the alerts that it raised. */
+  /** What people say of a shift, or of the alerts that it raised. A fault outweighs all else. */
   public Optional<Feedback> verdictOn(Shift shift) {
-    if (shift.feedback() != null) {
-      return Optional.of(shift.feedback());
-    }
     if (faultsBehind(shift).findAny().isPresent()) {
       return Optional.of(Feedback.FAULT);
     }
-    return anomalies.stream()
-        .filter(
-            alert -> alert.feedback() == Feedback.NEW_NORMAL && alert.rows().overlaps(shift.rows()))
-        // Wear that follows an accepted step is not what the person saw.
-        .filter(alert -> shift.finding().course() != Course.DEGRADATION || alert.isFiring())
-        .map(alert -> Feedback.NEW_NORMAL)
-        .findFirst();
+    // Of errors that grow, a word on one alert is not enough.
+    boolean byAlert =
+        shift.finding().course() != Course.DEGRADATION
+            && anomalies.stream()
+                .anyMatch(
+                    alert -> alert.feedback() == Feedback.NEW_NORMAL && alert.isPartOf(shift));
+    return Optional.ofNullable(
+        shift.feedback() == null && byAlert ? Feedback.NEW_NORMAL : shift.feedback());
   }
 
   /**
@@ -81,8 +78,8 @@ public record Journal(
         .orElse(shift.finding().course() == Course.NEW_NORMAL);
   }
 
-  /** The sensors of confirmed faults that have not gone. */
-  public Set<String> faultySignals() {
+  /** The sensors of confirmed faults that have not gone by a row. */
+  public Set<String> faultySignals(Instant row) {
     Stream<List<String>> ofShift =
         openShift().filter(shift -> verdictOn(shift).equals(Optional.of(Feedback.FAULT))).stream()
             .flatMap(
@@ -93,20 +90,26 @@ public record Journal(
     return Stream.concat(
             ofShift,
             anomalies.stream()
-                .filter(alert -> alert.isFault() && alert.isFiring())
+                .filter(alert -> alert.isFault() && mayLast(alert, row))
                 .map(Anomaly::signals))
         .flatMap(List::stream)
         .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** One that was re-based is there until the shift test has had time to take it up. */
+  private boolean mayLast(Anomaly alert, Instant row) {
+    Instant end = alert.end();
+    return end == null
+        || (!alert.recovered()
+            && row.isBefore(end.plus(pace.window().multipliedBy(2)))
+            && shifts.stream().noneMatch(alert::isPartOf));
   }
 
   /**
    * Neither a passing fault of other sensors, nor one that maintenance has since changed, is the
    * shift. One of its own sensors may only seem to have passed, because the machine stood still.
    */
-  private Stream<Anomaly> faultsBehind(Shift shift) {
-    Finding finding = shift.finding();
-    Instant repaired =
-        finding.afterMaintenance() ? finding.levelFrom().minus(pace.block()) : Instant.MIN;
+  public Stream<Anomaly> faultsBehind(Shift shift) {
     Instant learnt = shift.retrained() ? shift.regimeFrom().plus(pace.block()) : Instant.MAX;
     return anomalies.stream()
         .filter(
@@ -114,6 +117,8 @@ public record Journal(
                 alert.isFault()
                     && alert.rows().overlaps(shift.rows())
                     && (!alert.recovered() || alert.isPartOf(shift)))
-        .filter(alert -> alert.start().isAfter(repaired) && alert.start().isBefore(learnt));
+        .filter(
+            alert ->
+                !alert.start().isBefore(shift.cleanFrom(pace)) && alert.start().isBefore(learnt));
   }
 }

@@ -1,5 +1,6 @@
 package io.m2ad.lifecycle.retraining;
 
+import java.time.Instant;
 import java.util.List;
 
 /**
@@ -8,6 +9,8 @@ import java.util.List;
  * @param rows the recent normal rows that both were tried on
  * @param mostFlagged how many of them a calibrated model may flag
  * @param faults the confirmed faults, and the open alert, that the model in use finds
+ * @param alertsLearnt the starts of the alerts that it was trained on, as they were marked as
+ *     normal
  * @param objections why the candidate must not be promoted; empty if it may be
  */
 public record Comparison(
@@ -18,6 +21,7 @@ public record Comparison(
     int mostFlagged,
     int faults,
     int faultsFoundByCandidate,
+    List<Instant> alertsLearnt,
     List<String> objections) {
 
   public String inWords() {

@@ -13,6 +13,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The rows of a regime that no model may learn from. */
@@ -29,8 +31,16 @@ public final class Exclusions {
   private record Stretch(Reason reason, TimeRange rows) {}
 
   private final List<Stretch> stretches = new ArrayList<>();
+  private final Set<Instant> flaggedLate;
 
   public Exclusions(Journal journal, Regime regime) {
+    // Under the model from before a shift, all of its regime may have been flagged.
+    Instant taken =
+        journal.shift(regime.shift()).map(shift -> shift.rows().to()).orElse(Instant.MIN);
+    flaggedLate =
+        journal.flaggedLate().stream()
+            .filter(row -> !row.isBefore(taken))
+            .collect(Collectors.toSet());
     journal.maintenance().forEach(window -> stretches.add(new Stretch(Reason.MAINTENANCE, window)));
     Duration block = journal.pace().block();
     Duration window = journal.pace().window();
@@ -72,7 +82,7 @@ public final class Exclusions {
     for (Anomaly alert : journal.anomalies()) {
       boolean belongs =
           alert.isFault()
-              ? alert.start().isBefore(from.minus(block))
+              ? alert.start().isBefore(shift.cleanFrom(journal.pace()))
               : alert.start().isBefore(from.plus(block)) || alert.isPartOf(shift);
       if (belongs && alert.rows().to().isAfter(from)) {
         raised.add(alert);
@@ -93,7 +103,8 @@ public final class Exclusions {
     return stretches.stream()
         .filter(stretch -> stretch.rows.contains(row))
         .map(Stretch::reason)
-        .findFirst();
+        .findFirst()
+        .or(() -> Optional.of(Reason.ALERT).filter(any -> flaggedLate.contains(row)));
   }
 
   /**

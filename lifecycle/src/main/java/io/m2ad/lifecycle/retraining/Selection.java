@@ -99,7 +99,10 @@ public record Selection(
   }
 
   private static Row withoutStuck(Row row, Journal journal) {
-    List<String> stuck = journal.stuckAt(row.time());
+    List<String> stuck =
+        row.numbers().keySet().stream()
+            .filter(signal -> journal.isStuck(signal, row.time()))
+            .toList();
     if (stuck.isEmpty()) {
       return row;
     }

@@ -1,5 +1,6 @@
 package io.m2ad.lifecycle.retraining;
 
+import io.m2ad.core.detector.SensorErrors;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.Quiet;
 import io.m2ad.core.model.Score;
@@ -54,16 +55,19 @@ public record Trial(
    */
   private static final double DULLER = 2;
 
+  /** To find a fault is to flag this share of as many rows as the model in use does. */
+  private static final double FOUND = 0.25;
+
   private static final int MOST_FAULTS = 20;
 
   /** Of a longer fault, only the end is played. */
-  private static final int LONGEST_FAULT = 2 * Rows.WINDOW;
+  private static final int LONGEST_FAULT = Rows.WINDOW;
 
   /** {@code lastRow} is the asset's newest. */
   public Comparison of(Model candidate, List<Row> rows, Instant lastRow) {
     List<String> objections = new ArrayList<>();
-    List<Score> scores = scoresOf(candidate, rows);
-    int flagged = flagged(scores);
+    List<Score> played = withLeadUp(candidate, rows);
+    int flagged = flagged(played, rows);
     int allowed =
         (int) Math.max(ALWAYS_ALLOWED, OVER * order.definition().significance() * rows.size());
     if (flagged > allowed) {
@@ -72,59 +76,93 @@ public record Trial(
               .formatted(flagged, rows.size(), allowed));
     }
     if (order.cause().isUnasked()) {
-      doubts(candidate, rows, scores).forEach(objections::add);
+      objections.addAll(doubts(candidate, rows, played));
     }
-    List<TimeRange> faults = faults(lastRow).filter(fault -> finds(current, fault)).toList();
-    List<TimeRange> missed = faults.stream().filter(fault -> !finds(candidate, fault)).toList();
-    missed.forEach(fault -> objections.add("it misses the alert on the rows from " + fault.from()));
+    int faults = 0;
+    int found = 0;
+    for (TimeRange fault : faults(lastRow).toList()) {
+      long byCurrent = flagsIn(current, fault);
+      if (byCurrent > 0) {
+        faults++;
+        if (flagsIn(candidate, fault) >= FOUND * byCurrent) {
+          found++;
+        } else {
+          objections.add("it misses the alert on the rows from " + fault.from());
+        }
+      }
+    }
+    TimeRange trained =
+        new TimeRange(
+            candidate.manifest().historyStart(), candidate.manifest().historyEnd().plusSeconds(1));
     return new Comparison(
         currentVersion,
         rows.size(),
-        flagged(scoresOf(current, rows)),
+        flagged(withLeadUp(current, rows), rows),
         flagged,
         allowed,
-        faults.size(),
-        faults.size() - missed.size(),
+        faults,
+        found,
+        journal.anomalies().stream()
+            .filter(alert -> alert.isMarkedNormal() && alert.rows().overlaps(trained))
+            .map(Anomaly::start)
+            .toList(),
         objections);
   }
 
   /** What is held against a candidate that no person has asked for. */
-  private Stream<String> doubts(Model candidate, List<Row> rows, List<Score> scores) {
-    if (scores.size() < Rows.WINDOW / 2) {
-      return Stream.of(
-          "it could be tried on only %d of %d recent rows".formatted(scores.size(), rows.size()));
-    }
+  private List<String> doubts(Model candidate, List<Row> rows, List<Score> played) {
     List<String> sensors = candidate.detector().sensors();
+    AssetDefinition definition = order.definition();
+    List<SensorErrors> errors =
+        played.stream()
+            .filter(score -> journal.pace().samples(score.time()))
+            .map(score -> ShiftDetection.errorsOf(score, sensors))
+            .toList();
+    if (rows.size() < Rows.WINDOW / 2 || errors.size() < Rows.WINDOW) {
+      return List.of(
+          "it could be tried on only %d recent rows"
+              .formatted(Math.min(rows.size(), errors.size())));
+    }
     Set<String> excluded =
-        sensors.stream().filter(order.definition()::excludes).collect(Collectors.toSet());
-    Stream<String> moving =
-        new ShiftDetection(candidate, journal.pace(), List.of(), excluded, Set.of())
-                .find(
-                    scores.stream()
-                        .filter(score -> journal.pace().samples(score.time()))
-                        .map(score -> ShiftDetection.errorsOf(score, sensors))
-                        .toList(),
-                    true)
-                .stream()
-                .map(
-                    shift ->
-                        "the recent rows have already moved away from it in "
-                            + Names.list(shift.mainSignals()));
+        sensors.stream().filter(definition::excludes).collect(Collectors.toSet());
+    Journal unshifted =
+        new Journal(journal.pace(), List.of(), List.of(), List.of(), journal.stuck(), Set.of());
+    List<String> doubts = new ArrayList<>();
+    new ShiftDetection(candidate, unshifted, excluded)
+        .find(errors, true)
+        .ifPresent(
+            shift ->
+                doubts.add(
+                    "the recent rows have already moved away from it in "
+                        + Names.list(shift.mainSignals())));
+    Row newest = rows.get(rows.size() - 1);
+    List<String> lost =
+        current.detector().sensors().stream()
+            .filter(
+                sensor ->
+                    !sensors.contains(sensor)
+                        && !definition.excludes(sensor)
+                        && !definition.covariates().contains(sensor))
+            .filter(sensor -> newest.has(sensor) && !journal.isStuck(sensor, newest.time()))
+            .toList();
+    if (!lost.isEmpty()) {
+      doubts.add("it had too few values to learn the live sensors " + Names.list(lost));
+    }
     Map<String, Double> before = usualErrors(current);
     List<String> duller =
         usualErrors(candidate).entrySet().stream()
-            .filter(sensor -> order.cause().isRoutine() && !excluded.contains(sensor.getKey()))
             .filter(
                 sensor ->
-                    sensor.getValue()
-                        > DULLER * before.getOrDefault(sensor.getKey(), Double.POSITIVE_INFINITY))
+                    !excluded.contains(sensor.getKey())
+                        && sensor.getValue()
+                            > DULLER
+                                * before.getOrDefault(sensor.getKey(), Double.POSITIVE_INFINITY))
             .map(Map.Entry::getKey)
             .toList();
-    return duller.isEmpty()
-        ? moving
-        : Stream.concat(
-            moving,
-            Stream.of("it takes errors over twice as large as normal in " + Names.list(duller)));
+    if (order.cause().isRoutine() && !duller.isEmpty()) {
+      doubts.add("it takes errors over twice as large as normal in " + Names.list(duller));
+    }
+    return doubts;
   }
 
   /** In each sensor's own unit. */
@@ -157,36 +195,31 @@ public record Trial(
         .filter(fault -> fault.from().isBefore(fault.to()));
   }
 
-  private boolean finds(Model model, TimeRange fault) {
+  private long flagsIn(Model model, TimeRange fault) {
     Instant from =
         Collections.max(
             List.of(fault.from(), fault.to().minus(journal.interval().times(LONGEST_FAULT))));
-    return play(model, new TimeRange(from, fault.to())).anyMatch(Score::anomalous);
+    return play(model, new TimeRange(from, fault.to())).filter(Score::anomalous).count();
   }
 
-  private List<Score> scoresOf(Model model, List<Row> rows) {
+  /**
+   * The normal rows before them come first, so that even a sparse sensor has a window of values.
+   */
+  private List<Score> withLeadUp(Model model, List<Row> rows) {
     if (rows.isEmpty()) {
       return List.of();
     }
-    Set<Instant> times = rows.stream().map(Row::time).collect(Collectors.toSet());
-    // A fault among the rows would echo into those after it.
-    return score(
-            model, Stream.concat(leadUpTo(rows.get(0).time()).stream(), rows.stream()).toList())
-        .stream()
-        .filter(score -> times.contains(score.time()))
-        .toList();
-  }
-
-  private List<Row> leadUpTo(Instant row) {
+    Instant first = rows.get(0).time();
     Exclusions exclusions = new Exclusions(journal, order.regime());
-    return stored
-        .apply(new TimeRange(row.minus(journal.interval().times(Rows.WINDOW)), row))
-        .stream()
-        .filter(
-            earlier ->
-                !earlier.time().isBefore(order.regime().start())
-                    && exclusions.reasonFor(earlier.time()).isEmpty())
-        .toList();
+    Stream<Row> before =
+        stored
+            .apply(new TimeRange(first.minus(journal.pace().window().multipliedBy(2)), first))
+            .stream()
+            .filter(
+                row ->
+                    !row.time().isBefore(order.regime().start())
+                        && exclusions.reasonFor(row.time()).isEmpty());
+    return score(model, Stream.concat(before, rows.stream()).toList());
   }
 
   private Stream<Score> play(Model model, TimeRange span) {
@@ -211,7 +244,10 @@ public record Trial(
     return scores;
   }
 
-  private static int flagged(List<Score> scores) {
-    return (int) scores.stream().filter(Score::anomalous).count();
+  private static int flagged(List<Score> scores, List<Row> among) {
+    return (int)
+        scores.stream()
+            .filter(score -> score.anomalous() && !score.time().isBefore(among.get(0).time()))
+            .count();
   }
 }

@@ -1,5 +1,9 @@
 package io.m2ad.lifecycle.retraining;
 
+import io.m2ad.lifecycle.journal.Anomaly;
+import io.m2ad.lifecycle.journal.Journal;
+import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +13,17 @@ import org.jspecify.annotations.Nullable;
  */
 public record Version(
     int number, State state, Cause cause, Regime regime, @Nullable Comparison comparison) {
+  /**
+   * The start of an alert that it has learnt as normal, and that has since been marked as a fault.
+   */
+  public Optional<Instant> faultLearnt(Journal journal) {
+    return journal.anomalies().stream()
+        .filter(Anomaly::isFault)
+        .map(Anomaly::start)
+        .filter(start -> comparison != null && comparison.alertsLearnt().contains(start))
+        .findFirst();
+  }
+
   /** Where it stands. */
   public enum State {
     /** Just trained, and not yet decided on. */

@@ -2,20 +2,21 @@ package io.m2ad.lifecycle.shift;
 
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the shift test found.
  *
  * @param since the first row at which a sensor's errors were unusual
  * @param levelFrom the first row of the present levels; {@code since} if they came gradually
- * @param afterMaintenance whether the levels changed with recorded maintenance
+ * @param repaired the end of the maintenance that brought the levels about; null if none did
  * @param sensors those that moved, farthest first
  */
 public record Finding(
     Course course,
     Instant since,
     Instant levelFrom,
-    boolean afterMaintenance,
+    @Nullable Instant repaired,
     List<Moved> sensors) {
   /**
    * One sensor, in the newest window.
@@ -31,6 +32,22 @@ public record Finding(
   public List<String> mainSignals() {
     List<String> major = sensors.stream().filter(moved -> !moved.minor).map(Moved::signal).toList();
     return major.isEmpty() ? signals() : major;
+  }
+
+  /**
+   * Whether a main sensor is new, or has errors that are half as large again as in {@code earlier}.
+   */
+  public boolean hasOutgrown(List<Moved> earlier) {
+    List<String> main = mainSignals();
+    return sensors.stream()
+        .filter(now -> main.contains(now.signal))
+        .anyMatch(
+            now ->
+                earlier.stream()
+                    .filter(then -> then.signal.equals(now.signal))
+                    .map(then -> now.errorRatio > 1.5 * then.errorRatio)
+                    .findFirst()
+                    .orElse(!now.minor));
   }
 
   public List<String> signals() {

@@ -1,11 +1,11 @@
 package io.m2ad.lifecycle.shift;
 
+import static java.util.Objects.requireNonNull;
+
 import io.m2ad.core.detector.SensorErrors;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.Score;
 import io.m2ad.core.model.SensorScore;
-import io.m2ad.core.series.TimeRange;
-import io.m2ad.lifecycle.Pace;
 import io.m2ad.lifecycle.Rows;
 import io.m2ad.lifecycle.Situation;
 import io.m2ad.lifecycle.journal.Journal;
@@ -18,16 +18,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Compares a model's stored errors with those of its training, sensor by sensor.
  *
  * @param ignored sensors that are silent, stuck or excluded
- * @param known sensors that an open shift already names
  */
-public record ShiftDetection(
-    Model model, Pace pace, List<TimeRange> maintenance, Set<String> ignored, Set<String> known) {
+public record ShiftDetection(Model model, Journal journal, Set<String> ignored) {
   /**
    * The rows that show whether a sensor has shifted: a window, and as many to warm the smoothing
    * up.
@@ -51,15 +51,6 @@ public record ShiftDetection(
     return row;
   }
 
-  public static ShiftDetection of(Model model, Journal journal, Set<String> ignored) {
-    return new ShiftDetection(
-        model,
-        journal.pace(),
-        journal.maintenance(),
-        ignored,
-        Set.copyOf(journal.openShift().map(shift -> shift.finding().signals()).orElse(List.of())));
-  }
-
   /**
    * The test as of the newest row. It looks far back only if a sensor has shifted.
    *
@@ -69,10 +60,24 @@ public record ShiftDetection(
    */
   public Situation.Tested asOf(IntFunction<List<SensorErrors>> newest, boolean beganNormal) {
     List<SensorErrors> recent = newest.apply(RECENT);
-    List<SensorErrors> rows = shifted(recent).isEmpty() ? recent : newest.apply(LOOK_BACK);
+    List<SensorPast> pasts = pasts(recent);
+    // A sensor that reports now and then needs more rows for as many values.
+    int fewest = pasts.stream().mapToInt(SensorPast::size).min().orElse(RECENT);
+    if (recent.size() == RECENT && fewest < RECENT - Rows.BLOCK) {
+      recent = newest.apply(Math.min(LOOK_BACK, RECENT * RECENT / Math.max(1, fewest)));
+      pasts = pasts(recent);
+    }
+    boolean any = !shifted(pasts).isEmpty();
+    List<SensorErrors> rows = any ? newest.apply(LOOK_BACK) : recent;
     return new Situation.Tested(
         rows.get(rows.size() - 1).time(),
-        find(rows, beganNormal && rows.size() < LOOK_BACK).orElse(null));
+        any ? find(rows, beganNormal && rows.size() < LOOK_BACK).orElse(null) : null,
+        Stream.concat(
+                ignored.stream(),
+                pasts.stream()
+                    .filter(past -> past.size() < Rows.WINDOW)
+                    .map(past -> past.usual().signal()))
+            .collect(Collectors.toSet()));
   }
 
   /**
@@ -83,8 +88,8 @@ public record ShiftDetection(
   public Optional<Finding> find(List<SensorErrors> rows, boolean startsNormal) {
     List<Trend> trends = new ArrayList<>();
     List<Finding.Moved> moved = new ArrayList<>();
-    for (SensorPast past : shifted(rows)) {
-      Trend trend = Trend.of(past, maintenance, startsNormal);
+    for (SensorPast past : shifted(pasts(rows))) {
+      Trend trend = Trend.of(past, journal.maintenance(), startsNormal);
       trends.add(trend);
       double ratio =
           past.level(past.size() - Rows.WINDOW)
@@ -103,7 +108,10 @@ public record ShiftDetection(
             Collections.max(deciding.stream().map(Trend::course).toList()),
             Collections.min(deciding.stream().map(Trend::since).toList()),
             Collections.max(deciding.stream().map(Trend::levelFrom).toList()),
-            deciding.stream().allMatch(Trend::afterMaintenance),
+            deciding.stream().anyMatch(trend -> trend.repaired() == null)
+                ? null
+                : Collections.max(
+                    deciding.stream().map(trend -> requireNonNull(trend.repaired())).toList()),
             moved));
   }
 
@@ -115,7 +123,7 @@ public record ShiftDetection(
     Instant wellBefore =
         trends.stream()
             .filter(trend -> !trend.minor())
-            .map(trend -> trend.since().minus(pace.window()))
+            .map(trend -> trend.since().minus(journal.pace().window()))
             .min(Comparator.naturalOrder())
             .orElse(null);
     return wellBefore == null
@@ -129,16 +137,39 @@ public record ShiftDetection(
             .toList();
   }
 
-  private List<SensorPast> shifted(List<SensorErrors> all) {
+  private List<SensorPast> pasts(List<SensorErrors> all) {
     // Maintenance may have been recorded after its rows were scored.
     List<SensorErrors> rows =
         all.stream()
-            .filter(row -> maintenance.stream().noneMatch(window -> window.contains(row.time())))
+            .filter(
+                row ->
+                    journal.maintenance().stream().noneMatch(window -> window.contains(row.time())))
+            .map(
+                row ->
+                    new SensorErrors(
+                        row.time(),
+                        row.observed(),
+                        row.expected(),
+                        model.baseline().thinning().undone(row.errors())))
             .toList();
     List<String> sensors = model.detector().sensors();
     return IntStream.range(0, sensors.size())
         .filter(k -> !ignored.contains(sensors.get(k)))
-        .mapToObj(k -> SensorPast.of(model, k, rows))
+        .mapToObj(
+            k ->
+                SensorPast.of(
+                    model,
+                    k,
+                    rows.stream()
+                        .filter(row -> !journal.isStuck(sensors.get(k), row.time()))
+                        .toList()))
+        .toList();
+  }
+
+  private List<SensorPast> shifted(List<SensorPast> pasts) {
+    List<String> known =
+        journal.openShift().map(shift -> shift.finding().signals()).orElse(List.of());
+    return pasts.stream()
         .filter(past -> past.size() >= Rows.WINDOW)
         .filter(
             past ->

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells a new normal from degradation, for one sensor that has shifted.
@@ -15,7 +16,7 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param minor whether its errors are within what is forgiven as drift
  */
 record Trend(
-    Course course, Instant since, Instant levelFrom, boolean afterMaintenance, boolean minor) {
+    Course course, Instant since, Instant levelFrom, @Nullable Instant repaired, boolean minor) {
   private static final int WINDOW = Rows.WINDOW;
 
   /** Enough blocks that one of them is a working day. */
@@ -46,57 +47,72 @@ record Trend(
   private record Reading(SensorPast past, int onset, double now) {
     Trend trend(List<TimeRange> maintenance, boolean startsNormal) {
       int change = changePoint();
-      List<Integer> repairs =
-          maintenance.stream()
-              .map(window -> past.indexOf(window.to()))
-              .filter(t -> t < past.size())
-              .sorted()
-              .toList();
       boolean old = past.size() - change >= 2 * WINDOW;
       boolean jumped =
           (startsNormal || onset >= WINDOW) && jumped(change, old ? past.level(change) : now);
-      if (jumped && old && same(now, past.level(change))) {
+      Instant repair =
+          maintenance.stream()
+              .map(TimeRange::to)
+              .filter(
+                  end ->
+                      past.indexOf(end) < past.size()
+                          && past.indexOf(end) > onset - DAYS * Rows.BLOCK
+                          && changedAt(past.indexOf(end)))
+              .max(Comparator.naturalOrder())
+              .orElse(null);
+      // A breakdown that was repaired within days does not show in a window's level.
+      if (jumped
+          && old
+          && same(now, past.level(change))
+          && (repair == null || past.indexOf(repair) <= change)) {
         return found(
             Course.NEW_NORMAL,
             change,
-            repairs.stream().anyMatch(t -> t <= change + Rows.BLOCK && t > change - WINDOW));
+            repair != null && past.indexOf(repair) > change - DAYS * Rows.BLOCK ? repair : null);
       }
       if (isGrowing()) {
-        return found(Course.DEGRADATION, onset, false);
+        return found(Course.DEGRADATION, onset, null);
       }
-      return repairs.stream()
-          .filter(t -> t > onset - WINDOW && changedAt(t))
-          .max(Comparator.naturalOrder())
-          .map(this::afterRepair)
-          .orElseGet(() -> unexplained(change, old, jumped));
+      return repair != null ? afterRepair(repair) : unexplained(change, old, jumped);
     }
 
-    private Trend afterRepair(int repair) {
+    private Trend afterRepair(Instant end) {
+      int repair = past.indexOf(end);
       if (past.size() - repair < 2 * WINDOW) {
-        return found(Course.SETTLING, repair, true);
+        return found(Course.SETTLING, repair, null);
       }
       double first = past.level(repair);
-      if (same(now, first)) {
-        return found(Course.NEW_NORMAL, repair, true);
-      }
-      if (now > first) {
-        return found(Course.DEGRADATION, onset, false);
+      if (above(now, first)) {
+        return found(Course.DEGRADATION, onset, null);
       }
       // New parts run in.
-      int twoBack = past.size() - 2 * WINDOW;
-      return found(
-          same(now, past.level(twoBack)) ? Course.NEW_NORMAL : Course.SETTLING, twoBack, true);
+      int from = same(now, first) ? repair : past.size() - 2 * WINDOW;
+      if (!same(now, past.level(from))) {
+        return found(Course.SETTLING, from, null);
+      }
+      return isLeftOver(repair)
+          ? found(Course.UNSURE, from, null)
+          : found(Course.NEW_NORMAL, from, end);
+    }
+
+    /** Whether the sensor was far off before a repair, and still is in the same direction. */
+    private boolean isLeftOver(int repair) {
+      double bound = past.usual().driftBound();
+      int from = Math.max(0, repair - DAYS * Rows.BLOCK);
+      return now > bound
+          && worstDay(repair - DAYS * Rows.BLOCK) > bound
+          && StatUtils.sum(past.errors(), from, repair - from) * past.newestOffset() > 0;
     }
 
     private Trend unexplained(int change, boolean old, boolean jumped) {
       if (!old) {
-        return found(Course.SETTLING, jumped ? change : onset, false);
+        return found(Course.SETTLING, jumped ? change : onset, null);
       }
       boolean crept = !jumped && now > past.usual().driftBound();
       return found(
           crept || above(now, past.level(change)) ? Course.DEGRADATION : Course.UNSURE,
           jumped ? change : onset,
-          false);
+          null);
     }
 
     /** Over each of the last two windows, and within the last, which a step does not. */
@@ -157,12 +173,12 @@ record Trend(
       return !above(level, other) && !above(other, level);
     }
 
-    private Trend found(Course course, int levelFrom, boolean afterMaintenance) {
+    private Trend found(Course course, int levelFrom, @Nullable Instant repaired) {
       return new Trend(
           course,
           past.times().get(Math.min(onset, levelFrom)),
           past.times().get(levelFrom),
-          afterMaintenance,
+          repaired,
           now <= past.usual().driftBound());
     }
   }

@@ -15,6 +15,7 @@ import io.m2ad.lifecycle.journal.Shift;
 import io.m2ad.lifecycle.shift.Course;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,17 +113,20 @@ class SelectionTest {
   }
 
   @Test
-  void stuckValuesAreNotLearnt() {
+  void stuckValuesAndRowsThatWereFlaggedLateAreNotLearnt() {
     Journal journal =
         new Journal(
             Bench.PACE,
             List.of(),
             List.of(),
             List.of(),
-            List.of(new Journal.Stuck(List.of(A), Bench.hours(100, 200))));
+            List.of(new Journal.Stuck(A, Bench.hours(100, 200))),
+            Set.of(hour(300)));
     assertThat(
             select(Cause.REQUEST, Regime.WHOLE_HISTORY, journal, 1999).training().stream()
                 .filter(row -> !row.has(A)))
         .hasSize(100);
+    assertThat(select(Cause.REQUEST, Regime.WHOLE_HISTORY, journal, 1999).leftOut())
+        .containsEntry(Exclusions.Reason.ALERT, 1);
   }
 }

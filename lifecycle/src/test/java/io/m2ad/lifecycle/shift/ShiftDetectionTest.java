@@ -10,6 +10,7 @@ import io.m2ad.core.detector.ErrorStream;
 import io.m2ad.core.detector.SensorErrors;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.lifecycle.Bench;
+import io.m2ad.lifecycle.journal.Journal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -29,7 +30,7 @@ class ShiftDetectionTest {
       int rows, IntToDoubleFunction shift, TimeRange... maintenance) {
     List<SensorErrors> errors = errors(rows, shift);
     ShiftDetection detection =
-        new ShiftDetection(Bench.MODEL, Bench.PACE, List.of(maintenance), Set.of(), Set.of());
+        new ShiftDetection(Bench.MODEL, Bench.journal(List.of(), List.of(), maintenance), Set.of());
     return IntStream.iterate(errors.size() % 48 + 192, end -> end <= errors.size(), end -> end + 48)
         .mapToObj(
             end ->
@@ -115,8 +116,48 @@ class ShiftDetectionTest {
     IntToDoubleFunction repaired = t -> t < 1000 ? 0.03 * t : -8;
     assertThat(courses(findings(1500, repaired))).doesNotContain(Course.NEW_NORMAL);
     assertThat(last(findings(1500, repaired, Bench.hours(ONSET + 995, ONSET + 1000))))
-        .extracting(Finding::course, Finding::levelFrom, Finding::afterMaintenance)
-        .containsExactly(Course.NEW_NORMAL, hour(ONSET + 1000), true);
+        .extracting(Finding::course, Finding::levelFrom, Finding::repaired)
+        .containsExactly(Course.NEW_NORMAL, hour(ONSET + 1000), hour(ONSET + 1000));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {12, 48, 72, 120})
+  void theNewRegimeAfterABreakdownBeginsAtItsRepair(int rows) {
+    assertThat(
+            last(
+                findings(
+                    600, t -> t < rows ? 30 : -8, Bench.hours(ONSET + rows - 2, ONSET + rows))))
+        .extracting(Finding::course, Finding::levelFrom)
+        .containsExactly(Course.NEW_NORMAL, hour(ONSET + rows));
+  }
+
+  @Test
+  void aHalfRepairIsAQuestionAndOldMaintenanceVouchesForNothing() {
+    assertThat(
+            last(findings(
+                    1500, t -> t < 1000 ? 0.03 * t : 18, Bench.hours(ONSET + 995, ONSET + 1000)))
+                .course())
+        .isEqualTo(Course.UNSURE);
+    assertThat(last(findings(600, t -> t < 146 ? 0 : 30, Bench.hours(ONSET - 4, ONSET))).repaired())
+        .isNull();
+  }
+
+  @Test
+  void aSparseSensorIsTestedAndAStuckStretchIsNoShift() {
+    assertThat(last(findings(1500, t -> t % 3 == 0 ? 0.02 * t : Double.NaN)).signals())
+        .containsExactly(A);
+    Journal stuck =
+        new Journal(
+            Bench.PACE,
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(new Journal.Stuck(A, Bench.hours(ONSET, ONSET + 600))),
+            Set.of());
+    assertThat(
+            new ShiftDetection(Bench.MODEL, stuck, Set.of())
+                .find(errors(624, t -> t < 600 ? 20 : 0), true))
+        .isEmpty();
   }
 
   @ParameterizedTest
@@ -133,12 +174,10 @@ class ShiftDetectionTest {
   void aLevelWhoseBeginningWasNotSeenIsNoStep() {
     List<SensorErrors> errors = errors(600, t -> 20);
     ShiftDetection detection =
-        new ShiftDetection(Bench.MODEL, Bench.PACE, List.of(), Set.of(), Set.of());
+        new ShiftDetection(Bench.MODEL, Bench.journal(List.of(), List.of()), Set.of());
     assertThat(detection.find(errors.subList(450, 1000), false).orElseThrow().course())
         .isNotEqualTo(Course.NEW_NORMAL);
-    assertThat(
-            new ShiftDetection(Bench.MODEL, Bench.PACE, List.of(), Set.of(A), Set.of())
-                .find(errors, true))
+    assertThat(new ShiftDetection(Bench.MODEL, detection.journal(), Set.of(A)).find(errors, true))
         .as("if it is ignored")
         .isEmpty();
   }
