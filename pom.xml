@@ -36,6 +36,9 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <artemis.version>2.57.0</artemis.version>
     <dl4j.version>1.0.0-M2.1</dl4j.version>
+    <fastexcel.version>0.20.2</fastexcel.version>
+    <milo.version>1.0.5</milo.version>
+    <netty.version>4.1.137.Final</netty.version>
     <flink.version>2.3.0</flink.version>
     <quarkus.version>3.33.2</quarkus.version>
     <!-- The classifier of the training libraries; the profiles below cover the other platforms. -->
@@ -110,6 +113,11 @@
         <groupId>io.m2ad</groupId>
         <artifactId>m2ad-cli</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>info.picocli</groupId>
+        <artifactId>picocli</artifactId>
+        <version>4.7.7</version>
       </dependency>
       <dependency>
         <groupId>org.apache.commons</groupId>
@@ -195,6 +203,10 @@
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.5.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-shade-plugin</artifactId>
+          <version>3.6.2</version>
         </plugin>
         <plugin>
           <artifactId>maven-site-plugin</artifactId>

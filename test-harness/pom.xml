@@ -81,7 +81,7 @@
   </build>
 
   <profiles>
-    <!-- Adds the test that needs more than a JDK: Mosquitto's clients and curl. -->
+    <!-- Adds the tests that need more than a JDK: Mosquitto, its clients and curl. -->
     <profile>
       <id>mosquitto</id>
       <activation>

@@ -200,3 +200,15 @@ CREATE TABLE actions (
 );
 
 CREATE INDEX actions_by_asset ON actions (asset_id, id);
+
+CREATE TABLE agents (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  site TEXT NOT NULL REFERENCES sites (name),
+  source TEXT NOT NULL,
+  heard_at BIGINT NOT NULL,
+  -- When it will count as silent; null if never.
+  silent_at BIGINT,
+  silent BOOLEAN NOT NULL,
+  report TEXT NOT NULL,
+  UNIQUE (site, source)
+);

@@ -1,36 +1,20 @@
 package io.m2ad.cli;
 
 import io.m2ad.core.BadInputException;
-import io.m2ad.core.settings.AssetDefinition;
-import io.m2ad.core.table.Table;
-import io.m2ad.core.table.TableReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.ZoneId;
 import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
-/** The flags of every command that reads a table. */
+/** The table that {@code train} and {@code detect} read. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DataOptions {
-  @Option(
-      names = "--data",
-      required = true,
-      paramLabel = "FILE",
-      description = "CSV with a time column and a column per signal.")
+  static final String WHAT =
+      "Readings in CSV, .gz, .zip or .xlsx, wide or long; or a folder of such files.";
+
+  @Option(names = "--data", required = true, paramLabel = "FILE", description = WHAT)
   Path file;
-
-  @Option(
-      names = "--zone",
-      defaultValue = "UTC",
-      paramLabel = "ZONE",
-      description = "The zone of times that name none, such as Europe/Berlin (default: UTC).")
-  ZoneId zone;
-
-  Table read(AssetDefinition definition) {
-    return new TableReader(zone, definition.ignore(), definition.covariates()).read(file);
-  }
 
   /**
    * Refuses, before any work is done, a result that cannot be written or would replace an input.

@@ -5,6 +5,7 @@ import io.m2ad.cli.demo.DemoFolder;
 import io.m2ad.cli.plant.Plant;
 import io.m2ad.cli.runtime.Endpoints;
 import io.m2ad.cli.runtime.LocalSystem;
+import io.m2ad.core.UntilSignal;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
 import java.io.IOException;

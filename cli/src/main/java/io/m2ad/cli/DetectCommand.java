@@ -32,7 +32,7 @@ import picocli.CommandLine.Spec;
 /** {@code m2ad detect}. */
 @Command(
     name = "detect",
-    description = "Score a CSV file with a model, and print its alerts.",
+    description = "Score readings with a model, and print its alerts.",
     sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DetectCommand implements Runnable {
@@ -65,6 +65,8 @@ final class DetectCommand implements Runnable {
           "Hold every sensor to its trained level, so that a lasting step stays an alert.")
   boolean noRebase;
 
+  @Mixin ReadingFlags reading;
+
   @Override
   public void run() {
     if (scoresFile != null) {
@@ -78,12 +80,14 @@ final class DetectCommand implements Runnable {
               .formatted(modelFile, manifest.interval(), interval));
     }
     Table table =
-        data.read(manifest.definition())
-            .spelledAs(
-                Stream.concat(
-                        model.detector().sensors().stream(), model.detector().covariates().stream())
-                    .toList());
-    Series input = Series.ofReadings(table.readings(), manifest.interval());
+        reading.read(
+            data.file,
+            manifest.definition(),
+            Stream.concat(
+                    model.detector().sensors().stream(), model.detector().covariates().stream())
+                .toList());
+    ReadingFlags.report(table, spec.commandLine().getErr());
+    Series input = table.series(manifest.interval());
     compare(model, table, input);
 
     Map<Instant, Score> scores = new TreeMap<>();
@@ -141,8 +145,9 @@ final class DetectCommand implements Runnable {
                         && !covariates.contains(name)
                         && !model.manifest().definition().ignore().contains(name))
             .toList());
-    Series.spacingOf(input.rows())
-        .filter(spacing -> !spacing.equals(input.interval()))
+    table
+        .spacing()
+        .filter(spacing -> spacing.length().compareTo(input.interval().length()) > 0)
         .ifPresent(
             spacing ->
                 spec.commandLine()

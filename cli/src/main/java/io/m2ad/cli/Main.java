@@ -3,12 +3,11 @@ package io.m2ad.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.Exits;
 import io.m2ad.core.Release;
 import io.m2ad.core.series.Interval;
-import io.m2ad.core.series.Zones;
-import java.io.IOException;
+import io.m2ad.edge.EdgeCommand;
 import java.io.PrintWriter;
-import java.time.ZoneId;
 import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -26,12 +25,12 @@ import picocli.CommandLine.Command;
       EdgeCommand.class,
       TrainCommand.class,
       DetectCommand.class,
+      InspectCommand.class,
       CommandLine.HelpCommand.class
     },
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {"0:success", "1:failure", "2:bad input or usage"})
 public final class Main {
-  private static final int BAD_INPUT = 2;
 
   private Main() {}
 
@@ -47,15 +46,14 @@ public final class Main {
     CommandLine command =
         new CommandLine(new Main())
             .registerConverter(Interval.class, text -> converted(text, Interval::parse))
-            .registerConverter(ZoneId.class, text -> converted(text, Zones::parse))
             .setExpandAtFiles(false)
             .setOut(out)
             .setErr(err)
             .setParameterExceptionHandler(Main::usageFault)
-            .setExecutionExceptionHandler((failure, where, parsed) -> fault(failure, err));
+            .setExecutionExceptionHandler((failure, where, parsed) -> Exits.report(failure, err));
     if (args.length == 0) {
       command.usage(err);
-      return BAD_INPUT;
+      return Exits.BAD_INPUT;
     }
     try {
       return command.execute(args);
@@ -86,18 +84,7 @@ public final class Main {
     command
         .getErr()
         .printf("m2ad: %s (see \"%s --help\")%n", cause, command.getCommandSpec().qualifiedName());
-    return BAD_INPUT;
-  }
-
-  /** A stack trace is for a fault in m2ad itself, and for nothing else. */
-  private static int fault(Exception failure, PrintWriter err) {
-    if (failure instanceof BadInputException || failure instanceof IOException) {
-      err.println("m2ad: " + failure.getMessage());
-    } else {
-      err.println("m2ad: an internal fault; please report it with these lines");
-      failure.printStackTrace(err);
-    }
-    return failure instanceof BadInputException ? BAD_INPUT : 1;
+    return Exits.BAD_INPUT;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

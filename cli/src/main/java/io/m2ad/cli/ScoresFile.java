@@ -9,6 +9,7 @@ import io.m2ad.core.model.Score;
 import io.m2ad.core.model.SensorScore;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
+import io.m2ad.core.table.Cells;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -38,7 +39,7 @@ final class ScoresFile {
               Double.toString(score.threshold()),
               Double.toString(score.pValue()),
               Boolean.toString(score.anomalous()),
-              asText(
+              Cells.asText(
                   score.topSensors().stream()
                       .map(SensorScore::signal)
                       .collect(Collectors.joining("|"))));
@@ -49,10 +50,5 @@ final class ScoresFile {
     } catch (UncheckedIOException e) {
       throw BadInputException.ofFile(file, requireNonNull(e.getCause()));
     }
-  }
-
-  /** A spreadsheet would run a name that starts like a formula. */
-  private static String asText(String cell) {
-    return cell.matches("[=+@-].*") ? "'" + cell : cell;
   }
 }

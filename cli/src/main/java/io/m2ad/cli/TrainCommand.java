@@ -1,24 +1,17 @@
 package io.m2ad.cli;
 
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.model.Manifest;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.ModelFile;
-import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
-import io.m2ad.core.settings.Fields;
-import io.m2ad.core.settings.OffRule;
 import io.m2ad.core.table.Table;
 import io.m2ad.training.Trainer;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -34,7 +27,7 @@ import picocli.CommandLine.Spec;
 /** {@code m2ad train}. */
 @Command(
     name = "train",
-    description = "Train a model on a CSV file of normal operation.",
+    description = "Train a model on readings from normal operation.",
     sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TrainCommand implements Runnable {
@@ -48,33 +41,7 @@ final class TrainCommand implements Runnable {
       description = "The model file to write.")
   Path out;
 
-  @Option(
-      names = "--interval",
-      paramLabel = "LENGTH",
-      description =
-          "Take medians over this length, such as 5m, 1h or PT1H (default: the file's own"
-              + " spacing).")
-  @Nullable Interval interval;
-
-  @Option(
-      names = "--covariates",
-      split = ",",
-      paramLabel = "NAME",
-      description = "Columns that explain the sensors and are not scored, such as the load.")
-  List<String> covariates = new ArrayList<>();
-
-  @Option(
-      names = "--ignore",
-      split = ",",
-      paramLabel = "NAME",
-      description = "Columns to leave out.")
-  List<String> ignore = new ArrayList<>();
-
-  @Option(
-      names = "--asset",
-      paramLabel = "FILE",
-      description = "The asset's definition, in JSON or YAML; flags add to it or override it.")
-  @Nullable Path asset;
+  @Mixin DefinitionFlags signals;
 
   @Option(names = "--detector", paramLabel = "NAME", description = "The detector (default: m2ad).")
   @Nullable String detector;
@@ -103,18 +70,17 @@ final class TrainCommand implements Runnable {
       description = "Make the model hold every sensor to its trained level.")
   boolean noRebase;
 
+  @Mixin ReadingFlags reading;
+
   @Override
   public void run() {
     PrintWriter err = spec.commandLine().getErr();
-    data.checkOutput(out, Stream.ofNullable(asset).toArray(Path[]::new));
+    data.checkOutput(out, Stream.ofNullable(signals.asset).toArray(Path[]::new));
     AssetDefinition definition = definition();
-    Table table = data.read(definition);
-    checkNames(table, definition);
-    Interval spacing =
-        Optional.ofNullable(definition.interval())
-            .or(() -> Series.spacingOf(table.readings()))
-            .orElse(Interval.HOUR);
-    Series history = Series.ofReadings(table.readings(), spacing);
+    Table table = reading.read(data.file, definition, List.of());
+    DefinitionFlags.checkNames(data.file, table, definition);
+    ReadingFlags.report(table, err);
+    Series history = DefinitionFlags.series(table, definition);
     Model model;
     try (TrainingBar bar = new TrainingBar(err)) {
       model = Trainer.train(history, definition, bar);
@@ -135,52 +101,15 @@ final class TrainCommand implements Runnable {
   }
 
   private AssetDefinition definition() {
-    AssetDefinition base =
-        asset == null
-            ? AssetDefinition.DEFAULT
-            : Fields.read(
-                asset.toString().endsWith(".json") ? new JsonMapper() : new YAMLMapper(),
-                asset,
-                AssetDefinition::from);
     ObjectNode flags = JsonNodeFactory.instance.objectNode();
-    Stream.concat(base.covariates().stream(), covariates.stream())
-        .forEach(flags.putArray("covariates")::add);
-    Stream.concat(base.ignore().stream(), ignore.stream()).forEach(flags.putArray("ignore")::add);
-    Optional.ofNullable(interval).ifPresent(value -> flags.put("interval", value.toString()));
     Optional.ofNullable(detector).ifPresent(value -> flags.put("detector", value));
     Optional.ofNullable(preset).ifPresent(value -> flags.put("preset", value));
     Optional.ofNullable(seed).ifPresent(value -> flags.put("seed", value));
     Optional.ofNullable(falseAlertEvery).ifPresent(value -> flags.put("falseAlertEvery", value));
-    flags.put("rebase", base.rebase() && !noRebase);
-    try {
-      return base.with(flags);
-    } catch (BadInputException e) {
-      // The message starts with the field's name, which is the flag's too.
-      throw new BadInputException(
-          "--"
-              + String.valueOf(e.getMessage())
-                  .replaceFirst("^falseAlertEvery", "false-alert-every"),
-          e);
+    if (noRebase) {
+      flags.put("rebase", false);
     }
-  }
-
-  /** A misspelt name would score a covariate, or train on a column that was to be left out. */
-  private void checkNames(Table table, AssetDefinition definition) {
-    Stream.of(
-            definition.covariates(),
-            definition.ignore(),
-            definition.signals().keySet(),
-            Stream.ofNullable(definition.off()).map(OffRule::signal).toList())
-        .flatMap(Collection::stream)
-        .filter(name -> !table.columns().contains(name))
-        .findFirst()
-        .ifPresent(
-            name -> {
-              throw new BadInputException(
-                  "%s has no column %s; it has %s"
-                      .formatted(
-                          data.file, BadInputException.quote(name), Words.list(table.columns())));
-            });
+    return signals.definition(flags);
   }
 
   private void report(Model model) {

@@ -1,6 +1,7 @@
 package io.m2ad.cli;
 
 import io.m2ad.cli.runtime.LocalSystem;
+import io.m2ad.core.UntilSignal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;

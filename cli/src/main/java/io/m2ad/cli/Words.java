@@ -20,6 +20,13 @@ final class Words {
     return Math.abs(rounded.scale()) < 10 ? rounded.toPlainString() : rounded.toString();
   }
 
+  /** Every digit that it takes to read the same number back. */
+  static String exact(double value) {
+    String text = Double.toString(value);
+    BigDecimal decimal = new BigDecimal(text).stripTrailingZeros();
+    return text.contains("E") && Math.abs(decimal.scale()) < 20 ? decimal.toPlainString() : text;
+  }
+
   static String list(List<String> names) {
     String listed = String.join(", ", names.subList(0, Math.min(MOST_LISTED, names.size())));
     return names.size() <= MOST_LISTED

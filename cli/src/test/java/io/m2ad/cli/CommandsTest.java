@@ -2,7 +2,10 @@ package io.m2ad.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
+import io.m2ad.core.table.Limits;
+import io.m2ad.core.table.ReadOptions;
 import io.m2ad.core.table.TableReader;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -12,7 +15,6 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -57,6 +59,9 @@ class CommandsTest {
     Files.write(folder.resolve("short.csv"), Files.readAllLines(Path.of(NORMAL)).subList(0, 41));
     Files.writeString(
         folder.resolve("bad.csv"), "time,current\n2026-03-01,1\n2026-03-02,\"12,4,1\"\n");
+    Files.writeString(
+        folder.resolve("ambiguous.csv"),
+        "time,=cmd,x\n03/04/2026,@SUM(A1),-2\n03/04/2026 01:00,ok,Bad\n");
     Files.writeString(folder.resolve("other.csv"), "time,speed\n2026-03-01,1\n");
     Files.writeString(folder.resolve("asset.yaml"), "signals: {current: {tail: sideways}}");
   }
@@ -99,7 +104,10 @@ class CommandsTest {
   void aLastingStepEndsAsALevelChangeUnlessRebasingIsOff() throws IOException {
     List<String> lines = new ArrayList<>(List.of("time,current,temperature,vibration"));
     for (Row row :
-        new TableReader(ZoneOffset.UTC, List.of(), List.of()).read(Path.of(NORMAL)).readings()) {
+        new TableReader(ReadOptions.DEFAULT, Limits.OF_A_FILE)
+            .read(Path.of(NORMAL))
+            .series(Interval.HOUR)
+            .rows()) {
       lines.add(
           "%s,%s,%s,%s"
               .formatted(
@@ -131,6 +139,25 @@ class CommandsTest {
   }
 
   @Test
+  void inspectReportsEachSignalAndWhetherToTrain() {
+    assertThat(run("inspect " + NORMAL).out)
+        .contains("336 rows of PT1H", "336 rows are enough to train")
+        .containsPattern("vibration +sensor +336 +100.0%");
+    assertThat(run("inspect @short.csv --covariates CURRENT").out)
+        .contains("add 110 more rows")
+        .containsPattern("CURRENT +covariate");
+    assertThat(run("inspect @short.csv --json").out).contains("\"verdict\":\"too-few\"");
+  }
+
+  @Test
+  void rowsArePrintedAsReadAndTextStaysTextInASpreadsheet() {
+    Result result = run("inspect @ambiguous.csv --rows --date-order day-first --zone +01:00");
+    assertThat(result.out)
+        .isEqualTo("time,'=cmd,x\n2026-04-02T23:00:00Z,'@SUM(A1),-2.0\n2026-04-03T00:00:00Z,ok,\n");
+    assertThat(result.err).contains("note: cells that say that there is no reading: 1", "line 3");
+  }
+
+  @Test
   void aMissingAndAnUnknownColumnAreNamed() throws IOException {
     Files.writeString(
         folder.resolve("renamed.csv"), Files.readString(Path.of(LATER)).replace("current", "amps"));
@@ -148,7 +175,8 @@ class CommandsTest {
           train --data @short.csv                                    | --out
           train --data @short.csv --output @m                        | --output
           train --data @none.csv --out @m                            | none.csv: no such file
-          train --data @ --out @m                                    | is a folder
+          inspect @short.csv --date-order sideways                   | --date-order: "sideways" is not one of
+          inspect @ambiguous.csv                                     | give --date-order day-first or --date-order month-first
           train --data @bad.csv --out @m                             | bad.csv, line 3, column "current": "12,4,1" is not a number
           train --data @short.csv --out @m                           | short.csv: too few rows to train: 40
           train --data @short.csv --out @no/m                        | does not exist

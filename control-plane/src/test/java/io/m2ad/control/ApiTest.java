@@ -1,6 +1,7 @@
 package io.m2ad.control;
 
 import static io.m2ad.control.Calls.assertProblem;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.hamcrest.Matchers.contains;
@@ -13,9 +14,14 @@ import io.quarkus.test.common.QuarkusTestResource;
 import io.quarkus.test.junit.QuarkusTest;
 import io.restassured.RestAssured;
 import io.restassured.response.ValidatableResponse;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
@@ -119,6 +125,42 @@ class ApiTest {
         .body("next", equalTo(null));
     assertProblem(pump.define("{'interval': '1d'}"), 409, "PT1H");
     pump.define("{'interval': '30m'}").statusCode(200);
+  }
+
+  @Test
+  void anExportIsImportedAndInspected() throws IOException {
+    Calls pump = Calls.of("exported");
+    pump.define("{}");
+    pump.get("/history/inspection")
+        .body("rows", equalTo(0))
+        .body("training.verdict", equalTo("too-few"));
+    pump.upload(Calls.csv(5));
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      out.write(
+          "Tag;Zeit;Wert;Quality\nX;01/03/2026 08:00;1,5;Good\nX;01/03/2026 09:00;0;Bad\n"
+              .getBytes(UTF_8));
+    }
+    Function<String, ValidatableResponse> upload =
+        query ->
+            pump.request()
+                .contentType("application/gzip")
+                .body(packed.toByteArray())
+                .post("/history" + query)
+                .then();
+    assertProblem(upload.apply(""), 400, "give ?dateOrder=day-first");
+    assertProblem(upload.apply("?skipBad=perhaps"), 400, "skipBad: expected true or false");
+    upload
+        .apply("?dateOrder=day-first")
+        .body("stored", equalTo(2))
+        .body("notes[0].what", containsString("quality"))
+        .body("notes[0].count", equalTo(1));
+    pump.get("/history/inspection")
+        .body("signals.signal", contains("x"))
+        .body("signals[0].coverage", equalTo(0.6f))
+        .body("signals[0].gaps.longest", equalTo(3))
+        .body("training.canTrain", equalTo(false));
+    pump.get("/history/inspection?to=" + Calls.hour(2)).body("rows", equalTo(2));
   }
 
   @Test

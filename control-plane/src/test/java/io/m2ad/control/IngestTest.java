@@ -13,6 +13,8 @@ import static org.hamcrest.Matchers.equalTo;
 
 import io.m2ad.control.mqtt.BrokerLink;
 import io.m2ad.core.model.ModelFile;
+import io.m2ad.protocol.AgentReport;
+import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetConfig;
 import io.m2ad.protocol.CalibrationPush;
 import io.m2ad.protocol.Channel;
@@ -30,6 +32,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -60,18 +63,53 @@ class IngestTest {
     peer.sendRows(source, from, to, t -> Map.of(signal, offset + Math.sin(t)));
   }
 
+  /** The CRC-32 of "a" and a line feed. */
+  private static Receipt.Entry storedA(int hour) {
+    return new Receipt.Entry(hour(hour), "stored", null, "ddeaa107");
+  }
+
+  @Test
+  void anAgentIsShownMissedAndRetired() throws MalformedMessageException {
+    pump.define("{}");
+    Calls site = pump.site();
+    BiFunction<Duration, List<String>, AgentReport> report =
+        (silentAfter, problems) ->
+            new AgentReport(
+                "gateway",
+                "1",
+                hour(0),
+                hour(0),
+                silentAfter,
+                List.of(pump.asset().asset()),
+                problems,
+                new AgentReport.Backlog(3, hour(0), 0, 0, null, 0),
+                List.of(),
+                null);
+    String topic = AgentReport.topic("plant", "gateway");
+    peer.send(
+        topic, report.apply(Duration.ZERO, List.of()).withUnits(Map.of("pump", Map.of("x", "A"))));
+    peer.send(AgentReport.topic("plant", "another"), report.apply(Duration.ZERO, List.of()));
+    peer.send(topic, report.apply(Duration.ZERO, List.of("the disk is full")));
+    site.awaitValue("/agents", "items.state", List.of("degraded"));
+    site.get("/agents/gateway").body("backlog.rows", equalTo(3)).body("units.pump.x", equalTo("A"));
+
+    peer.send(topic, report.apply(Duration.ofSeconds(1), List.of()));
+    assertThat(peer.take(Channel.ALERTS, Alert.class).problem().type()).isEqualTo("silent-agent");
+    site.request().delete("/agents/gateway").then().statusCode(204);
+    assertThat(peer.take(Channel.ALERTS, Alert.class).state()).isEqualTo(Alert.RESOLVED);
+    Calls.assertProblem(site.get("/agents/gateway"), 404, "no agent");
+  }
+
   @Test
   void eachRowGetsAReceiptAndSourcesAreJoined() throws MalformedMessageException {
     peer.send(Channel.ROWS, "junk".getBytes(UTF_8));
     sendRows("one", 0, 2, "a", 0);
     assertThat(peer.take(Channel.RECEIPT, Receipt.class))
-        .isEqualTo(
-            new Receipt(
-                "one", List.of(Receipt.Entry.stored(hour(0)), Receipt.Entry.stored(hour(1)))));
+        .isEqualTo(new Receipt("one", List.of(storedA(0), storedA(1))));
     sendRows("one", 0, 1, "a", 0);
     assertThat(peer.take(Channel.RECEIPT, Receipt.class).rows())
         .as("a copy")
-        .containsExactly(Receipt.Entry.stored(hour(0)));
+        .containsExactly(storedA(0));
     sendRows("one", 0, 1, "a", 5);
     assertThat(peer.take(Channel.RECEIPT, Receipt.class).rows().get(0).reason())
         .contains("another value of \"a\"");

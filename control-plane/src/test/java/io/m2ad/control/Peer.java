@@ -65,11 +65,13 @@ final class Peer implements AutoCloseable {
   }
 
   void send(Channel channel, Object message) {
+    send(channel.topic(asset), message);
+  }
+
+  void send(String topic, Object message) {
     assertThat(
             link.publish(
-                channel.topic(asset),
-                message instanceof byte[] bytes ? bytes : Json.encode(message),
-                false))
+                topic, message instanceof byte[] bytes ? bytes : Json.encode(message), false))
         .succeedsWithin(PATIENCE);
   }
 

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 /**
  * A fault in what a user gave us. The message is one sentence that names the place and the cause.
  */
-public final class BadInputException extends RuntimeException {
+public class BadInputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
   private static final int QUOTE_LIMIT = 60;
 

@@ -1,177 +1,174 @@
 package io.m2ad.edge;
 
-import io.m2ad.core.series.Row;
-import io.m2ad.edge.input.Complaints;
-import io.m2ad.edge.input.Input;
-import io.m2ad.edge.input.InputSettings;
+import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.RowsMessage;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads the inputs into intervals, and puts each closed interval into the outbox. */
+/** Reads the inputs into intervals, decides when each is over, and puts it into the outbox. */
 final class Collector implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Collector.class);
-  private static final Duration SAVE_EVERY = Duration.ofSeconds(2);
-
-  /** For this long, an input that cannot be read is not taken for a quiet one. */
-  private static final Duration TROUBLE_PATIENCE = Duration.ofMinutes(15);
+  private static final long SAVE_EVERY_MILLIS = 2000;
+  private static final int SAVE_AT_BYTES = 2 << 20;
+  private static final long LEAST_QUIET_MILLIS = 1000;
+  private static final long JUMP_MILLIS = 5000;
+  private static final int MOST_ROWS_AT_ONCE = 500;
 
   private final EdgeConfig config;
   private final Outbox outbox;
-  private final Path snapshotFile;
-  private final Snapshot snapshot;
-  private final List<Feed> feeds;
-  private final Complaints late = new Complaints(LOG);
-  private final Complaints early = new Complaints(LOG);
-  private Instant savedAt;
-  private boolean changed;
+  private final Ledger ledger;
+  private final List<Feed> feeds = new ArrayList<>();
+  private final long grace;
+  private final long quiet;
+  private Moment before;
+  private long closeFrom;
+  private long saveAt;
+  private @Nullable String diskTrouble;
 
-  private static final class Feed {
-    final InputSettings settings;
-    final Input input;
-    Instant reached = Instant.MIN;
-    Instant heardAt;
-    boolean inFuture;
-    String trouble = "";
-    Instant readableAt;
-
-    Feed(InputSettings settings, Input input, Instant now) {
-      this.settings = settings;
-      this.input = input;
-      this.heardAt = now;
-      this.readableAt = now;
-    }
-  }
-
-  Collector(EdgeConfig config, Outbox outbox, Instant now) throws IOException {
+  Collector(EdgeConfig config, Outbox outbox, Moment now) {
     this.config = config;
     this.outbox = outbox;
-    this.snapshotFile = config.dataDir().resolve("open-intervals");
-    this.snapshot = Snapshot.load(snapshotFile);
-    this.savedAt = now;
-    for (Map.Entry<String, OpenIntervals> asset : snapshot.assets().entrySet()) {
-      if (!asset.getValue().interval().equals(config.interval())) {
-        close(asset.getKey(), asset.getValue(), List.of(), now);
-        asset.setValue(asset.getValue().continuedAs(config.interval()));
-      }
-    }
-    this.feeds =
-        config.inputs().stream()
-            .map(
-                settings ->
-                    new Feed(
-                        settings,
-                        settings.open(
-                            snapshot.positions().getOrDefault(settings.name(), new byte[0])),
-                        now))
-            .toList();
+    this.ledger = new Ledger(config.dataDir().resolve("open-intervals"));
+    this.grace = config.grace().toMillis();
+    this.quiet = Math.max(LEAST_QUIET_MILLIS, grace);
+    this.before = now;
+    this.closeFrom = now.steady();
+    this.saveAt = now.steady();
+    ledger.rows.all().forEach(row -> row.touchedAt = now.steady());
+    ledger
+        .rows
+        .all()
+        .filter(row -> row.length != config.interval().length().toMillis())
+        .toList()
+        .forEach(this::close);
+    config.inputs().forEach(settings -> feeds.add(new Feed(settings, config, ledger, now)));
   }
 
-  /** One round of reading and closing. Says whether an input has more to give at once. */
-  boolean collect(Instant now) throws IOException {
+  /** One round of reading and closing. Says whether there is more to do at once. */
+  boolean collect(Moment now) {
+    noticeJump(now);
     boolean more = false;
     for (Feed feed : feeds) {
-      more |= poll(feed, now);
+      if (!feed.settings.canWait() || !(outbox.isInMemory() || isCrowded(now))) {
+        more |= feed.poll(now);
+      }
     }
-    boolean closed = false;
-    for (Map.Entry<String, OpenIntervals> asset : snapshot.assets().entrySet()) {
-      List<OpenIntervals.Progress> inputs =
+    List<OpenRow> over = now.steady() < closeFrom ? List.of() : over(now);
+    if (!over.isEmpty()) {
+      // Before and after, so that a row that a crash makes close again is the same row.
+      save(now);
+      over.forEach(this::close);
+    }
+    if (!over.isEmpty() || now.steady() >= saveAt || ledger.pendingBytes() > SAVE_AT_BYTES) {
+      save(now);
+    }
+    return more || over.size() == MOST_ROWS_AT_ONCE;
+  }
+
+  /** The clock may come back, so nothing closes for a while. */
+  private void noticeJump(Moment now) {
+    long jump = now.wall() - before.wall() - (now.steady() - before.steady());
+    if (Math.abs(jump) > JUMP_MILLIS) {
+      LOG.warn(
+          "The clock has jumped by {} s, to {}", jump / 1000, Instant.ofEpochMilli(now.wall()));
+      closeFrom = now.steady() + quiet;
+    }
+    before = now;
+  }
+
+  private boolean isCrowded(Moment now) {
+    return ledger.rows.fullness() > 1
+        && ledger.rows.all().anyMatch(row -> row.end() + grace <= now.wall());
+  }
+
+  private List<OpenRow> over(Moment now) {
+    List<OpenRow> over = new ArrayList<>();
+    for (String asset : ledger.rows.assets()) {
+      long complete =
           feeds.stream()
-              .filter(feed -> feed.settings.asset().equals(asset.getKey()))
-              .map(feed -> new OpenIntervals.Progress(feed.reached, feed.heardAt))
+              .mapToLong(feed -> feed.completeTo(asset, quiet))
+              .reduce(now.wall(), Math::min);
+      ledger.rows.of(asset).values().stream()
+          .takeWhile(row -> row.end() + grace <= complete)
+          .filter(row -> !row.backfill || now.steady() - row.touchedAt >= quiet)
+          .limit(MOST_ROWS_AT_ONCE - over.size())
+          .forEach(over::add);
+    }
+    if (over.isEmpty() && isCrowded(now)) {
+      // A long backlog has filled the memory. The rows that it has left longest are most likely
+      // whole.
+      List<OpenRow> past =
+          ledger
+              .rows
+              .all()
+              .filter(row -> row.end() + grace <= now.wall())
+              .sorted(Comparator.comparingLong(row -> row.touchedAt))
               .toList();
-      closed |= close(asset.getKey(), asset.getValue(), inputs, now);
+      return past.subList(0, Math.min(MOST_ROWS_AT_ONCE, Math.max(1, past.size() / 4)));
     }
-    if (closed || (changed && Duration.between(savedAt, now).abs().compareTo(SAVE_EVERY) > 0)) {
-      save();
-      savedAt = now;
-    }
-    return more;
+    return over;
   }
 
-  private boolean poll(Feed feed, Instant now) {
+  private void close(OpenRow row) {
+    outbox.add(
+        row.asset,
+        RowsMessage.of(config.source(), Duration.ofMillis(row.length), List.of(row.values())));
+    ledger.close(row);
+  }
+
+  /**
+   * A row that was refused is not stored, so its interval may have another. It may have come from a
+   * wrong clock.
+   */
+  void refused(String asset, Instant time) {
+    ledger.reopen(asset, time.toEpochMilli(), config.interval().next(time).toEpochMilli());
+  }
+
+  private void save(Moment now) {
+    boolean retrying = diskTrouble != null || outbox.isInMemory();
+    if (retrying && now.steady() < saveAt) {
+      ledger.skipSaving();
+      return;
+    }
+    saveAt = now.steady() + SAVE_EVERY_MILLIS;
+    feeds.forEach(feed -> ledger.place(feed.settings.name(), feed.positions()));
     try {
-      boolean more = feed.input.poll(reading -> take(feed, reading, now));
-      feed.trouble = "";
-      feed.readableAt = now;
-      return more;
+      // The ledger must not say of a row that it is closed while memory alone holds it.
+      outbox.flush();
+      ledger.save();
+      diskTrouble = null;
     } catch (IOException e) {
-      String trouble = String.valueOf(e.getMessage());
-      if (!trouble.equals(feed.trouble)) {
-        LOG.warn("{}; the agent keeps trying", trouble);
+      ledger.skipSaving();
+      if (diskTrouble == null) {
+        LOG.warn(
+            "The data folder cannot be written, so rows wait in memory and are sent from there: {}",
+            e.getMessage());
       }
-      feed.trouble = trouble;
-      if (now.isBefore(feed.readableAt.plus(TROUBLE_PATIENCE))) {
-        feed.heardAt = now;
-      }
-      return false;
+      diskTrouble = "the data folder cannot be written: " + e.getMessage();
     }
   }
 
-  private void take(Feed feed, Row reading, Instant now) {
-    changed = true;
-    feed.heardAt = now;
-    OpenIntervals intervals =
-        snapshot
-            .assets()
-            .computeIfAbsent(feed.settings.asset(), asset -> new OpenIntervals(config.interval()));
-    boolean future = reading.time().isAfter(now.plus(RowsMessage.CLOCK_SLACK));
-    if (future) {
-      // It is the clock that may be wrong, so the reading waits for its time.
-      boolean kept = intervals.hasRoomAhead(reading, now) && intervals.add(reading);
-      early.add(
-          "%s: the reading at %s is in the future and %s; check the clock and the zone"
-              .formatted(
-                  feed.settings.name(),
-                  reading.time(),
-                  kept ? "waits for its time" : "is left out"));
-      // One stray time says nothing of how far the input has come. A run of them does.
-      feed.reached = feed.inFuture ? now : feed.reached;
-    } else if (!intervals.add(reading)) {
-      late.add(
-          "%s: the reading at %s came after its interval had closed and is left out; a longer grace would take it"
-              .formatted(feed.settings.name(), reading.time()));
-    } else if (reading.time().isAfter(feed.reached)) {
-      feed.reached = reading.time();
-    }
-    feed.inFuture = future;
+  /** Null while the disk takes what it is given. */
+  @Nullable String diskTrouble() {
+    return diskTrouble;
   }
 
-  private boolean close(
-      String asset, OpenIntervals intervals, List<OpenIntervals.Progress> inputs, Instant now)
-      throws IOException {
-    List<Row> rows = intervals.over(inputs, config.grace(), now);
-    for (Row row : rows) {
-      outbox.add(
-          asset,
-          RowsMessage.of(
-              config.source(),
-              intervals.interval().length(),
-              List.of(new RowsMessage.Values(row.time(), row.numbers(), row.texts()))));
-      intervals.close(row.time());
-      changed = true;
-    }
-    return !rows.isEmpty();
-  }
-
-  private void save() throws IOException {
-    feeds.forEach(feed -> snapshot.positions().put(feed.settings.name(), feed.input.position()));
-    snapshot.save(snapshotFile);
-    changed = false;
+  List<AgentReport.Input> report() {
+    return feeds.stream().map(Feed::report).toList();
   }
 
   @Override
-  public void close() throws IOException {
-    try {
-      save();
-    } finally {
-      feeds.forEach(feed -> feed.input.close());
-    }
+  public void close() {
+    feeds.stream().filter(feed -> !feed.settings.canWait()).forEach(feed -> feed.poll(before));
+    saveAt = Long.MIN_VALUE;
+    save(before);
+    feeds.parallelStream().forEach(Feed::close);
   }
 }

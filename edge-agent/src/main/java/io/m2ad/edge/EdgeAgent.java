@@ -2,25 +2,23 @@ package io.m2ad.edge;
 
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.FolderLock;
-import io.m2ad.edge.input.Complaints;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Reads, takes medians, keeps and forwards, on one thread, until it is closed. */
 public final class EdgeAgent implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(EdgeAgent.class);
+
   private static final long IDLE_MILLIS = 100;
 
   private final FolderLock lock;
   private final Clock clock;
   private final Collector collector;
   private final Forwarder forwarder;
-  private final Complaints diskTrouble = new Complaints(LOG);
+  private final Reporter reporter;
+  private final Complaints diskTrouble = new Complaints();
   private final CountDownLatch stop = new CountDownLatch(1);
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
@@ -28,8 +26,9 @@ public final class EdgeAgent implements AutoCloseable {
     Outbox outbox = new Outbox(config.dataDir());
     this.lock = lock;
     this.clock = clock;
-    this.collector = new Collector(config, outbox, clock.instant());
-    this.forwarder = new Forwarder(config, outbox);
+    this.collector = new Collector(config, outbox, Moment.of(clock));
+    this.forwarder = new Forwarder(config, outbox, collector::refused);
+    this.reporter = new Reporter(config, collector, outbox, Moment.of(clock));
   }
 
   /** Throws {@link BadInputException} if the data folder is in use or cannot be read. */
@@ -59,29 +58,24 @@ public final class EdgeAgent implements AutoCloseable {
         forwarder) {
       boolean busy;
       do {
-        busy = attempt(() -> collector.collect(clock.instant()));
-        busy |= attempt(() -> forwarder.forward(clock.instant()));
+        busy = collector.collect(Moment.of(clock));
+        busy |= forward();
+        reporter.report(forwarder.link(), Moment.of(clock));
       } while (!stop.await(busy ? 0 : IDLE_MILLIS, TimeUnit.MILLISECONDS));
-    } catch (IOException | InterruptedException | RuntimeException | Error e) {
+    } catch (InterruptedException | RuntimeException | Error e) {
       ended.completeExceptionally(e);
     }
     ended.complete(null);
   }
 
-  private interface Round {
-    boolean run() throws IOException;
-  }
-
-  /**
-   * A full disk stops neither half: forwarding is what frees it, and open intervals wait in memory.
-   */
-  private boolean attempt(Round round) {
+  private boolean forward() {
     try {
-      return round.run();
+      return forwarder.forward(Moment.of(clock));
     } catch (IOException e) {
       diskTrouble.add(
-          "The data folder cannot be written or read, and the agent keeps trying: "
-              + e.getMessage());
+          () ->
+              "The outbox cannot be read or changed, and the agent keeps trying: "
+                  + e.getMessage());
       return false;
     }
   }

@@ -1,23 +1,25 @@
 package io.m2ad.edge;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.Sha256;
 import io.m2ad.core.series.Durations;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.edge.input.InputSettings;
 import io.m2ad.edge.input.InputTypes;
+import io.m2ad.edge.input.Settings;
+import io.m2ad.edge.input.Target;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.link.Broker;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -27,6 +29,7 @@ import java.util.stream.Stream;
  * @param source this agent's name, unique at its site
  * @param grace how long after its end an interval waits for late readings
  * @param resendAfter how long a row waits for its receipt before it is first sent again
+ * @param silentAfter how long the control plane may hear nothing from the agent; zero for ever
  */
 public record EdgeConfig(
     String site,
@@ -36,7 +39,9 @@ public record EdgeConfig(
     Interval interval,
     Duration grace,
     Duration resendAfter,
+    Duration silentAfter,
     List<InputSettings> inputs) {
+
   /** Relative paths in the file start from the file's folder. */
   public static EdgeConfig read(Path file) {
     return Fields.read(
@@ -47,16 +52,26 @@ public record EdgeConfig(
 
   private static EdgeConfig from(Fields fields, Path base) {
     fields.only(
-        "site", "source", "broker", "dataDir", "interval", "grace", "resendAfter", "inputs");
+        "site",
+        "source",
+        "broker",
+        "dataDir",
+        "interval",
+        "grace",
+        "resendAfter",
+        "silentAfter",
+        "inputs");
+    Settings.onlyLoginAnd(fields.object("broker"));
     EdgeConfig config =
         new EdgeConfig(
             fields.required("site", name -> AssetId.checked("site", name)),
             fields.required("source", name -> AssetId.checked("source", name)),
-            broker(fields.object("broker"), base),
+            Settings.broker(fields.object("broker"), base),
             fields.parsed("dataDir", base::resolve).orElse(base.resolve("edge-data")),
             fields.parsed("interval", Interval::parse).orElse(Interval.HOUR),
             fields.parsed("grace", Durations::parse).orElse(Duration.ofMinutes(1)),
             fields.parsed("resendAfter", Durations::parse).orElse(Duration.ofSeconds(15)),
+            fields.parsed("silentAfter", Durations::parse).orElse(Duration.ofMinutes(10)),
             fields.objects("inputs").stream().map(input -> InputTypes.read(input, base)).toList());
     if (config.inputs.isEmpty()) {
       throw fields.error("inputs", "at least one input is required");
@@ -64,46 +79,54 @@ public record EdgeConfig(
     if (config.resendAfter.toMillis() < 100) {
       throw fields.error("resendAfter", "it must be at least 100ms");
     }
-    Set<String> names = new HashSet<>();
-    for (InputSettings input : config.inputs) {
-      if (!names.add(input.name())) {
-        throw fields.error("inputs", input.name() + " is listed twice");
-      }
+    if (!config.silentAfter.isZero() && config.silentAfter.toSeconds() < 5) {
+      throw fields.error("silentAfter", "it must be at least 5s, or 0s for no alert");
     }
+    config.checkNames(fields);
     return config;
   }
 
-  private static Broker broker(Fields fields, Path base) {
-    fields.only("url", "username", "password", "passwordEnv", "passwordFile");
-    String url = fields.required("url", Broker::checkedUrl);
-    List<String> passwords =
-        Stream.of(
-                fields.text("password"),
-                fields.parsed("passwordEnv", EdgeConfig::variable),
-                fields.parsed("passwordFile", name -> secret(base.resolve(name))))
-            .flatMap(Optional::stream)
-            .toList();
-    if (passwords.size() > 1) {
-      throw fields.error("password", "give only one of password, passwordEnv and passwordFile");
+  private void checkNames(Fields fields) {
+    Set<String> names = new HashSet<>();
+    Set<List<String>> signals = new HashSet<>();
+    for (InputSettings input : inputs) {
+      if (!names.add(input.name())) {
+        throw fields.error(
+            "inputs", input.name() + " is listed twice; if both are meant, give each a \"name\"");
+      }
+      for (Target target : input.targets()) {
+        for (String name :
+            Stream.concat(
+                    Stream.of(target.signal()),
+                    target.summaries().stream().map(summary -> summary.nameFor(target.signal())))
+                .distinct()
+                .toList()) {
+          if (!signals.add(List.of(target.asset(), name))) {
+            throw fields.error(
+                "inputs",
+                "%s has the signal %s twice"
+                    .formatted(target.asset(), BadInputException.quote(name)));
+          }
+        }
+      }
     }
-    return new Broker(
-        url, fields.text("username").orElse(null), passwords.isEmpty() ? null : passwords.get(0));
   }
 
-  private static String variable(String name) {
-    String value = System.getenv(name);
-    if (value == null) {
-      throw new BadInputException(
-          "the environment has no variable " + BadInputException.quote(name));
-    }
-    return value;
+  List<String> assets() {
+    return inputs.stream().flatMap(input -> input.assets().stream()).distinct().sorted().toList();
   }
 
-  private static String secret(Path file) {
-    try {
-      return Files.readString(file).strip();
-    } catch (IOException e) {
-      throw BadInputException.ofFile(file, e);
-    }
+  /** A check has names of its own, or it would push a running agent off its brokers. */
+  String clientId(boolean checking) {
+    return (checking ? "m2ad-check:" : "m2ad-edge:") + site + ":" + source;
+  }
+
+  InputSettings.Context contextOf(
+      InputSettings input, boolean checking, Map<String, byte[]> positions) {
+    return new InputSettings.Context(
+        clientId(checking) + ":" + Sha256.hex(input.name().getBytes(UTF_8)).substring(0, 8),
+        dataDir,
+        checking,
+        positions);
   }
 }

@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,25 +24,29 @@ final class Forwarder implements AutoCloseable {
 
   private final EdgeConfig config;
   private final Outbox outbox;
+  private final BiConsumer<String, Instant> refused;
   private final Inbox receipts = new Inbox();
   private final MqttLink link;
   private final Map<String, AssetForwarder> assets = new HashMap<>();
   private int connections;
 
-  Forwarder(EdgeConfig config, Outbox outbox) {
+  /** {@code refused} hears the asset and the time of each row that goes into quarantine. */
+  Forwarder(EdgeConfig config, Outbox outbox, BiConsumer<String, Instant> refused) {
+    this.refused = refused;
     this.config = config;
     this.outbox = outbox;
     // No session is kept: a receipt that is missed is asked for again with its row.
     Session session =
-        new Session(
-            "m2ad-edge:" + config.site() + ":" + config.source(),
-            false,
-            List.of(Channel.RECEIPT.filter(config.site())));
+        new Session(config.clientId(false), false, List.of(Channel.RECEIPT.filter(config.site())));
     this.link = MqttLink.open(config.broker(), session, receipts);
   }
 
+  MqttLink link() {
+    return link;
+  }
+
   /** One round of settling and sending. Says whether anything was sent. */
-  boolean forward(Instant now) throws IOException {
+  boolean forward(Moment now) throws IOException {
     for (Delivery delivery = receipts.poll(); delivery != null; delivery = receipts.poll()) {
       delivery.acknowledgement().run();
       settle(delivery);
@@ -58,21 +63,21 @@ final class Forwarder implements AutoCloseable {
       sent |=
           assets
               .computeIfAbsent(asset, name -> new AssetForwarder(name, config, outbox))
-              .forward(link, now);
+              .forward(link, now.steady());
     }
     return sent;
   }
 
   private void settle(Delivery delivery) throws IOException {
-    AssetForwarder asset =
-        Topic.parse(delivery.topic()).map(topic -> assets.get(topic.asset().asset())).orElse(null);
+    String name = Topic.parse(delivery.topic()).map(topic -> topic.asset().asset()).orElse("");
+    AssetForwarder asset = assets.get(name);
     if (asset == null) {
       return;
     }
     try {
       Receipt receipt = Json.decode(delivery.payload(), Receipt.class);
       if (receipt.source().equals(config.source())) {
-        asset.settle(receipt);
+        asset.settle(receipt).forEach(time -> refused.accept(name, time));
       }
     } catch (MalformedMessageException e) {
       LOG.warn("A receipt on {} is passed over: {}", delivery.topic(), e.reason());

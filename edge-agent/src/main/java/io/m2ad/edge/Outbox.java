@@ -1,15 +1,21 @@
 package io.m2ad.edge;
 
+import static java.util.Objects.requireNonNull;
+
 import io.m2ad.core.io.DurableFiles;
-import io.m2ad.edge.input.Complaints;
+import io.m2ad.core.series.Row;
+import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.MalformedMessageException;
 import io.m2ad.protocol.RowsMessage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
@@ -25,19 +31,24 @@ import org.slf4j.LoggerFactory;
 /**
  * The rows that have no receipt yet. Each is a file, {@code outbox/ASSET/SECONDS.json}, that holds
  * a {@code rows} message of that one row. A refused one moves to {@code quarantine}, beside its
- * reason.
+ * reason. What the disk does not take waits in memory.
  */
 final class Outbox {
+  /** Whether a row is from the future is for its readers to say. */
+  static final Instant END_OF_TIME = Instant.parse("2286-01-01T00:00:00Z");
+
   private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
   private static final Pattern ENTRY = Pattern.compile("(\\d{1,12})\\.json");
-
-  /** Whether a row is from the future is for its readers to say. */
-  private static final Instant END_OF_TIME = Instant.parse("9999-01-01T00:00:00Z");
+  private static final long MOST_BYTES_IN_MEMORY = 16 << 20;
 
   private final Path folder;
   private final Path quarantine;
   private final Map<String, NavigableSet<Instant>> times = new TreeMap<>();
-  private final Complaints refusals = new Complaints(LOG);
+  private final Map<String, NavigableSet<Instant>> unsent = new HashMap<>();
+  private final Map<Path, byte[]> inMemory = new LinkedHashMap<>();
+  private final Complaints refusals = new Complaints();
+  private final Complaints drops = new Complaints();
+  private long bytesInMemory;
 
   Outbox(Path dataDir) throws IOException {
     this.folder = Files.createDirectories(dataDir.resolve("outbox"));
@@ -52,8 +63,9 @@ final class Outbox {
               file -> {
                 Matcher name = ENTRY.matcher(file.getName(1).toString());
                 if (name.matches()) {
-                  times(file.getName(0).toString())
-                      .add(Instant.ofEpochSecond(Long.parseLong(name.group(1))));
+                  list(
+                      file.getName(0).toString(),
+                      Instant.ofEpochSecond(Long.parseLong(name.group(1))));
                 }
               });
     }
@@ -68,28 +80,71 @@ final class Outbox {
     return times.computeIfAbsent(asset, name -> new TreeSet<>());
   }
 
+  /** Those that are new or have gained a signal. The caller removes the ones that it sends. */
+  NavigableSet<Instant> unsent(String asset) {
+    return unsent.computeIfAbsent(asset, name -> new TreeSet<>());
+  }
+
   boolean holds(String asset, Instant time) {
     return times.containsKey(asset) && times(asset).contains(time);
   }
 
-  /** On disk when this returns. A row that is there already stays, since it may have been sent. */
-  void add(String asset, RowsMessage oneRow) throws IOException {
-    Instant time = oneRow.rows().get(0).time();
-    if (holds(asset, time)) {
-      return;
+  /**
+   * A row that is there already gains the signals that it lacks. Its own values stay, since they
+   * may have been sent.
+   */
+  void add(String asset, RowsMessage oneRow) {
+    RowsMessage.Values row = oneRow.rows().get(0);
+    Path file = file(asset, row.time());
+    try {
+      RowsMessage.Values whole =
+          (holds(asset, row.time()) ? read(asset, row.time()) : Optional.<RowsMessage>empty())
+              .map(kept -> joined(kept.rows().get(0), row))
+              .orElse(row);
+      byte[] bytes = RowsMessage.of(oneRow.source(), oneRow.interval(), List.of(whole)).encode();
+      try {
+        write(file, bytes);
+        forget(file);
+      } catch (IOException e) {
+        if (bytesInMemory + bytes.length > MOST_BYTES_IN_MEMORY) {
+          throw e;
+        }
+        forget(file);
+        inMemory.put(file, bytes);
+        bytesInMemory += bytes.length;
+      }
+      list(asset, row.time());
+    } catch (IOException e) {
+      drops.add(
+          () ->
+              "The row of %s at %s is lost, as neither disk nor memory takes it: %s"
+                  .formatted(asset, row.time(), e.getMessage()));
     }
-    if (!Files.isDirectory(folder.resolve(asset))) {
-      Files.createDirectories(folder.resolve(asset));
-      DurableFiles.syncFolder(folder);
+  }
+
+  private static RowsMessage.Values joined(RowsMessage.Values first, RowsMessage.Values later) {
+    Row row =
+        new Row(first.time(), first.numbers(), first.texts())
+            .joinedWith(new Row(later.time(), later.numbers(), later.texts()));
+    return new RowsMessage.Values(row.time(), row.numbers(), row.texts());
+  }
+
+  boolean isInMemory() {
+    return !inMemory.isEmpty();
+  }
+
+  /** Moves what waits in memory to the disk. */
+  void flush() throws IOException {
+    for (Path file : List.copyOf(inMemory.keySet())) {
+      write(file, requireNonNull(inMemory.get(file)));
+      forget(file);
     }
-    DurableFiles.replace(file(asset, time), oneRow.encode());
-    times(asset).add(time);
   }
 
   /** The row's message; empty if it cannot be used, in which case it leaves the outbox. */
   Optional<RowsMessage> read(String asset, Instant time) throws IOException {
     try {
-      RowsMessage message = RowsMessage.decode(Files.readAllBytes(file(asset, time)), END_OF_TIME);
+      RowsMessage message = RowsMessage.decode(bytesOf(file(asset, time)), END_OF_TIME);
       if (message.rows().size() == 1 && message.rows().get(0).time().equals(time)) {
         return Optional.of(message);
       }
@@ -103,31 +158,68 @@ final class Outbox {
       quarantine(asset, time, "its file is damaged: " + e.reason());
     } catch (NoSuchFileException e) {
       LOG.warn("{} was removed from the outbox by someone else", file(asset, time));
-      times(asset).remove(time);
+      remove(asset, time);
     }
     return Optional.empty();
   }
 
-  long bytes(String asset, Instant time) throws IOException {
-    return Files.size(file(asset, time));
-  }
-
   void remove(String asset, Instant time) throws IOException {
     Files.deleteIfExists(file(asset, time));
+    forget(file(asset, time));
     times(asset).remove(time);
+    unsent(asset).remove(time);
   }
 
+  /** An earlier row of that time stays there too. */
   void quarantine(String asset, Instant time, String reason) throws IOException {
     Path target = Files.createDirectories(quarantine.resolve(asset));
-    Files.writeString(target.resolve(time.getEpochSecond() + ".reason"), reason + "\n");
-    if (Files.exists(file(asset, time))) {
-      Files.move(
-          file(asset, time),
-          target.resolve(file(asset, time).getFileName()),
-          StandardCopyOption.REPLACE_EXISTING);
+    String name = String.valueOf(time.getEpochSecond());
+    for (int copy = 2; Files.exists(target.resolve(name + ".json")); copy++) {
+      name = time.getEpochSecond() + "-" + copy;
     }
-    times(asset).remove(time);
-    refusals.add("The row of %s at %s is kept in %s: %s".formatted(asset, time, target, reason));
+    Files.writeString(target.resolve(name + ".reason"), reason + "\n");
+    DurableFiles.replace(target.resolve(name + ".json"), bytesOf(file(asset, time)));
+    remove(asset, time);
+    refusals.add(
+        () -> "The row of %s at %s is kept in %s: %s".formatted(asset, time, target, reason));
+  }
+
+  AgentReport.Backlog report() {
+    return new AgentReport.Backlog(
+        times.values().stream().mapToLong(Set::size).sum(),
+        times.values().stream()
+            .filter(each -> !each.isEmpty())
+            .map(NavigableSet::first)
+            .min(Comparator.naturalOrder())
+            .orElse(null),
+        inMemory.size(),
+        refusals.count(),
+        refusals.last(),
+        drops.count());
+  }
+
+  private void list(String asset, Instant time) {
+    times(asset).add(time);
+    unsent(asset).add(time);
+  }
+
+  private byte[] bytesOf(Path file) throws IOException {
+    byte[] kept = inMemory.get(file);
+    return kept != null ? kept : Files.readAllBytes(file);
+  }
+
+  private void write(Path file, byte[] bytes) throws IOException {
+    Path ofAsset = requireNonNull(file.getParent());
+    if (!Files.isDirectory(ofAsset)) {
+      Files.createDirectories(ofAsset);
+      DurableFiles.syncFolder(folder);
+    }
+    DurableFiles.replace(file, bytes);
+  }
+
+  private void forget(Path file) {
+    byte[] bytes = inMemory.remove(file);
+    bytesInMemory -= bytes == null ? 0 : bytes.length;
   }
 
   private Path file(String asset, Instant time) {

@@ -1,183 +1,213 @@
 package io.m2ad.edge;
 
+import static io.m2ad.edge.Rig.X;
+import static io.m2ad.edge.Rig.Y;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.m2ad.core.BadInputException;
-import io.m2ad.protocol.RowsMessage;
+import io.m2ad.core.series.Interval;
+import io.m2ad.edge.input.Reading;
+import io.m2ad.edge.input.Summary;
+import io.m2ad.edge.input.Target;
+import io.m2ad.protocol.AgentReport;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.time.Instant;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class CollectorTest {
-  private static final Instant TEN = Instant.parse("2026-03-01T10:00:00Z");
-  private static final Instant ELEVEN = TEN.plusSeconds(3600);
-  private static final Instant LATER = Instant.parse("2026-04-01T00:00:00Z");
+  private static final int MUCH_LATER = 100_000;
 
-  @TempDir Path folder;
-  private Outbox outbox;
+  private Rig rig;
 
-  private Collector open(Instant now, String... extra) throws IOException {
-    Files.writeString(
-        folder.resolve("agent.yaml"),
-        """
-        site: plant
-        source: gateway
-        broker: {url: "tcp://127.0.0.1:1"}
-        inputs:
-          - {type: csv, path: pump.csv, asset: pump, signals: {x: motor/1/mean}}
-        """
-            + String.join("\n", extra));
-    EdgeConfig config = EdgeConfig.read(folder.resolve("agent.yaml"));
-    outbox = new Outbox(config.dataDir());
-    return new Collector(config, outbox, now);
+  @BeforeEach
+  void open(@TempDir Path folder) {
+    rig = new Rig(folder);
   }
 
-  private void append(String file, String text) throws IOException {
-    Files.writeString(
-        folder.resolve(file),
-        text.replace("@", "2026-03-01T"),
-        StandardOpenOption.CREATE,
-        StandardOpenOption.APPEND);
+  @Test
+  void anIntervalClosesWhenReadingsPassItsGraceAndALaterReadingIsCounted() throws IOException {
+    rig.start(MUCH_LATER).first.sample(X, 0, 1).sample(X, 60.5, 50).sample(X, 59, 2);
+    rig.collect();
+    rig.assertRows("{}");
+    rig.first.sample(X, 30, 100).sample(X, 61, 50);
+    rig.collect();
+    rig.outbox.remove("pump", rig.outbox.times("pump").first());
+    rig.start(MUCH_LATER).first.sample(X, 40, 9);
+    rig.pass(2);
+    rig.assertRows("{1={x=50.0}}");
+    assertThat(rig.report().late()).isEqualTo(1);
   }
 
-  private Map<Instant, Double> medians() throws IOException {
-    Map<Instant, Double> medians = new TreeMap<>();
-    for (Instant time : outbox.times("pump")) {
-      medians.put(
-          time,
-          outbox.read("pump", time).orElseThrow().rows().get(0).numbers().get("motor/1/mean"));
+  @Test
+  void anIdleIntervalClosesByTheClockWithEverySummary() throws IOException {
+    Target all = new Target("pump", "x", 2, 1, "A", EnumSet.allOf(Summary.class), List.of());
+    rig.start(0)
+        .first
+        .sample(all, 0, 0)
+        .sample(all, 1, 0)
+        .sample(all, 2, 2)
+        .sample(all, 3, null)
+        .sample(all, 4, "Shutdown")
+        .sample(Y, 0, "idle")
+        .sample(Y, 1, "run")
+        .sample(Y, 2, "run");
+    rig.pass(60.9);
+    rig.assertRows("{}");
+    rig.pass(0.1);
+    assertThat(rig.rows())
+        .isEqualTo(
+            Map.of(
+                0,
+                Map.of(
+                    "x", 1.0, "x-mean", 7.0 / 3, "x-min", 1.0, "x-max", 5.0, "x-rms", 3.0, "y",
+                    "run")));
+    assertThat(rig.report())
+        .returns(2L, AgentReport.Input::bad)
+        .returns(6L, AgentReport.Input::readings);
+  }
+
+  @Test
+  void aValueOnChangeCountsForAsLongAsItHolds() throws IOException {
+    rig.start(0).first.now(X, Reading.Kind.CHANGE, 5);
+    rig.first.now(Y, Reading.Kind.CHANGE, 1);
+    rig.pass(50);
+    IntStream.range(0, 100).forEach(i -> rig.first.now(X, Reading.Kind.CHANGE, 9));
+    rig.first.now(Y, Reading.Kind.CHANGE, null);
+    rig.pass(100);
+    rig.first.now(X, Reading.Kind.END, null);
+    rig.pass(120);
+    rig.assertRows("{0={x=5.0, y=1.0}, 1={x=9.0}, 2={x=9.0}}");
+  }
+
+  @Test
+  void aSlowBackfillBesideLiveReadingsIsAggregatedByItsOwnTimes() throws IOException {
+    rig.start(0).first.now(X, Reading.Kind.CHANGE, 5);
+    rig.pass(62);
+    for (int value : new int[] {1, 2, 9}) {
+      rig.first.sample(X, -120 + value, value).sample(Y, value, value);
+      rig.pass(0.5);
     }
-    return medians;
+    rig.pass(1);
+    rig.assertRows("{-2={x=2.0}, 0={x=5.0, y=2.0}}");
+    assertThat(rig.report().late()).isZero();
   }
 
   @Test
-  void anIntervalClosesWhenReadingsPassItsGraceAndAHalfWrittenLineWaits() throws IOException {
-    Collector collector = open(LATER);
-    collector.collect(LATER);
-    append("pump.csv", "time,x\n@10:00,1\n@11:00,50\n@10:59,2\n@10:30,1");
-    collector.collect(LATER);
-    assertThat(medians()).isEmpty();
-    append("pump.csv", "00\n@11:01,50\n");
-    collector.collect(LATER);
-    assertThat(medians()).isEqualTo(Map.of(TEN, 2.0));
+  void aFileInAnyOrderClosesNothingUntilItIsRead() throws IOException {
+    rig.start(MUCH_LATER).first.sample(X, 0, 1).sample(X, 200, 1).more = true;
+    rig.collect();
+    rig.first.sample(Y, 0, 2).sample(X, 1, 3).more = false;
+    rig.collect();
+    rig.assertRows("{0={x=2.0, y=2.0}}");
   }
 
   @Test
-  void aQuietInputsIntervalClosesByTheClockAndALateReadingChangesNothing() throws IOException {
-    Collector collector = open(TEN);
-    append("pump.csv", "time,x\n@10:00,1\n");
-    collector.collect(TEN);
-    collector.collect(ELEVEN.plusSeconds(59));
-    assertThat(medians()).isEmpty();
-    collector.collect(ELEVEN.plusSeconds(60));
-    outbox.remove("pump", outbox.times("pump").first());
-    append("pump.csv", "@10:30,9\n");
-    collector.collect(LATER);
-    collector.collect(LATER.plusSeconds(100));
-    assertThat(medians()).isEmpty();
-  }
-
-  @Test
-  void aCrashLosesAndDoublesNoReading() throws IOException {
-    append("pump.csv", "time,x\n@10:00,7\n@11:00,1\n@11:10,2\n");
-    Collector crashed = open(LATER);
-    crashed.collect(LATER);
-    append("pump.csv", "@11:20,3\n");
-    crashed.collect(LATER);
-    append("pump.csv", "@11:30,4\n@12:30,0\n");
-    open(LATER).collect(LATER);
-    assertThat(medians()).isEqualTo(Map.of(TEN, 7.0, ELEVEN, 2.5));
-  }
-
-  @Test
-  void badLinesBadCellsAndAFutureReadingDoNotHoldUpTheRest() throws IOException {
-    append(
-        "pump.csv",
-        "time,x\n@10:00,1\nnonsense\n@10:05,1e999\n2099-01-01T00:00,5\n"
-            + "y".repeat(3 << 20)
-            + "\n@10:10,3\n@11:30,0\n");
-    Collector collector = open(LATER);
-    for (boolean more = true; more; ) {
-      more = collector.collect(LATER);
+  void aBacklogThatFillsTheMemoryClosesItsOldestRowsWhole() throws IOException {
+    List<Target> targets =
+        IntStream.range(0, 2000).mapToObj(i -> Target.plain("pump", "s" + i)).toList();
+    rig.start(MUCH_LATER).first.more = true;
+    for (int hour = 0; hour < 200; hour++) {
+      for (Target target : targets) {
+        rig.first.sample(target, 60 * hour, 1);
+      }
+      rig.collect();
     }
-    assertThat(medians()).isEqualTo(Map.of(TEN, 2.0));
+    assertThat(rig.rows())
+        .containsKey(0)
+        .doesNotContainKey(199)
+        .allSatisfy((hour, values) -> assertThat(values).hasSize(2000));
   }
 
   @Test
-  void aDeadSensorOrALongNoteCostsOnlyItsOwnCell() throws IOException {
-    append("pump.csv", "time,x,dead,note\n@10:00,1,-nan," + "n".repeat(300) + "\n@11:30,0,-nan,\n");
-    open(LATER).collect(LATER);
-    assertThat(medians()).isEqualTo(Map.of(TEN, 1.0));
+  void anAssetWaitsForItsSlowerInputButNotForABrokenOne() throws IOException {
+    rig.inputs = List.of(rig.first, rig.second);
+    rig.start(MUCH_LATER).first.sample(X, 0, 1).sample(X, 90, 1).sample(X, 150, 1);
+    rig.collect();
+    rig.second.sample(Y, 0, 2).sample(Y, 90, 2);
+    rig.collect();
+    rig.assertRows("{0={x=1.0, y=2.0}}");
+    rig.second.broken = true;
+    rig.pass(1);
+    assertThat(rig.rows()).hasSize(3);
+    assertThat(rig.collector.report())
+        .extracting(AgentReport.Input::state)
+        .containsExactly("ok", "failing");
+  }
+
+  @Test
+  void aClockThatJumpsBackDoublesNoInterval() throws IOException {
+    rig.start(30).first.now(X, Reading.Kind.CHANGE, 1);
+    rig.pass(40);
+    rig.outbox.remove("pump", Rig.TEN);
+    rig.wall = Rig.at(20);
+    rig.pass(105);
+    rig.assertRows("{1={x=1.0}}");
+  }
+
+  @Test
+  void aClockThatJumpsAheadLosesNoIntervalAndMakesUpNone() throws IOException {
+    rig.start(0).first.now(X, Reading.Kind.CHANGE, 1);
+    rig.pass(10);
+    rig.wall = Rig.at(600);
+    rig.pass(0.5);
+    rig.wall = Rig.at(11);
+    rig.first.now(X, Reading.Kind.CHANGE, 2);
+    rig.pass(40);
+    rig.wall = Rig.at(300);
+    rig.pass(62);
+    rig.assertRows("{0={x=2.0}, 5={x=2.0}}");
+  }
+
+  @Test
+  void anIntervalThatAWrongClockUsedUpIsFreeAgainOnceItsRowIsRefused() throws IOException {
+    rig.start(120).first.now(X, Reading.Kind.SAMPLE, 1);
+    rig.pass(62);
+    rig.outbox.quarantine("pump", Rig.at(120), "in the future");
+    rig.collector.refused("pump", Rig.at(120));
+    rig.wall = Rig.at(125);
+    rig.first.now(X, Reading.Kind.SAMPLE, 2);
+    rig.pass(60);
+    rig.assertRows("{2={x=2.0}}");
   }
 
   @Test
   void readingsAheadOfASlowClockAreKeptUntilItIsRight() throws IOException {
-    append("pump.csv", "time,x\n@10:00,1\n@11:00,2\n");
-    Collector collector = open(Instant.EPOCH);
-    collector.collect(Instant.EPOCH);
-    collector.collect(LATER);
-    assertThat(medians()).isEqualTo(Map.of(TEN, 1.0, ELEVEN, 2.0));
-  }
-
-  @Test
-  void anUnreadableInputIsWaitedForAWhile() throws IOException {
-    Collector collector = open(LATER, "  - {type: csv, path: unmounted.csv, asset: pump}");
-    append("pump.csv", "time,x\n@10:00,1\n");
-    collector.collect(LATER);
-    collector.collect(LATER.plusSeconds(600));
-    assertThat(medians()).isEmpty();
-    collector.collect(LATER.plusSeconds(1000));
-    assertThat(medians()).isEqualTo(Map.of(TEN, 1.0));
-  }
-
-  @Test
-  void aReplacedFileIsReadFromItsStartWithItsOwnHeader() throws IOException {
-    Collector collector = open(LATER);
-    append("pump.csv", "time,x\n@10:00,1\n");
-    collector.collect(LATER);
-    Files.delete(folder.resolve("pump.csv"));
-    append("pump.csv", "time;other;x\n@10:30;9;3\n@11:30;9;0\n");
-    collector.collect(LATER);
-    assertThat(medians()).isEqualTo(Map.of(TEN, 2.0));
-  }
-
-  @Test
-  void anAssetWithTwoFilesWaitsForTheSlowerOne() throws IOException {
-    Collector collector = open(LATER, "  - {type: csv, path: more.csv, asset: pump}");
-    append("pump.csv", "time,x\n@10:00,1\n@12:00,1\n");
-    collector.collect(LATER);
-    append("more.csv", "time,mode\n@10:00,run\n@12:00,run\n");
-    collector.collect(LATER);
-    assertThat(outbox.read("pump", TEN).orElseThrow().rows())
-        .containsExactly(
-            new RowsMessage.Values(TEN, Map.of("motor/1/mean", 1.0), Map.of("mode", "run")));
+    rig.start(-MUCH_LATER)
+        .first
+        .sample(X, 0, 1)
+        .sample(X, 60, 2)
+        .sample(X, 1e12, 3)
+        .sample(X, -1e12, 4);
+    rig.pass(2);
+    rig.wall = Rig.at(200);
+    rig.pass(2);
+    rig.assertRows("{0={x=1.0}, 1={x=2.0}}");
+    assertThat(rig.report().faults()).isEqualTo(4);
   }
 
   @Test
   void aChangeOfIntervalKeepsWhatWasOpen() throws IOException {
-    append("pump.csv", "time,x\n@10:00,1\n");
-    try (Collector hourly = open(LATER)) {
-      hourly.collect(LATER);
-    }
-    open(LATER, "interval: 5m").collect(LATER);
-    assertThat(medians()).isEqualTo(Map.of(TEN, 1.0));
+    rig.start(0).first.sample(X, 0, 1);
+    rig.collect();
+    rig.interval = Interval.parse("5m");
+    rig.start(1).assertRows("{0={x=1.0}}");
   }
 
   @Test
-  void damagedStateIsNamedAndKept() throws IOException {
-    open(LATER).close();
-    Path state = folder.resolve("edge-data/open-intervals");
-    Files.write(state, new byte[] {0, 0, 0, 7});
-    assertThatThrownBy(() -> open(LATER))
-        .isInstanceOf(BadInputException.class)
-        .hasMessageContaining(state + ": it has format version 7");
-    assertThat(state).hasSize(4);
+  void closedTimesAreKeptInBoundedMemory() {
+    Signal signal = new Signal(0, "pump", "x");
+    signal.mark(0, 1, true);
+    LongStream.range(0, 1000).forEach(i -> signal.mark(1000 + 2 * i, 1001 + 2 * i, true));
+    signal.mark(1100, 1110, false);
+    assertThat(
+            LongStream.of(0, 1, 999, 1000, 1001, 1099, 1100, 1109, 1110, 2998, 2999)
+                .mapToObj(signal::isClosedAt))
+        .containsExactly(true, false, false, true, true, true, false, false, true, true, false);
   }
 }

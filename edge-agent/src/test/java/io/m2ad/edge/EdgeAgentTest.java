@@ -27,6 +27,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -118,12 +119,16 @@ class EdgeAgentTest {
         .atMost(PATIENCE)
         .untilAsserted(() -> assertThat(timesHeard()).startsWith(TEN, ELEVEN, TEN, ELEVEN));
     receipt("another-gateway", Receipt.Entry.stored(TEN));
+    receipt(
+        "gateway",
+        Receipt.Entry.stored(new RowsMessage.Values(TEN, Map.of("other", 1.0), Map.of())));
     receipt("gateway", Receipt.Entry.refused(ELEVEN, "no good"));
     await().atMost(PATIENCE).until(() -> Files.exists(kept("quarantine", ELEVEN, ".json")));
     assertThat(kept("quarantine", ELEVEN, ".reason")).hasContent("no good");
     assertThat(kept("outbox", TEN, ".json")).exists();
 
-    receipt("gateway", Receipt.Entry.stored(TEN));
+    receipt(
+        "gateway", Receipt.Entry.stored(new RowsMessage.Values(TEN, Map.of("x", 1.0), Map.of())));
     await()
         .atMost(PATIENCE)
         .untilAsserted(
@@ -131,8 +136,9 @@ class EdgeAgentTest {
   }
 
   @Test
-  void aBacklogGoesOutInOrderWithoutReceiptsAndPastADamagedFile() throws IOException {
-    List<Instant> hours = Stream.iterate(TEN, time -> time.plusSeconds(3600)).limit(450).toList();
+  void aMonthsBacklogGoesOutInOrderWithoutReceiptsAndPastADamagedFile() throws IOException {
+    List<Instant> hours =
+        Stream.iterate(TEN, time -> time.plusSeconds(3600)).limit(31 * 24).toList();
     Files.writeString(
         folder.resolve("pump.csv"),
         "time,x\n" + hours.stream().map(time -> time + ",1\n").collect(Collectors.joining()));

@@ -75,7 +75,9 @@ class EdgeConfigTest {
           tcp://127.0.0.1:1883 | localhost             | broker.url: a broker's address looks like
           passwordFile: secret | passwordEnv: NO_SUCH  | broker.passwordEnv: the environment has no variable
           passwordFile: secret | password: "hunter2    | not valid YAML
-          type: csv            | type: modem           | inputs[0].type: "modem" is not one of csv
+          type: csv            | type: modem           | inputs[0].type: "modem" is not one of csv, modbus
+          asset: pump          | signals: [{column: a}]| inputs[0].signals[0].asset: name it here
+          path: pump.csv       | path: "*/a.csv"       | inputs[0].path: only a file's name may have *
           asset: pump          | asset: a/b            | inputs[0].asset: invalid asset name
           """)
   void aFaultIsOneLineThatNamesFileAndField(String good, String bad, String message) {
@@ -84,5 +86,30 @@ class EdgeConfigTest {
         .hasMessageStartingWith(folder.resolve("agent.yaml") + ": ")
         .hasMessageContaining(message)
         .hasMessageNotContainingAny("\n", "hunter2");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          modbus, host: h, signals: [{signal: a}]                               | signals[0].holding: give a register's address
+          modbus, host: "h:502", signals: [{signal: a, input: 1}]               | the port has a field of its own
+          modbus, host: h, signals: [{signal: a, input: 1, format: real}]       | "real" is not one of int16
+          modbus, host: h, signals: [{signal: a, input: 1}, {signal: a, input: 2}] | pump has the signal "a" twice
+          modbus, host: h, signals: [{signal: a, input: 1, summaries: [top]}]   | "top" is not one of median
+          mqtt, url: "tcp://h", signals: [{signal: a, topic: "a/#"}]            | is not one topic
+          mqtt, url: "tcp://h", signals: [{signal: a, topic: t, pointer: a.b}]  | is not a JSON pointer
+          mqtt, url: "tcp://h", persistent: true, signals: [{signal: a, topic: t}] | need their own time
+          sparkplug, url: "tcp://h", group: g                                   | inputs[1].node: this field is required
+          opcua, url: "http://h"                                                | looks like opc.tcp://
+          opcua, url: "opc.tcp://h", trust: secret                              | is not a certificate
+          opcua, url: "opc.tcp://h", signals: [{signal: a, node: Pump}]         | "Pump" is not a node id
+          """)
+  void anInputsFaultNamesItsField(String input, String message) {
+    assertThatThrownBy(() -> read(GOOD + "  - {asset: pump, type: " + input + "}"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(message);
   }
 }

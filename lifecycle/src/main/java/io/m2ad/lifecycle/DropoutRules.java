@@ -33,6 +33,7 @@ final class DropoutRules {
   static Optional<Action> next(Situation asset, Instant now) {
     List<Trouble> wanted = new ArrayList<>();
     silence(asset, now).ifPresent(wanted::add);
+    wanted.addAll(silentAgents(asset));
     Situation.Monitored monitored = asset.monitored();
     if (monitored != null) {
       Liveness liveness = monitored.liveness();
@@ -106,6 +107,28 @@ final class DropoutRules {
         : Optional.empty();
   }
 
+  /** Agents that were last heard in the same second share one. */
+  private static List<Trouble> silentAgents(Situation asset) {
+    SortedMap<Instant, List<String>> byStart = new TreeMap<>();
+    new TreeMap<>(asset.contact().silentAgents())
+        .forEach(
+            (agent, heard) ->
+                byStart
+                    .computeIfAbsent(
+                        heard.truncatedTo(ChronoUnit.SECONDS), any -> new ArrayList<>())
+                    .add(agent));
+    return byStart.entrySet().stream()
+        .map(
+            group ->
+                new Trouble(
+                    Trouble.Type.SILENT_AGENT,
+                    group.getKey(),
+                    List.of(),
+                    "the agent %s has not reported since %s; check it and its link"
+                        .formatted(Names.list(group.getValue()), group.getKey())))
+        .toList();
+  }
+
   private static List<Trouble> sensorTroubles(Liveness liveness, Liveness.Health health) {
     SortedMap<Instant, List<String>> byStart = new TreeMap<>();
     for (String signal : liveness.with(health)) {
@@ -164,6 +187,7 @@ final class DropoutRules {
           case SILENT_SENSOR -> "no longer silent, or excluded: " + Names.list(trouble.signals());
           case STUCK_SENSOR -> "no longer stuck, or excluded: " + Names.list(trouble.signals());
           case SILENT_ASSET -> "the asset is no longer silent";
+          case SILENT_AGENT -> "its agent has reported again, or is retired";
           case CANNOT_JUDGE -> "enough of its sensors are live again";
         };
     return new Action.Resolve(

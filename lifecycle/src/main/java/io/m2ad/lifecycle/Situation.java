@@ -11,6 +11,7 @@ import io.m2ad.lifecycle.retraining.Version;
 import io.m2ad.lifecycle.shift.Finding;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +41,12 @@ public record Situation(
    *
    * @param heard when its newest row came, or else its first model; null if neither has
    * @param listeningSince null while the broker is out of reach
+   * @param silentAgents when each of its agents that are overdue was last heard
    */
-  public record Contact(@Nullable Instant heard, @Nullable Instant listeningSince) {}
+  public record Contact(
+      @Nullable Instant heard,
+      @Nullable Instant listeningSince,
+      Map<String, Instant> silentAgents) {}
 
   /**
    * Its trainings.

@@ -17,6 +17,7 @@ import io.m2ad.lifecycle.journal.Journal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -166,9 +167,9 @@ class DropoutRulesTest {
     asset.now = due;
     asset.settle();
     assertThat(troubles()).containsExactly(Trouble.Type.SILENT_ASSET);
-    asset.contact = new Situation.Contact(Given.START, null);
+    asset.contact = new Situation.Contact(Given.START, null, Map.of());
     assertThat(asset.settle()).as("while the broker is away").isEmpty();
-    asset.contact = new Situation.Contact(due, due);
+    asset.contact = new Situation.Contact(due, due, Map.of());
     without(1, List.of());
     assertThat(asset.troubles).isEmpty();
   }
@@ -176,7 +177,7 @@ class DropoutRulesTest {
   @Test
   void silenceIsExcusedByOurOwnAbsenceAndByMaintenance() {
     asset.now = Given.START.plus(Duration.ofDays(1));
-    asset.contact = new Situation.Contact(Given.START, asset.now.minusSeconds(30));
+    asset.contact = new Situation.Contact(Given.START, asset.now.minusSeconds(30), Map.of());
     assertThat(asset.settle()).isEmpty();
     asset.journal = Bench.journal(List.of(), List.of(), new TimeRange(Given.START, asset.now));
     assertThat(asset.lifecycle().wakeAt(asset.situation()))

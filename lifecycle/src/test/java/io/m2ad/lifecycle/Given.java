@@ -45,7 +45,7 @@ final class Given {
   boolean pinned;
   int rows = HISTORY;
   Instant now = START;
-  Situation.Contact contact = new Situation.Contact(START, START.minusSeconds(3600));
+  Situation.Contact contact = new Situation.Contact(START, START.minusSeconds(3600), Map.of());
   final List<Trouble> troubles = new ArrayList<>();
 
   /** More healthy rows, changed as the test likes. */

@@ -1,5 +1,7 @@
 package io.m2ad.protocol;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -15,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +44,16 @@ public record RowsMessage(
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)[+-]?(nan|inf|infinity)");
 
   /** One row. A missing value has no entry. */
-  public record Values(Instant time, Map<String, Double> numbers, Map<String, String> texts) {}
+  public record Values(Instant time, Map<String, Double> numbers, Map<String, String> texts) {
+    /** Tells rows of one time apart by which signals they have. */
+    public String fingerprint() {
+      CRC32 checksum = new CRC32();
+      Stream.concat(numbers.keySet().stream(), texts.keySet().stream())
+          .sorted()
+          .forEach(name -> checksum.update((name + "\n").getBytes(UTF_8)));
+      return "%08x".formatted(checksum.getValue());
+    }
+  }
 
   /** A row that is refused; {@code time} is null if it could not be read. */
   public record Refusal(@Nullable Instant time, String reason) {}

@@ -8,7 +8,7 @@ public record Topic(AssetId asset, Channel channel) {
   static final String ROOT = "m2ad/v1/";
 
   /** Stands where an asset would, for agents' own reports. */
-  private static final String AGENTS = "_agents";
+  static final String AGENTS = "_agents";
 
   /** Empty for a topic that is not an asset's. The names are not checked. */
   public static Optional<Topic> parse(String topic) {

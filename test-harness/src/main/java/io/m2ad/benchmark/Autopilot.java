@@ -180,7 +180,7 @@ final class Autopilot {
                 definition.retraining(),
                 journal(),
                 row,
-                new Situation.Contact(null, null),
+                new Situation.Contact(null, null, Map.of()),
                 List.of(),
                 attempts,
                 undecided,

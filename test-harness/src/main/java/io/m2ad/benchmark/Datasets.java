@@ -10,13 +10,15 @@ import io.m2ad.core.BadInputException;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
+import io.m2ad.core.table.Limits;
+import io.m2ad.core.table.ReadOptions;
+import io.m2ad.core.table.Table;
 import io.m2ad.core.table.TableReader;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -151,8 +153,10 @@ final class Datasets {
   }
 
   private static Series timed(Path file, List<String> ignored) {
-    List<Row> readings = new TableReader(ZoneOffset.UTC, ignored, List.of()).read(file).readings();
-    return Series.ofReadings(readings, Series.spacingOf(readings).orElse(Interval.HOUR));
+    Table table =
+        new TableReader(ReadOptions.DEFAULT.withSignals(ignored, List.of()), Limits.OF_A_FILE)
+            .read(file);
+    return table.series(table.spacing().orElse(Interval.HOUR));
   }
 
   private static LabelledAsset split(Series all, int training, IntPredicate anomalous) {

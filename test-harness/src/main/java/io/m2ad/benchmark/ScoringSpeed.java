@@ -7,11 +7,12 @@ import io.m2ad.core.model.Score;
 import io.m2ad.core.model.Scorer;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
+import io.m2ad.core.table.Limits;
+import io.m2ad.core.table.ReadOptions;
 import io.m2ad.core.table.TableReader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +44,11 @@ public class ScoringSpeed {
   @Setup
   public void load() {
     Model trained = ModelFile.read(Path.of(model));
-    rows = new TableReader(ZoneOffset.UTC, List.of(), List.of()).read(Path.of(data)).readings();
+    rows =
+        new TableReader(ReadOptions.DEFAULT, Limits.OF_A_FILE)
+            .read(Path.of(data))
+            .series(trained.manifest().interval())
+            .rows();
     Series series = new Series(trained.manifest().interval(), rows);
     LabelledAsset.Rows all =
         new LabelledAsset.Rows(series, series, trained.detector().sensors(), List.of());

@@ -18,6 +18,8 @@ final class Launched implements AutoCloseable {
   static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
   static final Path M2AD = ROOT.resolve("cli/target/m2ad/bin/m2ad");
 
+  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
   private final Process process;
   private final Path out;
   private final Path err;
@@ -44,6 +46,16 @@ final class Launched implements AutoCloseable {
         Stream.concat(Stream.of(M2AD), Stream.of(arguments)).map(Object::toString).toList());
   }
 
+  static Launched edgeJar(Path folder, String... arguments) throws IOException {
+    return new Launched(
+        folder,
+        Map.of(),
+        Stream.concat(
+                Stream.of(JAVA, "-jar", ROOT.resolve("edge-agent/target/m2ad-edge.jar").toString()),
+                Stream.of(arguments))
+            .toList());
+  }
+
   String out() throws IOException {
     return Files.readString(out);
   }
@@ -59,6 +71,11 @@ final class Launched implements AutoCloseable {
   void awaitOutput(String text) throws IOException {
     await().atMost(PATIENCE).until(() -> out().contains(text) || !process.isAlive());
     assertThat(out()).as(err()).contains(text);
+  }
+
+  void awaitOutputOnError(String text) throws IOException {
+    await().atMost(PATIENCE).until(() -> err().contains(text) || !process.isAlive());
+    assertThat(err()).contains(text);
   }
 
   void awaitSuccess() throws IOException {

@@ -39,16 +39,18 @@ import org.awaitility.core.ThrowingRunnable;
 final class RunningSystem implements AutoCloseable {
   static final String CONTROL_PLANE = "quarkus-run.jar";
 
+  static final HttpClient HTTP =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .proxy(HttpClient.Builder.NO_PROXY)
+          .build();
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   final int httpPort = Ports.freeOnLoopback();
   final int mqttPort = Ports.freeOnLoopback();
   private final Path folder;
-  private final HttpClient http =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .proxy(HttpClient.Builder.NO_PROXY)
-          .build();
+
   private final Queue<Delivery> heard = new ConcurrentLinkedQueue<>();
   private final String token;
   private final MqttLink link;
@@ -134,12 +136,18 @@ final class RunningSystem implements AutoCloseable {
 
   byte[] call(String method, AssetId asset, String rest, String type, String body)
       throws IOException, InterruptedException {
-    URI uri =
-        URI.create(
-            "http://127.0.0.1:%d/api/v1/sites/%s/assets/%s%s"
-                .formatted(httpPort, asset.site(), asset.asset(), rest));
+    return call(method, "%s/assets/%s%s".formatted(asset.site(), asset.asset(), rest), type, body);
+  }
+
+  JsonNode getOfSite(String site, String rest) throws IOException, InterruptedException {
+    return JSON.readTree(call("GET", site + rest, "application/json", ""));
+  }
+
+  private byte[] call(String method, String belowSites, String type, String body)
+      throws IOException, InterruptedException {
+    URI uri = URI.create("http://127.0.0.1:%d/api/v1/sites/%s".formatted(httpPort, belowSites));
     HttpResponse<byte[]> response =
-        http.send(
+        HTTP.send(
             HttpRequest.newBuilder(uri)
                 .timeout(Launched.PATIENCE)
                 .header("Authorization", "Bearer " + token)

@@ -4,14 +4,11 @@ import io.m2ad.core.BadInputException;
 import io.m2ad.core.detector.forecast.Covariate;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
-import io.m2ad.core.settings.OffRule;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * Which of a history's signals are scored, which are only read, and what a user should know of
@@ -21,21 +18,25 @@ public record Roles(List<String> sensors, List<String> covariates, List<String> 
   /** A sensor with fewer values cannot be given an error distribution. */
   private static final int LEAST_VALUES = 50;
 
-  static Roles of(Series history, AssetDefinition definition) {
+  public static Roles of(Series history, AssetDefinition definition) {
     Roles roles = new Roles(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     Set<String> signals = history.signals();
-    Stream.of(
-            definition.covariates(),
-            definition.signals().keySet(),
-            Stream.ofNullable(definition.off()).map(OffRule::signal).toList())
-        .flatMap(Collection::stream)
-        .distinct()
+    definition.named().stream()
         .filter(name -> !signals.contains(name) && !definition.ignore().contains(name))
         .forEach(name -> roles.warn(name, "is named in the settings and has no value in the data"));
     signals.stream()
         .filter(name -> !definition.ignore().contains(name))
         .forEach(name -> roles.assign(name, history, definition));
     return roles;
+  }
+
+  /** The rows that have a sensor's value. */
+  public Series scoredRows(Series all) {
+    return new Series(
+        all.interval(),
+        all.rows().stream()
+            .filter(row -> sensors.stream().anyMatch(row.numbers()::containsKey))
+            .toList());
   }
 
   private void assign(String name, Series history, AssetDefinition definition) {

@@ -47,18 +47,22 @@ public final class Trainer {
   public Trainer(Series stored, AssetDefinition given) {
     requireRows(stored.rows().size(), stored.interval());
     Series all = whileOn(stored, given);
+    if (all.rows().size() < LEAST_ROWS) {
+      throw new BadInputException(
+          "too few rows to train: %d of %d are off by the rule %s, and at least %d others are needed"
+              .formatted(
+                  stored.rows().size() - all.rows().size(),
+                  stored.rows().size(),
+                  BadInputException.quote(String.valueOf(given.off())),
+                  LEAST_ROWS));
+    }
     definition = given.withInterval(all.interval());
     roles = Roles.of(all, definition);
     if (roles.sensors().isEmpty()) {
       throw new BadInputException(
           "no signal is left to score: each is text, a covariate, ignored or nearly empty");
     }
-    history =
-        new Series(
-            all.interval(),
-            all.rows().stream()
-                .filter(row -> roles.sensors().stream().anyMatch(row.numbers()::containsKey))
-                .toList());
+    history = roles.scoredRows(all);
     requireRows(history.rows().size(), history.interval());
   }
 
@@ -81,22 +85,12 @@ public final class Trainer {
         manifest(), fitted.detector(), fitted.heldOutFactors(), history, refinements);
   }
 
-  private static Series whileOn(Series all, AssetDefinition definition) {
+  /** Without the rows in which the machine is off. */
+  public static Series whileOn(Series all, AssetDefinition definition) {
     OffRule off = definition.off();
-    if (off == null) {
-      return all;
-    }
-    List<Row> on = all.rows().stream().filter(row -> !off.matches(row)).toList();
-    if (on.size() < LEAST_ROWS) {
-      throw new BadInputException(
-          "too few rows to train: %d of %d are off by the rule %s, and at least %d others are needed"
-              .formatted(
-                  all.rows().size() - on.size(),
-                  all.rows().size(),
-                  BadInputException.quote(off.toString()),
-                  LEAST_ROWS));
-    }
-    return new Series(all.interval(), on);
+    return off == null
+        ? all
+        : new Series(all.interval(), all.rows().stream().filter(row -> !off.matches(row)).toList());
   }
 
   private static void requireRows(int rows, Interval interval) {

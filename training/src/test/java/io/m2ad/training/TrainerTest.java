@@ -247,6 +247,7 @@ class TrainerTest {
         .extracting(layer -> layer.bias().length / 4)
         .containsExactly(80, 80, 80);
     assertThat(paper.baseline())
+        .usingRecursiveComparison()
         .isEqualTo(
             new Baseline(
                 paper.baseline().sensors(),

@@ -52,7 +52,7 @@ public final class RowIntake {
           instanceof HistoryTable.Outcome.Conflict conflict) {
         entries.add(Receipt.Entry.refused(row.time(), conflict.reason()));
       } else {
-        entries.add(Receipt.Entry.stored(row.time()));
+        entries.add(Receipt.Entry.stored(row));
       }
     }
     new SourceTable(db)

@@ -1,6 +1,7 @@
 package io.m2ad.control.mqtt;
 
 import io.m2ad.control.Settings;
+import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.ClientIds;
 import io.m2ad.protocol.link.Broker;
@@ -11,6 +12,7 @@ import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
@@ -39,7 +41,10 @@ public final class BrokerLink {
             new Session(
                 ClientIds.CONTROL_PLANE,
                 true,
-                READ.stream().map(channel -> channel.filter(Channel.ANY)).toList()),
+                Stream.concat(
+                        READ.stream().map(channel -> channel.filter(Channel.ANY)),
+                        Stream.of(AgentReport.topic(Channel.ANY, Channel.ANY)))
+                    .toList()),
             inbox);
   }
 

@@ -1,5 +1,6 @@
 package io.m2ad.control.mqtt;
 
+import io.m2ad.control.agents.AgentTable;
 import io.m2ad.control.alerts.AlertTable;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetTable;
@@ -10,6 +11,7 @@ import io.m2ad.control.models.Pusher;
 import io.m2ad.control.scores.ScoreTable;
 import io.m2ad.control.store.Database;
 import io.m2ad.control.store.Worker;
+import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
@@ -110,6 +112,11 @@ final class Ingest {
             afterCommit);
       } else if (topic != null) {
         storeFromJob(db, topic, delivery.payload(), afterCommit);
+      } else if (AgentReport.isOnTopic(delivery.topic())) {
+        AgentReport report = Json.decode(delivery.payload(), AgentReport.class);
+        report
+            .siteOf(delivery.topic())
+            .ifPresent(site -> new AgentTable(db).heard(site, report, clock.instant()));
       }
     } catch (MalformedMessageException e) {
       LOG.debug("A message on {} is passed over: {}", delivery.topic(), e.reason());

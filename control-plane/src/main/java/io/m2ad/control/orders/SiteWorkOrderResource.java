@@ -1,5 +1,6 @@
 package io.m2ad.control.orders;
 
+import io.m2ad.control.api.ReadingQuery;
 import io.m2ad.control.sites.SitePath;
 import io.m2ad.control.store.Database;
 import io.m2ad.core.table.Events;
@@ -9,11 +10,9 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.jspecify.annotations.Nullable;
 
 /** Imports and evaluates the work orders of a whole site. */
 @Path(SitePath.TEMPLATE + "/work-orders")
@@ -30,9 +29,8 @@ public class SiteWorkOrderResource {
   @Operation(
       summary = "Import work orders that name their assets; a file with a fault stores nothing")
   public WorkOrderImport importCsv(
-      @BeanParam SitePath path, @QueryParam("zone") @Nullable String zone, byte[] body)
-      throws IOException {
-    Events file = WorkOrderImport.read(body, zone);
+      @BeanParam SitePath path, @BeanParam ReadingQuery query, byte[] body) throws IOException {
+    Events file = WorkOrderImport.read(body, query);
     return database.write(db -> WorkOrderImport.store(db, file, path.assetsIn(db)));
   }
 

@@ -1,12 +1,10 @@
 package io.m2ad.control.orders;
 
+import io.m2ad.control.api.ReadingQuery;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.core.BadInputException;
-import io.m2ad.core.series.Zones;
 import io.m2ad.core.table.Events;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +14,6 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jdbi.v3.core.Handle;
-import org.jspecify.annotations.Nullable;
 
 /** What an import of work orders did. */
 @Schema(name = "WorkOrderImport")
@@ -51,12 +48,8 @@ record WorkOrderImport(
           "description",
           List.of("description", "note", "summary"));
 
-  static Events read(byte[] body, @Nullable String zone) throws IOException {
-    return Events.read(
-        "the upload",
-        new ByteArrayInputStream(body),
-        zone == null ? ZoneOffset.UTC : Zones.parse(zone),
-        COLUMNS);
+  static Events read(byte[] body, ReadingQuery query) throws IOException {
+    return Events.read("the upload", body, query.options(), COLUMNS);
   }
 
   /** For one asset, whose name the lines need not give. */

@@ -3,6 +3,7 @@ package io.m2ad.control.orders;
 import io.m2ad.control.api.ApiException;
 import io.m2ad.control.api.Page;
 import io.m2ad.control.api.Paging;
+import io.m2ad.control.api.ReadingQuery;
 import io.m2ad.control.assets.AssetPath;
 import io.m2ad.control.store.Database;
 import io.m2ad.core.table.Events;
@@ -14,12 +15,10 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.jspecify.annotations.Nullable;
 
 /** Imports an asset's work orders, and judges its alerts by them. */
 @Path(AssetPath.TEMPLATE + "/work-orders")
@@ -45,9 +44,8 @@ public class WorkOrderResource {
   @Consumes("text/csv")
   @Operation(summary = "Import work orders; a file with a fault stores nothing")
   public WorkOrderImport importCsv(
-      @BeanParam AssetPath path, @QueryParam("zone") @Nullable String zone, byte[] body)
-      throws IOException {
-    Events file = WorkOrderImport.read(body, zone);
+      @BeanParam AssetPath path, @BeanParam ReadingQuery query, byte[] body) throws IOException {
+    Events file = WorkOrderImport.read(body, query);
     return database.write(db -> WorkOrderImport.store(db, file, path.in(db)));
   }
 

@@ -1,5 +1,6 @@
 package io.m2ad.control.review;
 
+import io.m2ad.control.agents.AgentTable;
 import io.m2ad.control.alerts.AlertTable;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.history.HistoryTable;
@@ -96,7 +97,7 @@ public final class Situations {
         asset.retraining(),
         journal,
         new HistoryTable(db).last(asset),
-        new Situation.Contact(heard, listeningSince),
+        new Situation.Contact(heard, listeningSince, new AgentTable(db).silentFor(asset)),
         new AlertTable(db).troubles(asset),
         attempts(asset, current),
         new ModelTable(db).undecided(asset),

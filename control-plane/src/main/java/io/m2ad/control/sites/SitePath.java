@@ -36,8 +36,13 @@ public class SitePath {
                         .formatted(site)));
   }
 
-  public List<Asset> assetsIn(Handle db) {
+  /** The name of a site that exists. */
+  public String in(Handle db) {
     retrainingIn(db);
-    return new AssetTable(db).ofSite(site);
+    return site;
+  }
+
+  public List<Asset> assetsIn(Handle db) {
+    return new AssetTable(db).ofSite(in(db));
   }
 }

@@ -22,6 +22,10 @@ public final class BinaryReader {
     this.buffer = ByteBuffer.wrap(bytes);
   }
 
+  public boolean hasMore() {
+    return buffer.hasRemaining();
+  }
+
   public boolean getBoolean() {
     return buffer.get() != 0;
   }

@@ -79,6 +79,10 @@ public final class BinaryWriter {
     return this;
   }
 
+  public int size() {
+    return buffer.position();
+  }
+
   public byte[] toBytes() {
     byte[] bytes = new byte[buffer.position()];
     buffer.get(0, bytes);

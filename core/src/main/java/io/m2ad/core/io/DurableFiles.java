@@ -3,7 +3,8 @@ package io.m2ad.core.io;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +21,17 @@ public final class DurableFiles {
 
   private DurableFiles() {}
 
+  /** What is too large to be held as one array. */
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
   public static void replace(Path file, byte[] content, FileAttribute<?>... attributes)
+      throws IOException {
+    replace(file, out -> out.write(content), attributes);
+  }
+
+  public static void replace(Path file, Content content, FileAttribute<?>... attributes)
       throws IOException {
     Path partial = file.resolveSibling(file.getFileName() + PARTIAL);
     try {
@@ -30,10 +41,7 @@ public final class DurableFiles {
               partial,
               Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
               attributes)) {
-        ByteBuffer bytes = ByteBuffer.wrap(content);
-        while (bytes.hasRemaining()) {
-          channel.write(bytes);
-        }
+        content.writeTo(Channels.newOutputStream(channel));
         channel.force(true);
       }
       Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);

@@ -46,17 +46,6 @@ public record Row(Instant time, Map<String, Double> numbers, Map<String, String>
     return new Row(other, numbers, texts);
   }
 
-  /** This row with some signals under other names. */
-  public Row renamed(Map<String, String> names) {
-    return new Row(time, renamed(numbers, names), renamed(texts, names));
-  }
-
-  private static <V> Map<String, V> renamed(Map<String, V> values, Map<String, String> names) {
-    Map<String, V> renamed = new LinkedHashMap<>();
-    values.forEach((signal, value) -> renamed.put(names.getOrDefault(signal, signal), value));
-    return renamed;
-  }
-
   /** This row with the signals that only {@code later} has. The first value of a signal stands. */
   public Row joinedWith(Row later) {
     Map<String, Double> joinedNumbers = new LinkedHashMap<>(numbers);

@@ -1,15 +1,15 @@
 package io.m2ad.core.series;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 
 /** An asset's rows in order of time, at most one per interval, each stamped with its start. */
 public record Series(Interval interval, List<Row> rows) {
@@ -24,35 +24,35 @@ public record Series(Interval interval, List<Row> rows) {
     }
   }
 
-  /** Takes medians per interval of readings in any order. */
+  /** Takes medians per interval of the numbers in readings of any order. */
   public static Series ofReadings(List<Row> readings, Interval interval) {
-    SortedMap<Instant, List<Row>> groups = new TreeMap<>();
-    for (Row reading : readings) {
-      groups
-          .computeIfAbsent(interval.start(reading.time()), start -> new ArrayList<>(1))
-          .add(reading);
-    }
+    SortedMap<Instant, List<Row>> groups =
+        readings.stream()
+            .collect(
+                Collectors.groupingBy(
+                    reading -> interval.start(reading.time()), TreeMap::new, Collectors.toList()));
     List<Row> rows = new ArrayList<>(groups.size());
     groups.forEach(
         (start, group) -> {
-          Medians medians = new Medians();
-          group.forEach(medians::add);
-          rows.add(medians.toRow(start));
+          Map<String, Double> medians = new LinkedHashMap<>();
+          group.forEach(
+              reading ->
+                  reading
+                      .numbers()
+                      .keySet()
+                      .forEach(
+                          signal ->
+                              medians.computeIfAbsent(
+                                  signal,
+                                  any ->
+                                      Medians.of(
+                                          group.stream()
+                                              .mapToDouble(row -> row.number(signal))
+                                              .filter(Double::isFinite)
+                                              .toArray()))));
+          rows.add(Row.of(start, medians));
         });
     return new Series(interval, rows);
-  }
-
-  /** The usual distance between readings, to the second; empty if there are not two times. */
-  public static Optional<Interval> spacingOf(List<Row> readings) {
-    long[] times =
-        readings.stream().mapToLong(row -> row.time().toEpochMilli()).sorted().distinct().toArray();
-    if (times.length < 2) {
-      return Optional.empty();
-    }
-    long[] steps =
-        IntStream.range(1, times.length).mapToLong(i -> times[i] - times[i - 1]).sorted().toArray();
-    long seconds = Math.max(1, Math.round(steps[(steps.length - 1) / 2] / 1000.0));
-    return Optional.of(new Interval(Duration.ofSeconds(seconds)));
   }
 
   /** Every signal that has a value, in name order. */

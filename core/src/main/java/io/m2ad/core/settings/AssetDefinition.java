@@ -8,12 +8,14 @@ import io.m2ad.core.detector.Detectors;
 import io.m2ad.core.series.Durations;
 import io.m2ad.core.series.Interval;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -150,6 +152,18 @@ public record AssetDefinition(
 
   public SignalSettings signal(String name) {
     return signals.getOrDefault(name, SignalSettings.DEFAULT);
+  }
+
+  /** Every signal that it names. */
+  public List<String> named() {
+    return Stream.of(
+            covariates,
+            ignore,
+            signals.keySet(),
+            Stream.ofNullable(off).map(OffRule::signal).toList())
+        .flatMap(Collection::stream)
+        .distinct()
+        .toList();
   }
 
   /** Whether the operator has taken a signal out of the score. */

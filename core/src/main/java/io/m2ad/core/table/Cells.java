@@ -4,43 +4,137 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** What one cell of a table means: nothing, a number or text. */
-final class Cells {
+/** What one cell of a table looks like. */
+public final class Cells {
+  /** No status is called so. */
   private static final Set<String> MISSING =
-      Set.of("", "-", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "null");
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(\\d+([.,]\\d*)?|[.,]\\d+)([eE][+-]?\\d+)?");
-  private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?inf(inity)?");
+      Set.of(
+          "-",
+          "--",
+          "---",
+          "?",
+          "??",
+          "???",
+          "nan",
+          "-nan",
+          "+nan",
+          "na",
+          "n/a",
+          "n.a.",
+          "#n/a",
+          "#nv",
+          "null",
+          "(null)",
+          "<null>",
+          "\\n",
+          "<na>",
+          "nat",
+          "nil",
+          "undefined",
+          "#value!",
+          "#wert!",
+          "#div/0!",
+          "#ref!",
+          "#num!",
+          "#name?",
+          "#null!",
+          "\u2013",
+          "\u2014",
+          "1.#qnan",
+          "-1.#ind",
+          "bad input",
+          "bad data",
+          "bad quality",
+          "bad value",
+          "i/o timeout",
+          "no data",
+          "nodata",
+          "no sample",
+          "no result",
+          "pt created",
+          "comm fail",
+          "calc failed",
+          "scan off",
+          "intf shut",
+          "arc off-line",
+          "not connect",
+          "invalid data",
+          "scan timeout");
+
+  /**
+   * Among numbers, these are a historian's word for a missing value. Among words, they may be a
+   * status.
+   */
+  private static final Pattern NO_READING =
+      Pattern.compile(
+          "(?i).*(bad|err|fail|fault|invalid|uncertain|questionable|suspect|stale|time.?out|timed"
+              + " out|off.?line|missing|unknown|unavailable|disconnect|comm|shutdown|configure|over.?(range|flow)|under.?(range|flow)|(over|under|out"
+              + " of) (range|serv|ucl|lcl)|no good|no value|not"
+              + " (connected|available|found)|fehler|ung.ltig|keine daten|k\\.a\\.).*"
+              + "|none|nan.*|n\\.?d\\.?|[-*#?._x]+|\\[-\\d+].*|[+-]?inf(inity)?|o/?[lr]");
+
+  private static final Pattern NEVER_A_STATUS =
+      Pattern.compile("(?i)bad([^a-z].*)?|[+-]?inf(inity)?");
+
+  private static final int LONGEST_MISSING = 14;
   private static final Pattern NUMBER_LIKE =
-      Pattern.compile("[-+\\u2212(]?\\p{Sc}?[.,]?\\d[\\d.,'\\h]*[%)]?");
+      Pattern.compile("[-+\\u2212(]?\\p{Sc}?[.,]?\\d[\\d.,'\\u2019\\h]*([eE][+-]?\\d+)?[%)]?");
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "(?i)[\\[(].*[\\])]|.*[°%µ²³].*|units?|einheit|deg\\w*|[kmM]?(a|v|w|wh|va|pa|hz|g|m|l|n|nm|s|bar)|amps?|volts?|[cfk]|rpm|psi[ag]?|ppm|db|ts|-|[\\w.]{1,4}/[\\w.]{1,4}|y{2,4}.*|dd.*|hh.*|utc");
 
   private Cells() {}
 
   /** Without the spaces around it, no-break spaces included. */
   static String trim(String cell) {
-    return cell.replace('\u00a0', ' ').strip();
+    return cell.replace('\u00a0', ' ').replace("\u200b", "").strip();
   }
 
-  static boolean isMissing(String cell) {
-    return cell.length() <= 4 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+  /** Letters and digits alone, in lower case, and without a remark in brackets. */
+  static String plain(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("\\s*[\\[(].*[\\])]$|[^\\p{L}\\p{N}]", "");
   }
 
   /**
-   * The cell's number, infinite if it is too large, or NaN if it is text. True and false are 1 and
-   * 0.
+   * What two spellings of one signal's name have in common: letter case and runs of spaces do not
+   * count.
    */
-  static double number(String cell, boolean decimalComma) {
-    if (NUMBER.matcher(cell).matches() && (decimalComma || cell.indexOf(',') < 0)) {
-      return Double.parseDouble(cell.replace(',', '.'));
-    }
-    if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
-      return cell.equalsIgnoreCase("true") ? 1 : 0;
-    }
-    return INFINITE.matcher(cell).matches() ? Double.POSITIVE_INFINITY : Double.NaN;
+  public static String key(String name) {
+    return name.strip().replaceAll("\\s+", " ").toLowerCase(Locale.ROOT);
   }
 
-  /** Whether text was surely meant as a number, as in {@code 1,480.5}, and so is no status word. */
+  /** Whether a word can be a status, whatever else its signal says. */
+  public static boolean mayBeStatus(String word) {
+    return !word.isEmpty() && !isMissing(word) && !NEVER_A_STATUS.matcher(word).matches();
+  }
+
+  static boolean isMissing(String cell) {
+    return cell.length() <= LONGEST_MISSING && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+  }
+
+  /** Whether a word among numbers says that there was no reading. */
+  public static boolean isNoReading(String word) {
+    return isMissing(word) || NO_READING.matcher(word).matches();
+  }
+
+  /** Whether it was surely meant as a number, and so is no status word. */
   static boolean looksLikeNumber(String cell) {
     return NUMBER_LIKE.matcher(cell).matches();
+  }
+
+  static boolean looksLikeUnit(String cell) {
+    return cell.length() <= Limits.TEXT && UNIT.matcher(cell).matches();
+  }
+
+  /** A spreadsheet would run text that starts like a formula. */
+  public static String asText(String text) {
+    return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
+  }
+
+  /** Undoes {@link #asText}. */
+  static String unescaped(String cell) {
+    return cell.length() > 1 && cell.charAt(0) == '\'' && "=+-@".indexOf(cell.charAt(1)) >= 0
+        ? cell.substring(1)
+        : cell;
   }
 }

@@ -3,14 +3,12 @@ package io.m2ad.core.table;
 import static java.util.Objects.requireNonNull;
 
 import io.m2ad.core.BadInputException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -35,77 +33,85 @@ public record Events(List<Event> events, Set<String> columns, List<String> other
    *     best first; letter case, spaces and punctuation do not count
    */
   public static Events read(
-      String file, InputStream bytes, ZoneId zone, Map<String, List<String>> names)
+      String file, byte[] bytes, ReadOptions options, Map<String, List<String>> names)
       throws IOException {
-    TextLines lines = new TextLines(file, bytes);
-    String text = lines.header();
-    Splitter splitter = Splitter.of(file, text);
-    List<String> header = splitter.split(text.replace("\ufeff", ""), lines.number());
-    Map<String, Integer> places = placesIn(header, names);
+    List<Line> lines = new ArrayList<>();
+    try (Part.Lines source =
+        new TextPart(
+                file, file, () -> new ByteArrayInputStream(bytes), options, Limits.OF_AN_UPLOAD)
+            .open(new Notes())) {
+      for (Line line = source.next(); line != null; line = source.next()) {
+        lines.add(line);
+      }
+    }
+    Header header = Header.in(file, lines);
+    Map<String, Integer> places = placesIn(header.names(), names);
     Integer timeColumn = places.get(TIME);
     if (timeColumn == null) {
       throw new BadInputException(
-          "%s, line %d: no column is named as a time; call it one of %s"
-              .formatted(file, lines.number(), String.join(", ", requireNonNull(names.get(TIME)))));
+          "%s: no column is named as a time; call it one of %s"
+              .formatted(
+                  header.line().place(file), String.join(", ", requireNonNull(names.get(TIME)))));
     }
-    Times times = new Times(zone);
+    Layout layout =
+        new Layout(
+            header,
+            List.of(new Layout.Group(new TimeColumns(timeColumn, -1, -1), List.of())),
+            List.of(),
+            ZoneText.in(header.names().get(timeColumn)));
+    Dates dates = new Dates(options);
+    LineParser parser =
+        new LineParser(file, layout, ',', options, dates, new Numbers(options), new Notes());
+    header.body().forEach(parser::observe);
+    dates.allSeen();
     List<Event> events = new ArrayList<>();
-    while ((text = lines.next()) != null) {
-      List<String> cells = splitter.split(text, lines.number());
-      if (cells.stream().allMatch(String::isEmpty)) {
-        continue;
+    for (Line line : header.body()) {
+      if (line.cells().size() <= timeColumn || line.width() > header.names().size()) {
+        throw new BadInputException(
+            "%s: it has %d cells, and the header has %d"
+                .formatted(line.place(file), line.cells().size(), header.names().size()));
       }
-      try {
-        if (cells.size() <= timeColumn
-            || cells.stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
-          throw new BadInputException(
-              "it has %d cells, and the header has %d".formatted(cells.size(), header.size()));
-        }
-        events.add(new Event(times.parse(cells.get(timeColumn)), named(cells, places)));
-      } catch (BadInputException e) {
-        throw e.at(file + ", line " + lines.number());
+      if (!line.cells().equals(header.line().cells())) {
+        events.add(new Event(Instant.ofEpochMilli(parser.timeOf(line)), named(line, places, file)));
       }
     }
     return new Events(
         events,
         places.keySet(),
-        IntStream.range(0, header.size())
-            .filter(i -> !places.containsValue(i) && !header.get(i).isEmpty())
-            .mapToObj(header::get)
+        IntStream.range(0, header.names().size())
+            .filter(i -> !places.containsValue(i))
+            .mapToObj(header.names()::get)
+            .filter(name -> !name.isEmpty())
             .toList());
   }
 
   private static Map<String, Integer> placesIn(
       List<String> header, Map<String, List<String>> names) {
-    List<String> plain = header.stream().map(Events::plain).toList();
+    List<String> plain = header.stream().map(Cells::plain).toList();
     Map<String, Integer> places = new TreeMap<>();
     names.forEach(
         (column, spellings) ->
             spellings.stream()
-                .map(name -> plain.indexOf(plain(name)))
+                .map(name -> plain.indexOf(Cells.plain(name)))
                 .filter(i -> i >= 0)
                 .findFirst()
                 .ifPresent(i -> places.put(column, i)));
     return places;
   }
 
-  private static Map<String, String> named(List<String> cells, Map<String, Integer> places) {
+  private static Map<String, String> named(Line line, Map<String, Integer> places, String file) {
     Map<String, String> named = new HashMap<>();
     places.forEach(
         (column, i) -> {
-          String cell = i < cells.size() ? cells.get(i) : "";
-          if (cell.length() > LONGEST_CELL) {
+          if (line.cell(i).length() > LONGEST_CELL) {
             throw new BadInputException(
-                "its %s has over %d characters".formatted(column, LONGEST_CELL));
+                "%s: its %s has over %d characters"
+                    .formatted(line.place(file), column, LONGEST_CELL));
           }
-          if (!cell.isEmpty()) {
-            named.put(column, cell);
+          if (!line.cell(i).isEmpty()) {
+            named.put(column, line.cell(i));
           }
         });
     return named;
-  }
-
-  private static String plain(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
   }
 }

@@ -5,32 +5,65 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import io.m2ad.core.BadInputException;
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
-/** Cuts a file's lines into cells, by the separator of its header. */
+/** Cuts a file's lines into cells. */
 record Splitter(String file, char separator) {
-  static Splitter of(String file, String header) {
-    String unquoted = header.replaceAll("\"[^\"]*\"", "");
-    return new Splitter(file, unquoted.contains("\t") ? '\t' : unquoted.contains(";") ? ';' : ',');
+  /** The comma comes last, as it is also a decimal mark. */
+  static final String SEPARATORS = "\t;|,";
+
+  private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
+
+  /** By the first separator that most lines have, a line with no digit at its start among them. */
+  static Splitter of(String file, List<String> sample) {
+    List<String> lines = sample.stream().map(line -> QUOTED.matcher(line).replaceAll("")).toList();
+    // Titles come first, so the later lines say more.
+    List<String> later = lines.subList(lines.size() / 2, lines.size());
+    for (char separator : SEPARATORS.toCharArray()) {
+      if (2 * later.stream().filter(line -> line.indexOf(separator) >= 0).count() > later.size()
+          && lines.stream()
+              .anyMatch(line -> line.indexOf(separator) >= 0 && !line.matches("\\d{2}.*"))) {
+        return new Splitter(file, separator);
+      }
+    }
+    return new Splitter(
+        file,
+        (char)
+            SEPARATORS
+                .chars()
+                .filter(
+                    c ->
+                        lines.stream().filter(line -> line.indexOf(c) >= 0).count()
+                            >= Math.min(2, lines.size()))
+                .filter(c -> c != '|')
+                .findFirst()
+                .orElse(','));
   }
 
-  List<String> split(String text, long line) {
+  Line split(NumberedText line) {
+    String text = line.text();
+    List<String> cells = new ArrayList<>();
     if (text.indexOf('"') < 0) {
-      return Arrays.stream(text.split(String.valueOf(separator), -1)).map(Cells::trim).toList();
+      for (int from = 0, to = 0; to >= 0; from = to + 1) {
+        to = text.indexOf(separator, from);
+        cells.add(Cells.trim(text.substring(from, to < 0 ? text.length() : to)));
+      }
+    } else {
+      try (CsvReader<CsvRecord> reader =
+          CsvReader.builder()
+              .fieldSeparator(separator)
+              .trimWhitespacesAroundQuotes(true)
+              .ofCsvRecord(text)) {
+        reader.forEach(record -> record.getFields().forEach(cell -> cells.add(Cells.trim(cell))));
+      } catch (CsvParseException | IOException e) {
+        throw new BadInputException(
+            "%s, line %d: its quotes do not enclose whole cells, or it has too many"
+                .formatted(file, line.number()),
+            e);
+      }
     }
-    try (CsvReader<CsvRecord> reader =
-        CsvReader.builder()
-            .fieldSeparator(separator)
-            .trimWhitespacesAroundQuotes(true)
-            .ofCsvRecord(text)) {
-      return reader.stream()
-          .flatMap(record -> record.getFields().stream())
-          .map(Cells::trim)
-          .toList();
-    } catch (CsvParseException | IOException e) {
-      throw new BadInputException(
-          "%s, line %d: its quotes do not enclose whole cells".formatted(file, line), e);
-    }
+    return new Line(line.number(), cells);
   }
 }

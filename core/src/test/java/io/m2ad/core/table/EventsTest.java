@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.m2ad.core.BadInputException;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -19,8 +17,8 @@ class EventsTest {
   private static Events read(String text) throws IOException {
     return Events.read(
         "orders.csv",
-        new ByteArrayInputStream(text.getBytes(UTF_8)),
-        ZoneId.of("Europe/Berlin"),
+        text.getBytes(UTF_8),
+        Tables.options("{'zone': 'Europe/Berlin'}"),
         Map.of(Events.TIME, List.of("time", "created at"), "id", List.of("id")));
   }
 
@@ -48,7 +46,7 @@ class EventsTest {
       value = {
         "' '|the file is empty",
         "id,when|line 1: no column is named as a time",
-        "id,time~1,soon|line 2: \"soon\" is not a time",
+        "id,time~1,soon|line 2, column \"time\": \"soon\" is not a time",
         "id,time~1|line 2: it has 1 cells",
         "id,time~1,2026-03-01,x|line 2: it has 3 cells"
       })

@@ -1,22 +1,37 @@
 package io.m2ad.edge.input;
 
-import io.m2ad.core.series.Row;
-import java.io.IOException;
-import java.util.function.Consumer;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A place that one asset's readings come from. The agent calls all inputs from one thread, so an
- * input for a protocol that pushes keeps what arrives until it is polled.
- */
+/** An open connection or file. The agent calls all inputs from one thread, so no call may wait. */
 public interface Input extends AutoCloseable {
-  /** Hands over a bounded number of the readings that are there now, and says whether more are. */
-  boolean poll(Consumer<Row> readings) throws IOException;
+  /** Takes what an input has to give. */
+  interface Listener {
+    void reading(Reading reading);
+
+    /** Something was left out, and the input goes on. */
+    void fault(String what);
+  }
 
   /**
-   * Where it stands, for {@link InputSettings#open} after a restart; empty if it cannot go back.
+   * Hands over a bounded number of the readings that are there, and says whether it holds back
+   * more.
+   *
+   * @param steadyMillis a clock that never jumps
    */
-  byte[] position();
+  boolean poll(Listener listener, long steadyMillis);
+
+  /** Why it gives nothing, or not all; null while it works. It keeps trying by itself. */
+  @Nullable String trouble();
+
+  /**
+   * Where it stands, for {@link InputSettings.Context#positions} after a restart. An array that has
+   * not changed is the same one.
+   */
+  default Map<String, byte[]> positions() {
+    return Map.of();
+  }
 
   @Override
-  default void close() {}
+  void close();
 }

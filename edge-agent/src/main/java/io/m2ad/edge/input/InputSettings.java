@@ -1,12 +1,51 @@
 package io.m2ad.edge.input;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
 /** One entry under {@code inputs} in the agent's file. */
 public interface InputSettings {
-  /** Tells this input from the others, in the log and across restarts. */
+  /**
+   * What the agent gives an input.
+   *
+   * @param clientId for servers that tell their clients apart
+   * @param checking whether it is only being tried, perhaps beside a running agent
+   * @param positions what it last said of itself; empty at its first start
+   */
+  record Context(String clientId, Path dataDir, boolean checking, Map<String, byte[]> positions) {}
+
+  /** Tells this input from the others, in reports and across restarts. */
   String name();
 
-  String asset();
+  /** The signals that its settings name. */
+  List<Target> targets();
 
-  /** Opens the input at a position that it gave earlier, or at its start if that is empty. */
-  Input open(byte[] position);
+  /** With that of any signals that it finds by itself. */
+  default Set<String> assets() {
+    return targets().stream().map(Target::asset).collect(Collectors.toSet());
+  }
+
+  /** Whether its readings stay where they are while it is not polled. */
+  default boolean canWait() {
+    return false;
+  }
+
+  /** How often a value that is only reported on change counts again. */
+  default Duration holdEvery() {
+    return Duration.ofSeconds(1);
+  }
+
+  /** Returns at once, whether or not its source can be reached. */
+  Input open(Context context);
+
+  /** Lists what its source offers, a line each, and says whether it can do that at all. */
+  default boolean browse(Context context, Consumer<String> lines) throws IOException {
+    return false;
+  }
 }

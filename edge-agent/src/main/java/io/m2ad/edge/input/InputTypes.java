@@ -3,7 +3,12 @@ package io.m2ad.edge.input;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.edge.input.csv.CsvSettings;
+import io.m2ad.edge.input.modbus.ModbusSettings;
+import io.m2ad.edge.input.mqtt.MqttSettings;
+import io.m2ad.edge.input.opcua.OpcUaSettings;
+import io.m2ad.edge.input.sparkplug.SparkplugSettings;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
@@ -11,7 +16,17 @@ import java.util.function.BiFunction;
 /** The kinds of input, by their {@code type}. A new protocol is one package and one entry here. */
 public final class InputTypes {
   private static final Map<String, BiFunction<Fields, Path, InputSettings>> TYPES =
-      Map.of("csv", CsvSettings::from);
+      Map.of(
+          "csv",
+          CsvSettings::from,
+          "modbus",
+          ModbusSettings::from,
+          "mqtt",
+          MqttSettings::from,
+          "opcua",
+          OpcUaSettings::from,
+          "sparkplug",
+          SparkplugSettings::from);
 
   private InputTypes() {}
 
@@ -26,6 +41,6 @@ public final class InputTypes {
               + " is not one of "
               + String.join(", ", new TreeSet<>(TYPES.keySet())));
     }
-    return reader.apply(fields, base);
+    return reader.apply(fields.without(List.of("type")), base);
   }
 }

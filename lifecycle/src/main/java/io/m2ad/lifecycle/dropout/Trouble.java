@@ -15,7 +15,8 @@ public record Trouble(Type type, Instant start, List<String> signals, String det
     SILENT_SENSOR,
     STUCK_SENSOR,
     SILENT_ASSET,
-    CANNOT_JUDGE
+    CANNOT_JUDGE,
+    SILENT_AGENT
   }
 
   public boolean isSameAs(Trouble other) {

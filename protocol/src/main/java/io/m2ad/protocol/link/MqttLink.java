@@ -27,18 +27,20 @@ public final class MqttLink implements AutoCloseable {
   private final Broker broker;
   private final Session session;
   private final Consumer<Delivery> receiver;
+  private final Runnable lost;
   private final Thread thread;
   private final Deque<Outgoing> queued = new ArrayDeque<>();
   private final Deque<Outgoing> unanswered = new ArrayDeque<>();
   private final AtomicInteger connections = new AtomicInteger();
   private volatile boolean closed;
   private volatile boolean connected;
-  private String lastTrouble = "";
+  private volatile String lastTrouble = "";
 
   private record Outgoing(
-      String topic, byte[] payload, boolean retained, CompletableFuture<Void> done) {}
+      String topic, byte[] payload, int qos, boolean retained, CompletableFuture<Void> done) {}
 
-  private MqttLink(Broker broker, Session session, Consumer<Delivery> receiver) {
+  private MqttLink(Broker broker, Session session, Consumer<Delivery> receiver, Runnable lost) {
+    this.lost = lost;
     this.broker = broker;
     this.session = session;
     this.receiver = receiver;
@@ -47,7 +49,13 @@ public final class MqttLink implements AutoCloseable {
 
   /** Returns at once, and connects in the background. {@code receiver} must not dawdle. */
   public static MqttLink open(Broker broker, Session session, Consumer<Delivery> receiver) {
-    MqttLink link = new MqttLink(broker, session, receiver);
+    return open(broker, session, receiver, () -> {});
+  }
+
+  /** {@code lost} runs after each connection's last delivery, and before the next one's first. */
+  public static MqttLink open(
+      Broker broker, Session session, Consumer<Delivery> receiver, Runnable lost) {
+    MqttLink link = new MqttLink(broker, session, receiver, lost);
     link.thread.setDaemon(true);
     link.thread.start();
     return link;
@@ -56,6 +64,12 @@ public final class MqttLink implements AutoCloseable {
   /** Whether it is connected and subscribed. */
   public boolean isConnected() {
     return connected;
+  }
+
+  /** Why it is not connected; null if it is. */
+  public @Nullable String trouble() {
+    String last = lastTrouble;
+    return connected ? null : last.isEmpty() ? "connecting" : last;
   }
 
   /**
@@ -69,17 +83,26 @@ public final class MqttLink implements AutoCloseable {
    * Queues a message; the caller bounds how many. The result completes when the broker has taken
    * it, and fails if the broker refuses it or the link is closed.
    */
-  public synchronized CompletableFuture<Void> publish(
-      String topic, byte[] payload, boolean retained) {
+  public CompletableFuture<Void> publish(String topic, byte[] payload, boolean retained) {
+    return queue(
+        new Outgoing(topic, payload, PahoConnection.QOS, retained, new CompletableFuture<>()));
+  }
+
+  /** At QoS 0, for a protocol that demands it. */
+  public void publishOnce(String topic, byte[] payload) {
+    var unused = queue(new Outgoing(topic, payload, 0, false, new CompletableFuture<>()));
+  }
+
+  private synchronized CompletableFuture<Void> queue(Outgoing message) {
     try {
-      MqttTopicValidator.validate(topic, false, true);
+      MqttTopicValidator.validate(message.topic, false, true);
     } catch (IllegalArgumentException e) {
       return CompletableFuture.failedFuture(e);
     }
     if (closed) {
       return CompletableFuture.failedFuture(new IOException("the link is closed"));
     }
-    Outgoing message = new Outgoing(topic, payload, retained, new CompletableFuture<>());
+
     queued.add(message);
     notifyAll();
     return message.done;
@@ -117,7 +140,10 @@ public final class MqttLink implements AutoCloseable {
       } catch (InterruptedException e) {
         return;
       } finally {
-        connected = false;
+        if (connected) {
+          connected = false;
+          lost.run();
+        }
         requeue();
       }
       try {
@@ -134,7 +160,11 @@ public final class MqttLink implements AutoCloseable {
       Outgoing message = next(connection.sendWindow());
       if (message != null) {
         connection.publish(
-            message.topic, message.payload, message.retained, code -> answered(message, code));
+            message.topic,
+            message.payload,
+            message.qos,
+            message.retained,
+            code -> answered(message, code));
       }
     }
   }

@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 /** One connection, with a Paho client of its own: no packet id or topic alias outlives it. */
 final class PahoConnection implements MqttCallback, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PahoConnection.class);
-  private static final int QOS = 1;
+  static final int QOS = 1;
   private static final int FIRST_FAILURE_CODE = 0x80;
   private static final int TIMEOUT_SECONDS = 20;
   private static final int KEEP_ALIVE_SECONDS = 30;
@@ -90,11 +90,11 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
   /**
    * Sends a message. {@code answered} hears 0 or the code of the broker's refusal, if it answers.
    */
-  void publish(String topic, byte[] payload, boolean retained, IntConsumer answered)
+  void publish(String topic, byte[] payload, int qos, boolean retained, IntConsumer answered)
       throws MqttException {
     client.publish(
         topic,
-        new MqttMessage(payload, QOS, retained, new MqttProperties()),
+        new MqttMessage(payload, qos, retained, new MqttProperties()),
         null,
         new MqttActionListener() {
           @Override
@@ -120,7 +120,9 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
   public void messageArrived(String topic, MqttMessage message) {
     int id = message.getId();
     int qos = message.getQos();
-    receiver.accept(new Delivery(topic, message.getPayload(), () -> acknowledge(id, qos)));
+    receiver.accept(
+        new Delivery(
+            topic, message.getPayload(), message.isRetained(), () -> acknowledge(id, qos)));
   }
 
   private void acknowledge(int id, int qos) {

@@ -1,115 +1,192 @@
 package io.m2ad.edge.input.csv;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.table.GrowingTable;
+import io.m2ad.core.table.Notes;
+import io.m2ad.core.table.NumberedText;
+import io.m2ad.core.table.ReadOptions;
+import io.m2ad.core.table.Readings;
+import io.m2ad.edge.input.Input;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The whole lines of a growing file. It starts again when the file is replaced or cut short. */
+/** One file that is being read, under whatever name it has come to have. */
 final class FollowedFile {
-  private static final int CHUNK_BYTES = 1 << 20;
-  private static final int TAIL_BYTES = 256;
+  /** A file that has not changed for this long is at rest. */
+  static final long REST_MILLIS = 60_000;
 
-  /** About a minute of an idle agent's polls. */
-  static final int PATIENT_READS = 600;
+  private static final int VERSION = 1;
+  private static final long RETRY_MILLIS = 5000;
 
-  private final Path path;
-  private long offset;
-  private long line;
+  private final ReadOptions options;
+  private final Notes notes = new Notes();
+  private final PackedFile packed = new PackedFile();
+  private Path path;
+  private String key = "";
+  private Place place = Place.START;
+  private byte[] tableState;
 
-  /** The bytes just before the offset. If they have changed, this is another file. */
-  private byte[] tail = new byte[0];
+  /** Its own, or else its predecessor's; empty for none. */
+  private String header;
 
-  private boolean insideOverlongLine;
-  private long unfinishedReads;
+  /** Whether it has none of its own, like a file that was emptied under its writer. */
+  private boolean borrowed;
 
-  /** Hears of the file's lines, each with its number from 1. */
-  interface Listener {
-    void line(String text, long number);
+  private byte @Nullable [] position;
 
-    void overlongLine(long number);
+  /** Dropped while the file rests, as a folder may hold thousands. */
+  private @Nullable GrowingTable table;
 
-    /**
-     * The last line has long had no end. It is not read, since its last number may be cut short.
-     */
-    void unfinishedLine(long number);
+  private @Nullable Stamp seen;
+  private long changedAt;
+  private long triedAt;
+  private boolean more;
+  private boolean unfinished;
+  private @Nullable String trouble;
 
-    void restarted();
-  }
-
-  FollowedFile(Path path) {
+  /** It takes over what {@code predecessor} has shown of dates, numbers and columns. */
+  FollowedFile(Path path, ReadOptions options, @Nullable FollowedFile predecessor) {
     this.path = path;
+    this.options = options;
+    this.header = predecessor == null ? "" : predecessor.header;
+    this.tableState =
+        predecessor == null ? new byte[0] : GrowingTable.spellingIn(predecessor.tableState);
   }
 
-  /** Reads on, and says whether more is there. A line with no end yet is left for later. */
-  boolean read(Listener listener) throws IOException {
-    byte[] chunk;
-    try (FileChannel file = FileChannel.open(path)) {
-      if (!Arrays.equals(tail, bytesAt(file, offset - tail.length, tail.length))) {
-        offset = 0;
-        line = 0;
-        tail = new byte[0];
-        insideOverlongLine = false;
-        listener.restarted();
+  static FollowedFile restore(Path path, ReadOptions options, byte[] position) {
+    BinaryReader in = new BinaryReader(position);
+    in.expectVersion(VERSION, "the position in " + path);
+    FollowedFile file = new FollowedFile(path, options, null);
+    file.key = in.getString();
+    file.place = Place.from(in);
+    file.tableState = in.getBytes();
+    file.header = in.getString();
+    file.borrowed = in.getBoolean();
+    file.packed.restore(in);
+    return file;
+  }
+
+  byte[] position() {
+    if (position == null) {
+      BinaryWriter out = new BinaryWriter().putInt(VERSION).putString(key);
+      place.write(out);
+      packed.write(out.putBytes(tableState).putString(header).putBoolean(borrowed));
+      position = out.toBytes();
+    }
+    return position;
+  }
+
+  Path path() {
+    return path;
+  }
+
+  @Nullable String trouble() {
+    return trouble;
+  }
+
+  boolean hasMore() {
+    return more;
+  }
+
+  boolean isAtRest(long now) {
+    return seen != null && !more && now - changedAt > REST_MILLIS;
+  }
+
+  /** Whether the file at its path is surely still the same. */
+  boolean isInPlace(@Nullable Stamp stamp) throws IOException {
+    return stamp != null
+        && (stamp.equals(seen) || ((key.isEmpty() || key.equals(stamp.key())) && isCopiedTo(path)));
+  }
+
+  /** Whether it has been renamed to this. */
+  boolean isMovedTo(Path other, Stamp stamp) throws IOException {
+    return !key.isEmpty() && key.equals(stamp.key()) && isCopiedTo(other);
+  }
+
+  /** Whether this holds what has been read. */
+  boolean isCopiedTo(Path other) throws IOException {
+    return packed.isBegun() ? packed.isIn(other) : place.isIn(other);
+  }
+
+  /** Whether so much has been read that no other file would hold it by chance. */
+  boolean isTelling() {
+    return place.line() > 1 || packed.isBegun();
+  }
+
+  void moveTo(Path other) {
+    path = other;
+    key = "";
+    seen = null;
+  }
+
+  /** Reads on, and says whether more is there. */
+  boolean read(Stamp stamp, Readings readings, Input.Listener listener, long now) {
+    boolean changed = !stamp.equals(seen);
+    changedAt = changed ? now : changedAt;
+    if (changed || more || (trouble != null && now - triedAt >= RETRY_MILLIS)) {
+      seen = stamp;
+      key = stamp.key();
+      triedAt = now;
+      position = null;
+      more = false;
+      try {
+        more =
+            (place.offset() == 0 && PackedFile.isPacked(path))
+                ? packed.read(path, options, readings, notes, now - changedAt)
+                : readLines(stamp, readings);
+        trouble = null;
+      } catch (IOException e) {
+        trouble = BadInputException.ofFile(path, e).getMessage();
+      } catch (BadInputException e) {
+        // Nothing is passed over: it is read from here once the file or the settings are mended.
+        trouble = e.getMessage();
+        table = null;
       }
-      chunk = bytesAt(file, offset, CHUNK_BYTES);
-    }
-    // The last read may have ended between the two bytes of a Windows line end.
-    int start =
-        chunk.length > 0 && chunk[0] == '\n' && tail.length > 0 && tail[tail.length - 1] == '\r'
-            ? 1
-            : 0;
-    for (int i = start; i < chunk.length; i++) {
-      if (chunk[i] == '\n'
-          || (chunk[i] == '\r' && (i + 1 == chunk.length || chunk[i + 1] != '\n'))) {
-        line++;
-        if (insideOverlongLine) {
-          listener.overlongLine(line);
-        } else {
-          listener.line(new String(chunk, start, i - start, UTF_8).replace("\r", ""), line);
-        }
-        insideOverlongLine = false;
-        start = i + 1;
+    } else if (isAtRest(now)) {
+      table = null;
+      if (unfinished) {
+        listener.fault(
+            "%s, line %d: it has no line end, and is read when it gets one"
+                .formatted(path, place.line() + 1));
+        unfinished = false;
       }
     }
-    if (start == 0 && chunk.length == CHUNK_BYTES) {
-      insideOverlongLine = true;
-      start = chunk.length;
-    }
-    if (start > 0) {
-      offset += start;
-      tail = Arrays.copyOfRange(chunk, Math.max(0, start - TAIL_BYTES), start);
-    }
-    unfinishedReads = start == 0 && chunk.length > 0 ? unfinishedReads + 1 : 0;
-    if (unfinishedReads == PATIENT_READS) {
-      listener.unfinishedLine(line + 1);
-    }
-    return chunk.length == CHUNK_BYTES;
+    notes.drain().forEach(note -> listener.fault(note.inWords()));
+    return more;
   }
 
-  private static byte[] bytesAt(FileChannel file, long position, int most) throws IOException {
-    ByteBuffer buffer =
-        ByteBuffer.allocate((int) Math.max(0, Math.min(most, file.size() - position)));
-    int count = 0;
-    while (buffer.hasRemaining() && count >= 0) {
-      count = file.read(buffer, position + buffer.position());
+  private boolean readLines(Stamp stamp, Readings readings) throws IOException {
+    Place.Step step = place.read(path, options, notes);
+    unfinished = step.next().offset() < stamp.size();
+    if (!step.lines().isEmpty()) {
+      boolean first = place.offset() == 0;
+      borrowed = first ? !header.isEmpty() && GrowingTable.lacksHeader(step.lines()) : borrowed;
+      if (table == null) {
+        table = new GrowingTable(path.toString(), options, notes);
+        table.restore(
+            tableState,
+            first ? List.of() : headed(Place.START.read(path, options, new Notes()).lines()));
+      }
+      if (!table.read(first ? headed(step.lines()) : step.lines(), readings)) {
+        return false;
+      }
+      tableState = table.save();
+      header = requireNonNull(table.header());
     }
-    return Arrays.copyOf(buffer.array(), buffer.position());
+    place = step.next();
+    return step.more();
   }
 
-  void save(BinaryWriter out) {
-    out.putLong(offset).putLong(line).putBytes(tail).putBoolean(insideOverlongLine);
-  }
-
-  void restore(BinaryReader in) {
-    offset = in.getLong();
-    line = in.getLong();
-    tail = in.getBytes();
-    insideOverlongLine = in.getBoolean();
+  private List<NumberedText> headed(List<NumberedText> first) {
+    return borrowed
+        ? Stream.concat(Stream.of(new NumberedText(0, header)), first.stream()).toList()
+        : first;
   }
 }

@@ -1,0 +1,118 @@
+package io.m2ad.cli;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.Fields;
+import io.m2ad.core.table.Limits;
+import io.m2ad.core.table.ReadOptions;
+import io.m2ad.core.table.Table;
+import io.m2ad.core.table.TableReader;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/**
+ * The flags that settle what a table's content does not. Each is a field of {@link ReadOptions}.
+ */
+final class ReadingFlags {
+  @Option(
+      names = "--zone",
+      paramLabel = "ZONE",
+      description = "The zone of times that name none, such as Europe/Berlin (default: UTC).")
+  @Nullable String zone;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "ORDER",
+      description = "day-first, month-first or year-first, for dates such as 03/04/2026.")
+  @Nullable String dateOrder;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "point or comma, for numbers such as 1,480.")
+  @Nullable String decimal;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The code page of text that is not Unicode (default: windows-1252).")
+  @Nullable String encoding;
+
+  @Option(
+      names = "--missing",
+      split = ",",
+      paramLabel = "WORD",
+      description = "Further words or codes that mean no reading, such as -9999.")
+  List<String> missing = new ArrayList<>();
+
+  @Option(
+      names = "--good",
+      split = ",",
+      paramLabel = "CODE",
+      description = "The quality codes of values that may be used.")
+  List<String> good = new ArrayList<>();
+
+  @Option(
+      names = "--skip-bad",
+      description =
+          "Count and leave out the cells and lines that cannot be read, instead of stopping.")
+  boolean skipBad;
+
+  @Option(
+      names = "--wide",
+      description = "Take every column for a signal, though one looks like tags.")
+  boolean wide;
+
+  @Option(names = "--time-column", paramLabel = "NAME", description = "The column of times.")
+  @Nullable String timeColumn;
+
+  @Option(
+      names = "--tag-column",
+      paramLabel = "NAME",
+      description = "The column that names each line's signal.")
+  @Nullable String tagColumn;
+
+  @Option(names = "--value-column", paramLabel = "NAME", description = "The column of values.")
+  @Nullable String valueColumn;
+
+  @Option(
+      names = "--quality-column",
+      paramLabel = "NAME",
+      description = "The column of quality codes.")
+  @Nullable String qualityColumn;
+
+  /** Reads a table, with its signals spelt as in the definition and in {@code names}. */
+  Table read(Path file, AssetDefinition definition, List<String> names) {
+    ObjectNode json =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("zone", zone)
+            .put("dateOrder", dateOrder)
+            .put("decimal", decimal)
+            .put("encoding", encoding)
+            .put("skipBad", skipBad)
+            .put("wide", wide)
+            .put("timeColumn", timeColumn)
+            .put("tagColumn", tagColumn)
+            .put("valueColumn", valueColumn)
+            .put("qualityColumn", qualityColumn);
+    missing.forEach(json.putArray("missing")::add);
+    good.forEach(json.putArray("good")::add);
+    ReadOptions options =
+        Flags.checked(() -> ReadOptions.from(Fields.of(json), ReadOptions.Voice.FLAGS));
+    return new TableReader(
+            options.withSignals(definition.ignore(), definition.covariates()), Limits.OF_A_FILE)
+        .read(file)
+        .spelledAs(Stream.concat(names.stream(), definition.named().stream()).toList());
+  }
+
+  static void report(Table table, PrintWriter err) {
+    table.notes().forEach(note -> err.println("note: " + note.inWords()));
+  }
+}

@@ -1,0 +1,190 @@
+package io.m2ad.core.table;
+
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table in text that is read while it grows, by the rules of {@link TableReader}. Its layout is
+ * found from the lines that it has when it is first read. What cannot be read is noted and left
+ * out.
+ */
+public final class GrowingTable {
+  private static final int KEPT_CHARS = 64 << 10;
+
+  private final String name;
+  private final ReadOptions options;
+  private final Dates dates;
+  private final Numbers numbers;
+  private final List<NumberedText> head = new ArrayList<>();
+  private final Notes notes;
+  private @Nullable Begun begun;
+
+  private record Begun(Splitter splitter, Layout layout, LineParser parser) {}
+
+  public GrowingTable(String name, ReadOptions options, Notes notes) {
+    this.name = name;
+    this.options = options.skippingBad();
+    this.dates = new Dates(options);
+    this.numbers = new Numbers(options);
+    this.notes = notes;
+    // A growing file is never all seen, so the usual readings of a date or a number hold at once.
+    dates.allSeen();
+    numbers.allSeen();
+  }
+
+  /**
+   * Reads all of these lines or, if they do not yet show the table's layout, none.
+   *
+   * @return whether it has read them
+   * @throws BadInputException if the header is wrong, or a date or a number is ambiguous; no line
+   *     has been read then, and a later one may settle it
+   */
+  public boolean read(List<NumberedText> texts, Readings readings) {
+    Begun table = begun != null ? begun : begin(texts);
+    if (table == null) {
+      return false;
+    }
+    List<Line> lines = new ArrayList<>();
+    for (NumberedText text : texts) {
+      if (text.number() > table.layout.header().line().number()) {
+        split(table.splitter, text, notes).ifPresent(lines::add);
+      }
+    }
+    if (!dates.isSettled() || !numbers.isSettled()) {
+      lines.forEach(table.parser::observe);
+      LineParser trial = parserOf(table.splitter, table.layout, new Notes());
+      lines.forEach(line -> trial.read(line, Readings.NONE));
+    }
+    lines.forEach(line -> table.parser.read(line, readings));
+    return true;
+  }
+
+  private @Nullable Begun begin(List<NumberedText> texts) {
+    head.clear();
+    for (int i = 0, chars = 0;
+        i < texts.size() && head.size() < Header.SAMPLE && (chars < KEPT_CHARS || head.size() < 12);
+        chars += texts.get(i++).text().length()) {
+      if (!texts.get(i).text().isBlank()) {
+        head.add(texts.get(i));
+      }
+    }
+    Splitter splitter = Splitter.of(name, head.stream().map(NumberedText::text).toList());
+    List<Line> lines =
+        head.stream().flatMap(text -> split(splitter, text, new Notes()).stream()).toList();
+    if (lines.stream().allMatch(Header::hasNoValues) && lines.size() < Header.LONGEST_TITLE) {
+      return null;
+    }
+    Sample sample = Sample.of(name, Header.in(name, lines), List.of());
+    Layout layout = Shapes.of(sample, options, notes);
+    if (!layout.hasTimes()) {
+      throw new BadInputException(
+          "%s: no column has times that can be read; its header is taken to be line %d"
+              .formatted(name, layout.header().line().number()));
+    }
+    begun = new Begun(splitter, layout, parserOf(splitter, layout, notes));
+    return begun;
+  }
+
+  private LineParser parserOf(Splitter splitter, Layout layout, Notes into) {
+    return new LineParser(name, layout, splitter.separator(), options, dates, numbers, into);
+  }
+
+  /** Whether lines start with a row of values, as a file does that was emptied under its writer. */
+  public static boolean lacksHeader(List<NumberedText> texts) {
+    List<String> lines =
+        texts.stream()
+            .map(NumberedText::text)
+            .filter(text -> !text.isBlank())
+            .limit(Header.SAMPLE)
+            .toList();
+    Splitter splitter = Splitter.of("", lines);
+    return !lines.isEmpty()
+        && lines.stream()
+            .limit(Header.LONGEST_TITLE)
+            .allMatch(
+                text ->
+                    split(splitter, new NumberedText(1, text), new Notes())
+                        .filter(line -> !Header.hasNoValues(line))
+                        .isPresent());
+  }
+
+  /** The line that names its columns; null until it has found that. */
+  public @Nullable String header() {
+    long number = begun == null ? -1 : begun.layout.header().line().number();
+    return head.stream()
+        .filter(text -> text.number() == number)
+        .map(NumberedText::text)
+        .findFirst()
+        .orElse(null);
+  }
+
+  private static Optional<Line> split(Splitter splitter, NumberedText text, Notes notes) {
+    try {
+      return Optional.of(splitter.split(text)).filter(line -> line.width() > 0);
+    } catch (BadInputException e) {
+      notes.count("lines left out that cannot be read", () -> String.valueOf(e.getMessage()));
+      return Optional.empty();
+    }
+  }
+
+  /** Whether a header says only that its column holds values. */
+  public static boolean namesNoSignal(String header) {
+    return Shapes.isValueName(header);
+  }
+
+  /** What it has learnt, without the lines that it learnt it from. */
+  public byte[] save() {
+    BinaryWriter out = new BinaryWriter();
+    saveSpelling(out);
+    return out.putNullable(
+            begun, (table, o) -> table.parser.save(o.putLong(head.get(head.size() - 1).number())))
+        .toBytes();
+  }
+
+  /**
+   * Goes on from what was saved, or from nothing if that is empty. {@code first} are the file's
+   * first lines.
+   */
+  public void restore(byte[] saved, List<NumberedText> first) {
+    if (saved.length == 0) {
+      return;
+    }
+    BinaryReader in = new BinaryReader(saved);
+    restoreSpelling(in);
+    if (in.getBoolean()) {
+      long last = in.getLong();
+      Begun table = begin(first.stream().filter(text -> text.number() <= last).toList());
+      if (table == null) {
+        throw new BadInputException(name + ": its first lines have changed, and are no table's");
+      }
+      table.parser.restore(in);
+    }
+  }
+
+  /**
+   * The part of what was saved that holds for a file's successor too: how dates and numbers are
+   * spelt.
+   */
+  public static byte[] spellingIn(byte[] saved) {
+    GrowingTable table = new GrowingTable("", ReadOptions.DEFAULT, new Notes());
+    if (saved.length > 0) {
+      table.restoreSpelling(new BinaryReader(saved));
+    }
+    return table.save();
+  }
+
+  private void saveSpelling(BinaryWriter out) {
+    dates.save(out);
+    numbers.save(out);
+  }
+
+  private void restoreSpelling(BinaryReader in) {
+    dates.restore(in);
+    numbers.restore(in);
+  }
+}

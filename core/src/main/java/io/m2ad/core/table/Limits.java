@@ -1,0 +1,27 @@
+package io.m2ad.core.table;
+
+import io.m2ad.core.BadInputException;
+
+/**
+ * How large a table may be. The limits lie well above real use, and are there to refuse a wrong
+ * file quickly.
+ *
+ * @param bytes of the whole input, after unpacking
+ */
+public record Limits(long bytes, long values) {
+  public static final Limits OF_A_FILE = new Limits(8L << 30, 200_000_000);
+  public static final Limits OF_AN_UPLOAD = new Limits(512L << 20, 8_000_000);
+
+  public static final int LINE_BYTES = 1 << 20;
+  static final int SIGNALS = 5000;
+  static final int COLUMNS = 3 * SIGNALS;
+  static final int EMPTY_LINES = 2_000_000;
+  static final int TEXT = 200;
+  static final int SPAN_YEARS = 100;
+
+  BadInputException tooLarge(String name) {
+    return new BadInputException(
+        "%s: it holds over %d MiB, which is the limit; give it in parts"
+            .formatted(name, bytes >> 20));
+  }
+}

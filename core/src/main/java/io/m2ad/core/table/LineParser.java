@@ -1,0 +1,345 @@
+package io.m2ad.core.table;
+
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a table's lines into readings. Give it those after the header, in the file's order. */
+final class LineParser {
+  private static final Pattern SUMMARY =
+      Pattern.compile(
+          "(?i)(grand"
+              + " )?(totals?|sum(me)?|average|avg|mean|min(imum)?|max(imum)?|count|median|std.*|gesamt|mittelwert|end"
+              + " of .*)\\W*");
+  private static final long FIRST_TIME = 0;
+  private static final long LAST_TIME = Instant.parse("2200-01-01T00:00:00Z").toEpochMilli();
+
+  private final String file;
+  private final Layout layout;
+  private final char separator;
+  private final ReadOptions options;
+  private final Dates dates;
+  private final Numbers numbers;
+  private final Notes notes;
+  private final ZoneId zone;
+  private final Set<String> ignored;
+  private final Map<String, Boolean> wanted = new HashMap<>();
+  private final Map<String, Optional<ZoneId>> zones = new HashMap<>();
+  private final Map<String, LocalTimes> localTimes = new TreeMap<>();
+  private boolean begun;
+
+  LineParser(
+      String file,
+      Layout layout,
+      char separator,
+      ReadOptions options,
+      Dates dates,
+      Numbers numbers,
+      Notes notes) {
+    this.file = file;
+    this.layout = layout;
+    this.separator = separator;
+    this.options = options;
+    this.dates = dates;
+    this.numbers = numbers;
+    this.notes = notes;
+    this.zone =
+        layout.zone() != null
+            ? layout.zone()
+            : Objects.requireNonNullElse(options.zone(), ZoneOffset.UTC);
+    this.ignored = options.ignored().stream().map(Cells::key).collect(Collectors.toSet());
+  }
+
+  /** A comment, or a logger's word about itself such as WinCC's {@code $RT_OFF$}. */
+  static boolean isRemark(Line line) {
+    String first = line.cell(0);
+    return first.startsWith("$RT_")
+        || ((first.startsWith("#") || first.startsWith("//"))
+            && !Cells.isMissing(first)
+            && (line.width() == 1 || Header.hasNoValues(line) || first.matches("(#|//) .*")));
+  }
+
+  /** Takes note of what a line shows of the table's dates and numbers. */
+  void observe(Line line) {
+    for (Layout.Group group : layout.groups()) {
+      TimeText time = isRemark(line) ? null : TimeColumns.parse(line.cell(group.time().date()));
+      if (time != null) {
+        dates.observe(time);
+        group.values().stream()
+            .filter(value -> !ignored.contains(Cells.key(value.signal())))
+            .forEach(value -> numbers.observe(line.cell(value.column())));
+      }
+    }
+  }
+
+  void read(Line line, Readings readings) {
+    if (layout.tags().isEmpty() && wanted.isEmpty()) {
+      layout
+          .groups()
+          .forEach(
+              group ->
+                  group.values().stream()
+                      .filter(value -> !value.signal().isEmpty())
+                      .forEach(value -> isWanted(value.signal(), readings)));
+    }
+    if (isRemark(line)) {
+      notes.count("lines left out that hold no readings", () -> line.shown(file));
+      return;
+    }
+    for (Layout.Group group : layout.groups()) {
+      try {
+        read(line, group, readings);
+      } catch (AmbiguityException | LimitException e) {
+        throw e;
+      } catch (BadInputException e) {
+        leaveOut("lines left out that cannot be read", e);
+      }
+    }
+  }
+
+  private void read(Line line, Layout.Group group, Readings readings) {
+    String cell = line.cell(group.time().date());
+    TimeText time = TimeColumns.parse(cell);
+    if (time == null && holdsNoReading(line, group)) {
+      return;
+    }
+    List<String> names = layout.header().names();
+    if ((line.cells().size() < layout.header().line().width() && layout.groups().size() == 1)
+        || line.width() > names.size()) {
+      throw new BadInputException(
+          "%s: it has %d cells, and the header has %d"
+              .formatted(line.place(file), line.cells().size(), names.size()));
+    }
+    String tag =
+        layout.tags().isEmpty()
+            ? ""
+            : layout.tags().stream()
+                .map(column -> Cells.unescaped(line.cell(column)))
+                .collect(Collectors.joining("/"));
+    if (!layout.tags().isEmpty() && tag.isEmpty()) {
+      throw new BadInputException(place(line, layout.tags().get(0)) + ": it names no signal");
+    }
+    long millis = timeOf(time, line, group.time(), tag);
+    begun = true;
+    readings.time(millis);
+    for (Layout.Value value : group.values()) {
+      String signal =
+          tag.isEmpty()
+              ? value.signal()
+              : value.signal().isEmpty() ? tag : tag + "/" + value.signal();
+      try {
+        read(line, value, signal, millis, readings);
+      } catch (AmbiguityException | LimitException e) {
+        throw placed(e, line, value.column());
+      } catch (BadInputException e) {
+        leaveOut("cells left out that cannot be read", placed(e, line, value.column()));
+      }
+    }
+  }
+
+  private void read(Line line, Layout.Value value, String signal, long time, Readings readings) {
+    String cell = line.cell(value.column());
+    if (signal.isEmpty() && !cell.isEmpty()) {
+      throw new BadInputException(
+          BadInputException.quote(cell) + " stands in a column that has no name in the header");
+    }
+    if (signal.isEmpty() || !isWanted(signal, readings) || cell.isEmpty()) {
+      return;
+    }
+    Quality quality = value.quality();
+    if (quality != null && !quality.isGood().test(line.cell(quality.column()))) {
+      notes.count(
+          "values left out for their quality",
+          () ->
+              "%s, %s: %s"
+                  .formatted(
+                      line.place(file),
+                      BadInputException.quote(signal),
+                      BadInputException.quote(line.cell(quality.column()))));
+      return;
+    }
+    boolean missing =
+        !options.missing().isEmpty() && options.missing().contains(cell.toLowerCase(Locale.ROOT));
+    double number = missing ? Double.NaN : numbers.read(cell, separator, notes);
+    if (!Double.isNaN(number)) {
+      readings.number(signal, time, number);
+      return;
+    }
+    Supplier<String> shown =
+        () -> place(line, value.column()) + ": " + BadInputException.quote(cell);
+    if (missing || Cells.isMissing(cell)) {
+      notes.count(Column.NO_READING, shown);
+    } else if (cell.length() > Limits.TEXT) {
+      throw new BadInputException(
+          "%s is too long for a status, which has up to %d characters; ignore the column"
+              .formatted(BadInputException.quote(cell), Limits.TEXT));
+    } else {
+      readings.word(signal, time, Cells.unescaped(cell), shown);
+    }
+  }
+
+  private boolean isWanted(String signal, Readings readings) {
+    Boolean known = wanted.get(signal);
+    if (known != null) {
+      return known;
+    }
+    if (wanted.size() >= Limits.SIGNALS) {
+      throw new LimitException(
+          "%s: it has over %d signals, which is the limit".formatted(file, Limits.SIGNALS));
+    }
+    boolean read = !ignored.contains(Cells.key(signal));
+    if (read
+        && (signal.length() > Limits.TEXT || signal.chars().anyMatch(Character::isISOControl))) {
+      throw new BadInputException(
+          "%s: the name %s must be at most %d printable characters"
+              .formatted(file, BadInputException.quote(signal), Limits.TEXT));
+    }
+    wanted.put(signal, read);
+    readings.signal(signal);
+    return read;
+  }
+
+  /**
+   * For a line without a time: units, a repeated header, a footer, or the end of a shorter column.
+   */
+  private boolean holdsNoReading(Line line, Layout.Group group) {
+    String cell = line.cell(group.time().date());
+    if (layout.groups().size() > 1
+        && cell.isEmpty()
+        && group.values().stream().allMatch(value -> line.cell(value.column()).isEmpty())) {
+      return true;
+    }
+    boolean valueless =
+        group.values().stream()
+            .noneMatch(value -> Cells.looksLikeNumber(line.cell(value.column())));
+    if ((!begun && Header.hasNoValues(line))
+        || (valueless && !Cells.looksLikeNumber(cell) && !cell.matches("\\d+[-/.:].*"))
+        || (line.width() == 1 && !cell.matches("[\\d-/.: T]+"))
+        || line.cells().stream().limit(2).anyMatch(first -> SUMMARY.matcher(first).matches())) {
+      if (group.equals(layout.groups().get(0))) {
+        notes.count("lines left out that hold no readings", () -> line.shown(file));
+      }
+      return true;
+    }
+    return false;
+  }
+
+  /** The time of a line that must have one. */
+  long timeOf(Line line) {
+    TimeColumns columns = layout.groups().get(0).time();
+    return timeOf(TimeColumns.parse(line.cell(columns.date())), line, columns, "");
+  }
+
+  private long timeOf(@Nullable TimeText time, Line line, TimeColumns columns, String tag) {
+    try {
+      return millisOf(time, line, columns, tag + columns.date());
+    } catch (BadInputException e) {
+      throw placed(e, line, columns.date());
+    }
+  }
+
+  private long millisOf(@Nullable TimeText date, Line line, TimeColumns columns, String series) {
+    String cell = line.cell(columns.date());
+    TimeText clock = columns.clock() < 0 ? date : TimeText.ofClock(line.cell(columns.clock()));
+    if (date == null || clock == null) {
+      throw new BadInputException(
+          BadInputException.quote(date == null ? cell : line.cell(columns.clock()))
+              + " is not a time; write it as 2026-03-01T10:00:00Z, 2026-03-01 10:00 or seconds"
+              + " since 1970");
+    }
+    TimeText time = date.at(clock);
+    LocalDateTime local;
+    try {
+      local = dates.local(time, cell, notes);
+    } catch (DateTimeException e) {
+      throw new BadInputException(
+          BadInputException.quote(cell) + " is not a time that exists" + dates.advice(time), e);
+    }
+    long millis =
+        localTimes
+            .computeIfAbsent(
+                localTimes.size() < Limits.COLUMNS ? series : "", any -> new LocalTimes())
+            .place(
+                local,
+                zoneOf(time.zone().isEmpty() ? line.cell(columns.zone()) : time.zone()),
+                notes,
+                () -> line.place(file) + ": " + BadInputException.quote(cell))
+            .toEpochMilli();
+    if (millis < FIRST_TIME || millis >= LAST_TIME) {
+      throw new BadInputException(
+          BadInputException.quote(cell) + " is not a time between 1970 and 2199");
+    }
+    return millis;
+  }
+
+  private ZoneId zoneOf(String text) {
+    if (text.isEmpty()) {
+      return zone;
+    }
+    return zones
+        .computeIfAbsent(text, any -> Optional.ofNullable(ZoneText.of(text)))
+        .or(() -> Optional.ofNullable(options.zone()).filter(any -> text.matches("[A-Z]{3,5}")))
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "%s does not name one zone; give %s"
+                        .formatted(
+                            BadInputException.quote(text),
+                            options.how("zone", "America/Chicago"))));
+  }
+
+  private void leaveOut(String what, BadInputException fault) {
+    if (!options.skipBad()) {
+      throw new BadInputException(
+          "%s (%s leaves out what cannot be read)"
+              .formatted(fault.getMessage(), options.how("skipBad", "")),
+          fault);
+    }
+    notes.count(what, () -> String.valueOf(fault.getMessage()));
+  }
+
+  private BadInputException placed(BadInputException fault, Line line, int column) {
+    if (fault instanceof LimitException) {
+      return fault;
+    }
+    return fault instanceof AmbiguityException
+        ? new AmbiguityException(place(line, column) + ": " + fault.getMessage())
+        : fault.at(place(line, column));
+  }
+
+  private String place(Line line, int column) {
+    return "%s, column %s"
+        .formatted(line.place(file), BadInputException.quote(layout.header().names().get(column)));
+  }
+
+  void save(BinaryWriter out) {
+    out.putBoolean(begun)
+        .putList(
+            localTimes.entrySet(),
+            (entry, o) -> entry.getValue().save(o.putString(entry.getKey())));
+  }
+
+  void restore(BinaryReader in) {
+    begun = in.getBoolean();
+    for (int left = in.getInt(); left > 0; left--) {
+      localTimes.put(in.getString(), LocalTimes.read(in));
+    }
+  }
+}

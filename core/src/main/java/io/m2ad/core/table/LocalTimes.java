@@ -1,0 +1,85 @@
+package io.m2ad.core.table;
+
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Places one series' local times in a zone. The hour that autumn repeats is told by the lines'
+ * order.
+ */
+final class LocalTimes {
+  private static final int MOST_REMEMBERED = 10_000;
+
+  private final Set<LocalDateTime> repeated = new HashSet<>();
+  private @Nullable Instant previous;
+  private Duration step = Duration.ZERO;
+  private long steps;
+  private long turns;
+
+  Instant place(LocalDateTime local, ZoneId zone, Notes notes, Supplier<String> place) {
+    if (zone instanceof ZoneOffset offset) {
+      return local.toInstant(offset);
+    }
+    ZonedDateTime zoned = local.atZone(zone);
+    if (!zoned.toLocalDateTime().equals(local)) {
+      notes.count(
+          "times that %s skips in spring, read as an hour later; is that the right zone?"
+              .formatted(zone),
+          place);
+    }
+    Instant first = zoned.toInstant();
+    Instant second = zoned.withLaterOffsetAtOverlap().toInstant();
+    Instant time = first.equals(second) ? first : pass(local, first, second, notes, place);
+    if (previous != null && !previous.equals(time)) {
+      Duration next = Duration.between(previous, time);
+      turns += steps++ > 0 && next.isNegative() != step.isNegative() ? 1 : 0;
+      step = next;
+    }
+    previous = time;
+    return time;
+  }
+
+  private Instant pass(
+      LocalDateTime local, Instant first, Instant second, Notes notes, Supplier<String> place) {
+    if (repeated.size() > MOST_REMEMBERED) {
+      repeated.clear();
+    }
+    boolean again = !repeated.add(local);
+    if (previous == null || step.isZero() || 10 * turns > steps) {
+      notes.count(
+          "times in the hour that autumn repeats, where the lines' order does not tell the two"
+              + " apart; one that comes again is read as the later",
+          place);
+      return again ? second : first;
+    }
+    // The pass is the one that goes on as the lines have been going.
+    Instant expected = previous.plus(step);
+    return Duration.between(expected, second)
+                .abs()
+                .compareTo(Duration.between(expected, first).abs())
+            < 0
+        ? second
+        : first;
+  }
+
+  void save(BinaryWriter out) {
+    out.putNullable(previous, (time, o) -> o.putInstant(time)).putLong(step.toMillis());
+  }
+
+  static LocalTimes read(BinaryReader in) {
+    LocalTimes times = new LocalTimes();
+    times.previous = in.getNullable(BinaryReader::getInstant);
+    times.step = Duration.ofMillis(in.getLong());
+    return times;
+  }
+}

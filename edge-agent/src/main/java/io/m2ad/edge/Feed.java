@@ -1,0 +1,249 @@
+package io.m2ad.edge;
+
+import static java.util.Objects.requireNonNull;
+
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.table.Cells;
+import io.m2ad.edge.input.Input;
+import io.m2ad.edge.input.InputSettings;
+import io.m2ad.edge.input.Reading;
+import io.m2ad.edge.input.Reconnecting;
+import io.m2ad.edge.input.Target;
+import io.m2ad.protocol.AgentReport;
+import io.m2ad.protocol.RowsMessage;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Puts one input's readings into their intervals, repeats the values that hold, and keeps count.
+ */
+final class Feed implements Input.Listener, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Feed.class);
+  private static final int MOST_AHEAD = 1000;
+  private static final long SLACK = RowsMessage.CLOCK_SLACK.toMillis();
+
+  /** After a longer stall, such as a machine's sleep, nobody knows whether a value held. */
+  private static final long LONGEST_CATCH_UP = 10_000;
+
+  final InputSettings settings;
+
+  private final Input input;
+  private final Ledger ledger;
+  private final long length;
+  private final IdentityHashMap<Target, Slot> slots = new IdentityHashMap<>();
+  private final Set<Slot> holding = new LinkedHashSet<>();
+  private final Map<String, Progress> progress = new HashMap<>();
+  private final Complaints late = new Complaints();
+  private final Complaints faults = new Complaints();
+  private Moment now;
+  private long readings;
+  private long bad;
+  private @Nullable Long heardAt;
+  private boolean more;
+  private @Nullable String trouble = Reconnecting.CONNECTING;
+  private @Nullable String defect;
+
+  /** How far the input has come with one asset. */
+  private static final class Progress {
+    long reached = Long.MIN_VALUE;
+
+    /** How far it was when it last had nothing more to give. */
+    long rested = Long.MIN_VALUE;
+
+    long heardAt;
+  }
+
+  private static final class Slot {
+    final Signal signal;
+    final Progress progress;
+    double number;
+    @Nullable String word;
+    long repeatAt;
+
+    Slot(Signal signal, Progress progress) {
+      this.signal = signal;
+      this.progress = progress;
+    }
+  }
+
+  Feed(InputSettings settings, EdgeConfig config, Ledger ledger, Moment now) {
+    this.settings = settings;
+    this.ledger = ledger;
+    this.length = config.interval().length().toMillis();
+    this.now = now;
+    settings
+        .assets()
+        .forEach(
+            asset -> progress.computeIfAbsent(asset, any -> new Progress()).heardAt = now.steady());
+    this.input =
+        settings.open(config.contextOf(settings, false, ledger.positionsOf(settings.name())));
+  }
+
+  /** Says whether the input has more to give at once. */
+  boolean poll(Moment moment) {
+    now = moment;
+    try {
+      more = input.poll(this, now.steady());
+      defect = null;
+    } catch (RuntimeException e) {
+      if (defect == null) {
+        LOG.error("{} has met a fault in m2ad itself; please report it", settings.name(), e);
+      }
+      more = false;
+      defect = "an internal fault; see the agent's log";
+    }
+    holding.forEach(this::repeat);
+    for (Progress asset : progress.values()) {
+      asset.reached = Math.min(asset.reached, now.wall());
+      asset.rested = more ? Math.min(asset.rested, now.wall()) : asset.reached;
+    }
+    String found = defect != null ? defect : input.trouble();
+    if (found != null && !found.equals(trouble) && !found.equals(Reconnecting.CONNECTING)) {
+      LOG.warn("{}: {}; the agent keeps trying", settings.name(), found);
+    }
+    trouble = found;
+    return more;
+  }
+
+  @Override
+  public void reading(Reading reading) {
+    Slot slot =
+        slots.computeIfAbsent(
+            reading.target(),
+            target ->
+                new Slot(ledger.signalOf(target), requireNonNull(progress.get(target.asset()))));
+    double number = reading.target().scaled(reading.number());
+    String word = slot.signal.numeric ? null : reading.word();
+    boolean good = Double.isFinite(number) || word != null;
+    if (reading.kind() == Reading.Kind.CHANGE && good) {
+      slot.number = number;
+      slot.word = word;
+      slot.repeatAt = now.steady() + settings.holdEvery().toMillis();
+      holding.add(slot);
+    } else if (reading.kind() != Reading.Kind.SAMPLE) {
+      holding.remove(slot);
+    }
+    long time = reading.time() == Reading.NOW ? now.wall() : reading.time();
+    if (!good) {
+      bad += reading.kind() == Reading.Kind.END ? 0 : 1;
+      if (reading.word() != null && !Cells.isNoReading(reading.word())) {
+        fault(
+            "%s: the word %s among numbers is left out"
+                .formatted(slot.signal.name, BadInputException.quote(reading.word())));
+      }
+    } else if (isPlausible(slot.signal, time)) {
+      readings++;
+      heardAt = now.wall();
+      if (!add(slot, time, number, word)) {
+        late.add(
+            () ->
+                "%s: the reading of %s at %s came after its interval had closed, and is left out; a longer grace would take it"
+                    .formatted(settings.name(), slot.signal.name, Instant.ofEpochMilli(time)));
+      }
+    }
+  }
+
+  /**
+   * It is the agent's clock that may be wrong, so a reading from the future waits for its time
+   * while there is room.
+   */
+  private boolean isPlausible(Signal signal, long time) {
+    if (time >= 0 && time <= now.wall() + SLACK) {
+      return true;
+    }
+    NavigableMap<Long, OpenRow> open = ledger.rows.of(signal.asset);
+    boolean kept =
+        time >= 0
+            && time < Outbox.END_OF_TIME.toEpochMilli()
+            && (open.containsKey(time - time % length)
+                || (ledger.rows.fullness() < 0.5 && open.tailMap(now.wall()).size() < MOST_AHEAD));
+    faults.add(
+        () ->
+            "%s: the reading of %s at %s is %s and %s; check the clocks and the zone"
+                .formatted(
+                    settings.name(),
+                    signal.name,
+                    Instant.ofEpochMilli(time),
+                    time < 0 ? "before 1970" : "in the future",
+                    kept ? "waits for its time" : "is left out"));
+    return kept;
+  }
+
+  private boolean add(Slot slot, long time, double number, @Nullable String word) {
+    long start = time - time % length;
+    if (slot.signal.isClosedAt(start)) {
+      return false;
+    }
+    OpenRow row = ledger.rows.open(slot.signal.asset, start, length);
+    row.backfill |= row.tallies.isEmpty() && row.end() <= slot.progress.rested;
+    row.touchedAt = now.steady();
+    ledger.add(row, slot.signal, number, word);
+    slot.progress.heardAt = now.steady();
+    // One stray time from the future says nothing of how far a backlog has come.
+    if (time <= now.wall() + SLACK) {
+      slot.progress.reached = Math.max(slot.progress.reached, time);
+    }
+    return true;
+  }
+
+  private void repeat(Slot slot) {
+    if (now.steady() - slot.repeatAt > LONGEST_CATCH_UP) {
+      slot.repeatAt = now.steady();
+    }
+    for (; slot.repeatAt <= now.steady(); slot.repeatAt += settings.holdEvery().toMillis()) {
+      add(slot, Math.max(0, now.wall() - (now.steady() - slot.repeatAt)), slot.number, slot.word);
+    }
+  }
+
+  @Override
+  public void fault(String what) {
+    faults.add(() -> settings.name() + ": " + what);
+  }
+
+  /**
+   * The time up to which it has given all that it has for an asset. A quiet input has given
+   * everything.
+   */
+  long completeTo(String asset, long quietMillis) {
+    Progress of = progress.get(asset);
+    if (of == null || more) {
+      return of == null ? Long.MAX_VALUE : Long.MIN_VALUE;
+    }
+    return now.steady() - of.heardAt >= quietMillis ? Long.MAX_VALUE : of.reached;
+  }
+
+  Map<String, byte[]> positions() {
+    return input.positions();
+  }
+
+  AgentReport.Input report() {
+    String state =
+        trouble == null
+            ? "ok"
+            : trouble.equals(Reconnecting.CONNECTING) ? Reconnecting.CONNECTING : "failing";
+    return new AgentReport.Input(
+        settings.name(),
+        state,
+        state.equals("failing") ? trouble : null,
+        slots.size(),
+        readings,
+        bad,
+        late.count(),
+        faults.count(),
+        faults.last(),
+        heardAt == null ? null : Instant.ofEpochSecond(heardAt / 1000));
+  }
+
+  @Override
+  public void close() {
+    input.close();
+  }
+}

@@ -1,0 +1,89 @@
+package io.m2ad.edge.input;
+
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.UserText;
+import io.m2ad.core.series.Durations;
+import io.m2ad.core.settings.Fields;
+import io.m2ad.protocol.link.Broker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the fields that several kinds of connection have. */
+public final class Settings {
+  private static final List<String> LOGIN =
+      List.of("url", "username", "password", "passwordEnv", "passwordFile");
+
+  private Settings() {}
+
+  /** Refuses fields other than those of an address with a login, and the given ones. */
+  public static void onlyLoginAnd(Fields fields, String... others) {
+    fields.only(Stream.concat(LOGIN.stream(), Stream.of(others)).toArray(String[]::new));
+  }
+
+  public static Broker broker(Fields fields, Path base) {
+    return new Broker(
+        fields.required("url", Broker::checkedUrl),
+        fields.text("username").orElse(null),
+        password(fields, base));
+  }
+
+  /** From the file itself, the environment or a file of its own; null if there is none. */
+  public static @Nullable String password(Fields fields, Path base) {
+    List<String> passwords =
+        Stream.of(
+                fields.text("password"),
+                fields.parsed("passwordEnv", Settings::variable),
+                fields.parsed("passwordFile", name -> secret(base.resolve(name))))
+            .flatMap(Optional::stream)
+            .toList();
+    if (passwords.size() > 1) {
+      throw fields.error("password", "give only one of password, passwordEnv and passwordFile");
+    }
+    return passwords.isEmpty() ? null : passwords.get(0);
+  }
+
+  /** How often values are sampled. */
+  public static Duration every(Fields fields) {
+    Duration every = fields.parsed("every", Durations::parse).orElse(Duration.ofSeconds(1));
+    if (every.toMillis() < 10) {
+      throw fields.error("every", "it must be at least 10ms");
+    }
+    return every;
+  }
+
+  /** Whether readings take the agent's time, for a source whose clock is wrong. */
+  public static boolean agentTime(Fields fields) {
+    return fields.flag("agentTime").orElse(false);
+  }
+
+  public static List<Fields> signals(Fields input) {
+    List<Fields> signals = input.objects("signals");
+    if (signals.isEmpty()) {
+      throw input.error("signals", "at least one signal is required");
+    }
+    return signals;
+  }
+
+  private static String variable(String name) {
+    String value = System.getenv(name);
+    if (value == null) {
+      throw new BadInputException(
+          "the environment has no variable " + BadInputException.quote(name));
+    }
+    return value;
+  }
+
+  private static String secret(Path file) {
+    try {
+      return UserText.decode(Files.readAllBytes(file)).strip();
+    } catch (IOException e) {
+      throw BadInputException.ofFile(file, e);
+    }
+  }
+}

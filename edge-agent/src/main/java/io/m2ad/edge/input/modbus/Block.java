@@ -1,0 +1,53 @@
+package io.m2ad.edge.input.modbus;
+
+import io.m2ad.core.settings.Fields;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Adjoining registers, which one request reads. It spans no gap, as many devices refuse that. */
+record Block(List<Register> registers) {
+  private static final int MOST_WORDS = 125;
+
+  static List<Block> of(List<Register> all) {
+    List<Block> blocks = new ArrayList<>();
+    for (Register register :
+        all.stream()
+            .sorted(
+                Comparator.comparingInt(Register::unitId)
+                    .thenComparing(Register::bank)
+                    .thenComparingInt(Register::address))
+            .toList()) {
+      if (blocks.isEmpty() || !blocks.get(blocks.size() - 1).takes(register)) {
+        blocks.add(new Block(new ArrayList<>()));
+      }
+      blocks.get(blocks.size() - 1).registers.add(register);
+    }
+    return blocks;
+  }
+
+  Register first() {
+    return registers.get(0);
+  }
+
+  int words() {
+    return registers.stream().mapToInt(Register::end).max().orElseThrow() - first().address();
+  }
+
+  List<Block> apart() {
+    return registers.stream().map(register -> new Block(List.of(register))).toList();
+  }
+
+  private boolean takes(Register next) {
+    return next.unitId() == first().unitId()
+        && next.bank() == first().bank()
+        && next.address() <= first().address() + words()
+        && next.end() - first().address() <= MOST_WORDS;
+  }
+
+  @Override
+  public String toString() {
+    return "unit %d, %s register %d"
+        .formatted(first().unitId(), Fields.spelling(first().bank()), first().address());
+  }
+}

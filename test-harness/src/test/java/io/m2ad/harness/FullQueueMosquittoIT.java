@@ -1,0 +1,108 @@
+package io.m2ad.harness;
+
+import static io.m2ad.harness.RunningSystem.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.m2ad.broker.Ports;
+import io.m2ad.core.AdminToken;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Mosquitto acknowledges what it then drops from a full queue. */
+class FullQueueMosquittoIT {
+  private static final int ROWS = 31 * 24;
+  private static final String TOKEN = "a-token-for-this-test";
+
+  @TempDir Path folder;
+  private final int mqttPort = Ports.freeOnLoopback();
+  private final int httpPort = Ports.freeOnLoopback();
+
+  @Test
+  void aMonthsBacklogIsStoredWholeThoughTheBrokerDropsIt() throws Exception {
+    Files.writeString(
+        folder.resolve("mosquitto.conf"),
+        "listener %d 127.0.0.1%nallow_anonymous true%nmax_queued_messages 2%n".formatted(mqttPort));
+    Instant start = Instant.parse("2026-03-01T00:00:00Z");
+    Files.writeString(
+        folder.resolve("pump.csv"),
+        "time,x\n"
+            + IntStream.range(0, ROWS)
+                .mapToObj(t -> start.plusSeconds(3600L * t) + "," + t + "\n")
+                .collect(Collectors.joining()));
+    Files.writeString(
+        folder.resolve("agent.yaml"),
+        """
+        {site: plant, source: gateway, grace: 1s, resendAfter: 1s, broker: {url: 'tcp://127.0.0.1:%d'}, inputs: [{type: csv, path: pump.csv, asset: pump}]}
+        """
+            .formatted(mqttPort));
+    try (Launched broker =
+        new Launched(
+            folder,
+            Map.of(),
+            List.of(
+                Files.exists(Path.of("/usr/sbin/mosquitto")) ? "/usr/sbin/mosquitto" : "mosquitto",
+                "-c",
+                "mosquitto.conf"))) {
+      try (Launched subscribing = controlPlane()) {
+        eventually(
+            () -> assertThat(get("/q/health/ready")).as(subscribing.err()).doesNotContain("DOWN"));
+      }
+      try (Launched agent = Launched.edgeJar(folder, "--config", "agent.yaml")) {
+        broker.awaitOutputOnError("Outgoing messages are being dropped");
+        Path outbox = folder.resolve("edge-data/outbox/pump");
+        eventually(() -> assertThat(outbox.toFile().list()).as(agent.err()).hasSize(ROWS));
+        try (Launched back = controlPlane()) {
+          eventually(() -> assertThat(outbox).as(back.err()).isEmptyDirectory());
+          assertThat(
+                  new ObjectMapper()
+                      .readTree(get("/api/v1/sites/plant/assets/pump/history?limit=1000"))
+                      .findValues("x"))
+              .extracting(JsonNode::asInt)
+              .isEqualTo(IntStream.range(0, ROWS).boxed().toList());
+        }
+      }
+    }
+  }
+
+  private Launched controlPlane() throws IOException {
+    return new Launched(
+        folder,
+        Map.of(
+            AdminToken.VARIABLE,
+            TOKEN,
+            "M2AD_DATA_DIR",
+            folder.toString(),
+            "M2AD_MQTT_URL",
+            "tcp://127.0.0.1:" + mqttPort,
+            "QUARKUS_HTTP_PORT",
+            String.valueOf(httpPort)),
+        List.of(
+            Launched.JAVA,
+            "-Djava.io.tmpdir=" + folder,
+            "-jar",
+            Launched.ROOT.resolve("control-plane/target/quarkus-app/quarkus-run.jar").toString()));
+  }
+
+  private String get(String path) throws IOException, InterruptedException {
+    return RunningSystem.HTTP
+        .send(
+            HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + path))
+                .header("Authorization", "Bearer " + TOKEN)
+                .build(),
+            HttpResponse.BodyHandlers.ofString())
+        .body();
+  }
+}

@@ -1,0 +1,181 @@
+package io.m2ad.training.inspection;
+
+import io.m2ad.core.detector.forecast.Covariate;
+import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.Medians;
+import io.m2ad.core.series.Row;
+import io.m2ad.core.series.Series;
+import io.m2ad.core.settings.AssetDefinition;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one signal's values are like.
+ *
+ * @param looksLike {@code sensor}, {@code covariate}, {@code counter}, {@code constant}, {@code
+ *     text} or {@code empty}
+ * @param coverage the share of all intervals that have a value
+ * @param least null if it has no numbers, like the median and the greatest
+ * @param stuck runs of one value, in a signal that otherwise varies
+ * @param findings what a person should know or do, in sentences
+ */
+public record SignalQuality(
+    String signal,
+    String looksLike,
+    int values,
+    double coverage,
+    long distinct,
+    @Nullable Double least,
+    @Nullable Double median,
+    @Nullable Double greatest,
+    Stretches gaps,
+    Stretches stuck,
+    int outliers,
+    List<String> findings) {
+
+  private static final String COVARIATE = "covariate";
+  private static final Pattern SETS_CONDITIONS =
+      Pattern.compile(
+          "(?i)(.*[^a-z])?(set.?point|sp|load|ambient|outdoor|outside|throughput|availability|mode|recipe|demand|command|cmd)([^a-z].*)?");
+  private static final int EXAMPLES = 3;
+
+  static SignalQuality of(
+      String signal, Series series, long intervals, AssetDefinition definition) {
+    Values numbers = new Values(signal, series);
+    List<String> words =
+        series.rows().stream()
+            .map(row -> row.texts().get(signal))
+            .filter(Objects::nonNull)
+            .toList();
+    int count = numbers.size() + words.size();
+    long distinct = numbers.distinct + words.stream().distinct().count();
+    List<String> findings = new ArrayList<>();
+    String looksLike =
+        count == 0 || words.size() > numbers.size()
+            ? kindOfWords(count, distinct, findings)
+            : kindOfNumbers(signal, numbers, definition, findings);
+    boolean sensor = looksLike.equals("sensor");
+    Stretches gaps = gapsOf(signal, series);
+    Stretches stuck = sensor ? numbers.stuck() : Stretches.NONE;
+    List<Instant> outliers = sensor || looksLike.equals(COVARIATE) ? numbers.outliers() : List.of();
+    if (count > 0 && gaps.count() > 0) {
+      findings.add(
+          "%s; the longest lacks %s from %s"
+              .formatted(
+                  counted(gaps.count(), "gap"),
+                  counted(gaps.longest(), "row"),
+                  gaps.longestFrom()));
+    }
+    if (stuck.longestFrom() != null) {
+      findings.add(
+          "stuck in %s; the longest holds %s for %d rows from %s; if the machine was off, give the asset an off rule"
+              .formatted(
+                  counted(stuck.count(), "run"),
+                  plain(numbers.at(stuck.longestFrom())),
+                  stuck.longest(),
+                  stuck.longestFrom()));
+    }
+    if (!outliers.isEmpty()) {
+      boolean alike =
+          outliers.size() > 1 && outliers.stream().map(numbers::at).distinct().count() == 1;
+      findings.add(
+          "%s: %s%s"
+              .formatted(
+                  counted(outliers.size(), "outlier"),
+                  outliers.stream()
+                      .limit(EXAMPLES)
+                      .map(time -> plain(numbers.at(time)) + " at " + time)
+                      .collect(Collectors.joining(", ")),
+                  alike ? "; they are all alike, so this may be a code for a missing value" : ""));
+    }
+    boolean any = numbers.size() > 0;
+    return new SignalQuality(
+        signal,
+        looksLike,
+        count,
+        intervals == 0 ? 0 : (double) count / intervals,
+        distinct,
+        any ? numbers.sorted[0] : null,
+        any ? Medians.of(numbers.sorted) : null,
+        any ? numbers.sorted[numbers.size() - 1] : null,
+        gaps,
+        stuck,
+        outliers.size(),
+        findings);
+  }
+
+  private static String kindOfWords(int count, long distinct, List<String> findings) {
+    if (count == 0) {
+      findings.add("it has no value, and is left out");
+      return "empty";
+    }
+    if (distinct > Covariate.MOST_CATEGORIES) {
+      findings.add("it is text with %d different values, and is left out".formatted(distinct));
+      return "text";
+    }
+    return COVARIATE;
+  }
+
+  private static String kindOfNumbers(
+      String signal, Values numbers, AssetDefinition definition, List<String> findings) {
+    if (numbers.distinct == 1 && numbers.size() > 1) {
+      findings.add(
+          "it is constant at %s, so its usual noise is not known; if it is not connected, ignore it"
+              .formatted(plain(numbers.sorted[0])));
+      return "constant";
+    }
+    if (numbers.isCounter()) {
+      findings.add(
+          "it only counts up, and so leaves the range that a model learns; ignore it, or give its"
+              + " rate");
+      return "counter";
+    }
+    if (definition.covariates().contains(signal)) {
+      return COVARIATE;
+    }
+    String sign =
+        numbers.hasFewValues()
+            ? "it has only %d different values".formatted(numbers.distinct)
+            : numbers.isHeld()
+                ? "it moves in steps, like a set point"
+                : SETS_CONDITIONS.matcher(signal).matches()
+                    ? "its name suggests an operating condition"
+                    : null;
+    if (sign == null) {
+      return "sensor";
+    }
+    findings.add(sign + "; it is scored as a sensor unless it is named among the covariates");
+    return COVARIATE;
+  }
+
+  /** Those before its first value and after its last count too. */
+  private static Stretches gapsOf(String signal, Series series) {
+    Stretches gaps = Stretches.NONE;
+    if (series.rows().isEmpty()) {
+      return gaps;
+    }
+    Interval interval = series.interval();
+    Instant expected = series.rows().get(0).time();
+    for (Row row : series.rows()) {
+      if (row.has(signal)) {
+        gaps = gaps.and(expected, interval.gap(expected, row.time()) + 1);
+        expected = interval.next(row.time());
+      }
+    }
+    return gaps.and(
+        expected, interval.gap(expected, series.rows().get(series.rows().size() - 1).time()) + 2);
+  }
+
+  private static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  private static String plain(double value) {
+    return Double.toString(value).replaceFirst("\\.0$", "");
+  }
+}

@@ -1,0 +1,91 @@
+package io.m2ad.training.inspection;
+
+import io.m2ad.core.series.Series;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.training.Roles;
+import io.m2ad.training.Trainer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Whether rows are enough to train on.
+ *
+ * @param verdict {@code enough}, {@code provisional}, {@code on-request}, {@code too-few} or {@code
+ *     no-sensor}
+ * @param usableRows those that have a sensor's value while the machine is on
+ * @param advice what to do, in sentences
+ */
+public record Sufficiency(boolean canTrain, String verdict, int usableRows, List<String> advice) {
+
+  static Sufficiency of(Series all, long intervals, AssetDefinition definition) {
+    Series on = Trainer.whileOn(all, definition);
+    Roles roles = Roles.of(on, definition);
+    boolean anyNumber =
+        on.rows().stream()
+            .flatMap(row -> row.numbers().keySet().stream())
+            .anyMatch(
+                name ->
+                    !definition.covariates().contains(name) && !definition.ignore().contains(name));
+    if (roles.sensors().isEmpty()
+        && (on.rows().size() >= Trainer.LEAST_ROWS || (!on.rows().isEmpty() && !anyNumber))) {
+      return new Sufficiency(
+          false,
+          "no-sensor",
+          0,
+          List.of(
+              "no signal is left to score: each is text, a covariate, ignored or nearly empty; add"
+                  + " a sensor's numbers"));
+    }
+    int rows = (roles.sensors().isEmpty() ? on : roles.scoredRows(on)).rows().size();
+    List<String> advice = new ArrayList<>();
+    String verdict;
+    if (rows >= Trainer.PROVISIONAL_BELOW) {
+      verdict = "enough";
+      advice.add("%d rows are enough to train".formatted(rows));
+    } else if (rows >= Trainer.ENOUGH_ROWS) {
+      verdict = "provisional";
+      advice.add(
+          "%d rows are enough to train; the model is provisional until there are %d"
+              .formatted(rows, Trainer.PROVISIONAL_BELOW));
+    } else if (rows >= Trainer.LEAST_ROWS) {
+      verdict = "on-request";
+      advice.add(
+          "%d rows are enough to train a provisional model on request; %s"
+              .formatted(
+                  rows, more(rows, Trainer.ENOUGH_ROWS, all) + " to start a training unasked"));
+    } else {
+      verdict = "too-few";
+      advice.add(
+          "%d rows are not enough to train: at least %d are needed, and %d are better"
+              .formatted(rows, Trainer.LEAST_ROWS, Trainer.ENOUGH_ROWS));
+      advice.add(
+          more(rows, Trainer.LEAST_ROWS, all)
+              + ", or use a shorter interval if the readings are closer than "
+              + all.interval());
+    }
+    if (on.rows().size() < all.rows().size()) {
+      advice.add(
+          "%d rows do not count, as the machine is off"
+              .formatted(all.rows().size() - on.rows().size()));
+    }
+    if (2L * all.rows().size() < intervals) {
+      advice.add(
+          "most intervals of %s have no row; a longer interval may suit the data"
+              .formatted(all.interval()));
+    }
+    return new Sufficiency(rows >= Trainer.LEAST_ROWS, verdict, rows, advice);
+  }
+
+  private static String more(int rows, int needed, Series series) {
+    Duration time = series.interval().times(needed - (long) rows);
+    boolean days = time.toHours() >= 48;
+    return String.format(
+        Locale.ROOT,
+        "add %d more rows (%.1f %s)",
+        needed - rows,
+        time.toSeconds() / (days ? 86_400.0 : 3600.0),
+        days ? "days" : "hours");
+  }
+}
