@@ -99,6 +99,7 @@
             </goals>
             <configuration>
               <skip>${no.edge.jar}</skip>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <outputFile>${project.build.directory}/m2ad-edge.jar</outputFile>
               <artifactSet>
                 <excludes>

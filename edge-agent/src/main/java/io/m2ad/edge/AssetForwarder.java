@@ -1,5 +1,7 @@
 package io.m2ad.edge;
 
+import static java.util.Objects.requireNonNull;
+
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.Receipt;
@@ -46,7 +48,7 @@ final class AssetForwarder {
   }
 
   /** Sends one batch if one is due, and says whether it did. */
-  boolean forward(MqttLink link, long now) throws IOException {
+  boolean forward(MqttLink link, long now) {
     if (!inFlight.isDone()) {
       return false;
     }
@@ -72,19 +74,25 @@ final class AssetForwarder {
   }
 
   /** Gives the times of the rows that were refused. */
-  List<Instant> settle(Receipt receipt) throws IOException {
+  List<Instant> settle(Receipt receipt) {
     List<Instant> refused = new ArrayList<>();
     for (Receipt.Entry entry : receipt.rows()) {
       Instant time = entry.time();
-      if (time != null && (entry.wasStored() || entry.wasRefused()) && isAnsweredBy(entry, time)) {
-        if (entry.wasStored()) {
-          outbox.remove(asset.asset(), time);
-        } else {
-          outbox.quarantine(asset.asset(), time, String.valueOf(entry.reason()));
-          refused.add(time);
+      try {
+        if (time != null
+            && (entry.wasStored() || entry.wasRefused())
+            && isAnsweredBy(entry, time)) {
+          if (entry.wasStored()) {
+            outbox.remove(asset.asset(), time);
+          } else {
+            outbox.quarantine(asset.asset(), time, String.valueOf(entry.reason()));
+            refused.add(time);
+          }
+          sentAt.remove(time);
+          resendPromptly();
         }
-        sentAt.remove(time);
-        resendPromptly();
+      } catch (IOException e) {
+        passOver(requireNonNull(time), e);
       }
     }
     return refused;
@@ -109,13 +117,22 @@ final class AssetForwarder {
     pause = config.resendAfter().toMillis();
   }
 
-  private boolean send(MqttLink link, List<Instant> times, long now) throws IOException {
+  private boolean send(MqttLink link, List<Instant> times, long now) {
     List<RowsMessage.Values> rows = new ArrayList<>();
     Duration interval = null;
     long values = 0;
     for (Instant time : times) {
-      RowsMessage kept =
-          outbox.holds(asset.asset(), time) ? outbox.read(asset.asset(), time).orElse(null) : null;
+      RowsMessage kept;
+      try {
+        kept =
+            outbox.holds(asset.asset(), time)
+                ? outbox.read(asset.asset(), time).orElse(null)
+                : null;
+      } catch (IOException e) {
+        passOver(time, e);
+        markSent(time, now);
+        continue;
+      }
       if (kept == null) {
         sentAt.remove(time);
       } else if (!rows.isEmpty()
@@ -130,10 +147,7 @@ final class AssetForwarder {
     if (rows.isEmpty()) {
       return false;
     }
-    for (RowsMessage.Values row : rows) {
-      sentAt.put(row.time(), now);
-      outbox.unsent(asset.asset()).remove(row.time());
-    }
+    rows.forEach(row -> markSent(row.time(), now));
     inFlight =
         link.publish(
                 Channel.ROWS.topic(asset),
@@ -146,5 +160,18 @@ final class AssetForwarder {
                   }
                 });
     return true;
+  }
+
+  private void markSent(Instant time, long now) {
+    sentAt.put(time, now);
+    outbox.unsent(asset.asset()).remove(time);
+  }
+
+  /** One row's file holds up no other. It is tried again when its receipt is overdue. */
+  private void passOver(Instant time, IOException cause) {
+    complaints.add(
+        () ->
+            "The row of %s at %s cannot be read or moved, and stays in the outbox: %s"
+                .formatted(asset, time, cause.getMessage()));
   }
 }

@@ -71,7 +71,7 @@ final class Check {
     }
 
     boolean isDone() {
-      return !more && (isWell() || settings.canWait());
+      return !more && !input.isSettling() && (isWell() || settings.canWait());
     }
   }
 

@@ -91,13 +91,16 @@ final class Collector implements AutoCloseable {
   private List<OpenRow> over(Moment now) {
     List<OpenRow> over = new ArrayList<>();
     for (String asset : ledger.rows.assets()) {
-      long complete =
-          feeds.stream()
-              .mapToLong(feed -> feed.completeTo(asset, quiet))
-              .reduce(now.wall(), Math::min);
+      if (feeds.stream().anyMatch(feed -> feed.holdsBack(asset))) {
+        continue;
+      }
+      long reached = feeds.stream().mapToLong(feed -> feed.reached(asset)).min().orElseThrow();
       ledger.rows.of(asset).values().stream()
-          .takeWhile(row -> row.end() + grace <= complete)
-          .filter(row -> !row.backfill || now.steady() - row.touchedAt >= quiet)
+          .takeWhile(row -> row.end() + grace <= now.wall())
+          .filter(
+              row ->
+                  (!row.backfill && row.end() + grace <= reached)
+                      || now.steady() - row.touchedAt >= quiet)
           .limit(MOST_ROWS_AT_ONCE - over.size())
           .forEach(over::add);
     }
@@ -143,6 +146,7 @@ final class Collector implements AutoCloseable {
       // The ledger must not say of a row that it is closed while memory alone holds it.
       outbox.flush();
       ledger.save();
+      feeds.forEach(Feed::saved);
       diskTrouble = null;
     } catch (IOException e) {
       ledger.skipSaving();

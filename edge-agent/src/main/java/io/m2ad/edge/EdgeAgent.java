@@ -18,7 +18,7 @@ public final class EdgeAgent implements AutoCloseable {
   private final Collector collector;
   private final Forwarder forwarder;
   private final Reporter reporter;
-  private final Complaints diskTrouble = new Complaints();
+
   private final CountDownLatch stop = new CountDownLatch(1);
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
@@ -59,25 +59,13 @@ public final class EdgeAgent implements AutoCloseable {
       boolean busy;
       do {
         busy = collector.collect(Moment.of(clock));
-        busy |= forward();
+        busy |= forwarder.forward(Moment.of(clock));
         reporter.report(forwarder.link(), Moment.of(clock));
       } while (!stop.await(busy ? 0 : IDLE_MILLIS, TimeUnit.MILLISECONDS));
     } catch (InterruptedException | RuntimeException | Error e) {
       ended.completeExceptionally(e);
     }
     ended.complete(null);
-  }
-
-  private boolean forward() {
-    try {
-      return forwarder.forward(Moment.of(clock));
-    } catch (IOException e) {
-      diskTrouble.add(
-          () ->
-              "The outbox cannot be read or changed, and the agent keeps trying: "
-                  + e.getMessage());
-      return false;
-    }
   }
 
   /** Saves the open intervals and waits for the agent to stop. */

@@ -58,7 +58,8 @@ final class Feed implements Input.Listener, AutoCloseable {
     /** How far it was when it last had nothing more to give. */
     long rested = Long.MIN_VALUE;
 
-    long heardAt;
+    /** The row of its last reading. */
+    @Nullable OpenRow row;
   }
 
   private static final class Slot {
@@ -67,6 +68,9 @@ final class Feed implements Input.Listener, AutoCloseable {
     double number;
     @Nullable String word;
     long repeatAt;
+
+    /** The time of its last reading that counted in full. */
+    long countedAt;
 
     Slot(Signal signal, Progress progress) {
       this.signal = signal;
@@ -79,10 +83,7 @@ final class Feed implements Input.Listener, AutoCloseable {
     this.ledger = ledger;
     this.length = config.interval().length().toMillis();
     this.now = now;
-    settings
-        .assets()
-        .forEach(
-            asset -> progress.computeIfAbsent(asset, any -> new Progress()).heardAt = now.steady());
+    settings.assets().forEach(asset -> progress.put(asset, new Progress()));
     this.input =
         settings.open(config.contextOf(settings, false, ledger.positionsOf(settings.name())));
   }
@@ -121,28 +122,41 @@ final class Feed implements Input.Listener, AutoCloseable {
             target ->
                 new Slot(ledger.signalOf(target), requireNonNull(progress.get(target.asset()))));
     double number = reading.target().scaled(reading.number());
-    String word = slot.signal.numeric ? null : reading.word();
+    String word =
+        slot.signal.numeric && reading.word() != null && Cells.isNoReading(reading.word())
+            ? null
+            : reading.word();
     boolean good = Double.isFinite(number) || word != null;
+    long time = reading.time() == Reading.NOW ? now.wall() : reading.time();
+    // Changes that come faster than a value is repeated would outvote the times when it stood
+    // still.
+    boolean brief =
+        reading.kind() == Reading.Kind.CHANGE
+            && holding.contains(slot)
+            && 2 * Math.abs(time - slot.countedAt) < settings.holdEvery().toMillis();
     if (reading.kind() == Reading.Kind.CHANGE && good) {
       slot.number = number;
       slot.word = word;
-      slot.repeatAt = now.steady() + settings.holdEvery().toMillis();
+      slot.repeatAt = brief ? slot.repeatAt : now.steady() + settings.holdEvery().toMillis();
       holding.add(slot);
     } else if (reading.kind() != Reading.Kind.SAMPLE) {
       holding.remove(slot);
     }
-    long time = reading.time() == Reading.NOW ? now.wall() : reading.time();
     if (!good) {
       bad += reading.kind() == Reading.Kind.END ? 0 : 1;
-      if (reading.word() != null && !Cells.isNoReading(reading.word())) {
-        fault(
-            "%s: the word %s among numbers is left out"
-                .formatted(slot.signal.name, BadInputException.quote(reading.word())));
-      }
-    } else if (isPlausible(slot.signal, time)) {
+      return;
+    }
+    if (word != null && slot.signal.numeric) {
+      fault(
+          "%s: the word %s stands among numbers; an interval counts by what it has more of"
+              .formatted(slot.signal.name, BadInputException.quote(word)));
+    }
+    if (isPlausible(slot.signal, time)) {
       readings++;
       heardAt = now.wall();
-      if (!add(slot, time, number, word)) {
+      if (brief) {
+        ledger.widen(slot.signal, time - time % length, number);
+      } else if (!add(slot, time, number, word)) {
         late.add(
             () ->
                 "%s: the reading of %s at %s came after its interval had closed, and is left out; a longer grace would take it"
@@ -183,13 +197,20 @@ final class Feed implements Input.Listener, AutoCloseable {
       return false;
     }
     OpenRow row = ledger.rows.open(slot.signal.asset, start, length);
-    row.backfill |= row.tallies.isEmpty() && row.end() <= slot.progress.rested;
+    Progress of = slot.progress;
+    row.backfill |=
+        row.tallies.isEmpty() && row.end() <= (settings.canWait() ? of.rested : of.reached);
+    if (!settings.canWait() && of.row != null && start > of.row.end()) {
+      // A leap in time may be from old readings to live ones, and back.
+      of.row.backfill = true;
+    }
+    of.row = row;
     row.touchedAt = now.steady();
+    slot.countedAt = time;
     ledger.add(row, slot.signal, number, word);
-    slot.progress.heardAt = now.steady();
     // One stray time from the future says nothing of how far a backlog has come.
     if (time <= now.wall() + SLACK) {
-      slot.progress.reached = Math.max(slot.progress.reached, time);
+      of.reached = Math.max(of.reached, time);
     }
     return true;
   }
@@ -208,16 +229,19 @@ final class Feed implements Input.Listener, AutoCloseable {
     faults.add(() -> settings.name() + ": " + what);
   }
 
-  /**
-   * The time up to which it has given all that it has for an asset. A quiet input has given
-   * everything.
-   */
-  long completeTo(String asset, long quietMillis) {
+  /** How far it has read for an asset; for ever, if it has nothing to do with that. */
+  long reached(String asset) {
     Progress of = progress.get(asset);
-    if (of == null || more) {
-      return of == null ? Long.MAX_VALUE : Long.MIN_VALUE;
-    }
-    return now.steady() - of.heardAt >= quietMillis ? Long.MAX_VALUE : of.reached;
+    return of == null ? Long.MAX_VALUE : of.reached;
+  }
+
+  /** Whether it has more for an asset at once, in whatever order. */
+  boolean holdsBack(String asset) {
+    return more && progress.containsKey(asset);
+  }
+
+  void saved() {
+    input.saved();
   }
 
   Map<String, byte[]> positions() {

@@ -9,7 +9,6 @@ import io.m2ad.protocol.link.Delivery;
 import io.m2ad.protocol.link.Inbox;
 import io.m2ad.protocol.link.MqttLink;
 import io.m2ad.protocol.link.Session;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -46,7 +45,7 @@ final class Forwarder implements AutoCloseable {
   }
 
   /** One round of settling and sending. Says whether anything was sent. */
-  boolean forward(Moment now) throws IOException {
+  boolean forward(Moment now) {
     for (Delivery delivery = receipts.poll(); delivery != null; delivery = receipts.poll()) {
       delivery.acknowledgement().run();
       settle(delivery);
@@ -68,7 +67,7 @@ final class Forwarder implements AutoCloseable {
     return sent;
   }
 
-  private void settle(Delivery delivery) throws IOException {
+  private void settle(Delivery delivery) {
     String name = Topic.parse(delivery.topic()).map(topic -> topic.asset().asset()).orElse("");
     AssetForwarder asset = assets.get(name);
     if (asset == null) {

@@ -27,6 +27,7 @@ final class Ledger {
   private static final int CLOSE = -5;
   private static final int REOPEN = -6;
   private static final int POSITION = -7;
+  private static final int EXTREME = -8;
   private static final int FRAME_BYTES = 1 << 20;
 
   /** To be read, and changed only through this. */
@@ -68,6 +69,17 @@ final class Ledger {
       pending.putInt(signal.id).putDouble(number);
     } else {
       pending.putInt(WORD).putInt(signal.id).putString(word);
+    }
+  }
+
+  /** Counts a number for an open interval's least and greatest alone. */
+  void widen(Signal signal, long start, double number) {
+    OpenRow row = rows.of(signal.asset).get(start);
+    Tally tally = row == null ? null : row.tallies.get(signal);
+    if (row != null && tally != null && Double.isFinite(number)) {
+      tally.widen(number);
+      turnTo(row);
+      pending.putInt(EXTREME).putInt(signal.id).putDouble(number);
     }
   }
 
@@ -177,6 +189,9 @@ final class Ledger {
               requireNonNull(current), rows.signals.get(in.getInt()), Double.NaN, in.getString());
       case TALLY ->
           rows.put(requireNonNull(current), rows.signals.get(in.getInt()), Tally.read(in));
+      case EXTREME ->
+          requireNonNull(requireNonNull(current).tallies.get(rows.signals.get(in.getInt())))
+              .widen(in.getDouble());
       case CLOSE -> rows.close(requireNonNull(current));
       case REOPEN -> rows.reopen(in.getString(), in.getLong(), in.getLong());
       case POSITION ->

@@ -74,10 +74,10 @@ final class OpenRows {
     bytes -= tally.bytes();
     if (word == null) {
       tally.add(number, exact);
-      signal.numeric = true;
     } else {
       tally.add(word);
     }
+    signal.numeric = word == null;
     bytes += tally.bytes();
   }
 

@@ -19,7 +19,10 @@ final class Signal {
   final String name;
   Set<Summary> summaries = Set.of(Summary.MEDIAN);
 
-  /** Once it has had a number, a word means that there is no reading. */
+  /**
+   * Whether its last value was a number. A word such as "Shutdown" then means that there is no
+   * reading.
+   */
   boolean numeric;
 
   /** Rising times, at which stretches start and end by turns. */

@@ -27,6 +27,11 @@ final class Tally {
     count++;
     sum += value;
     squares += value * value;
+    widen(value);
+  }
+
+  /** For the least and the greatest alone. */
+  void widen(double value) {
     least = Math.min(least, value);
     greatest = Math.max(greatest, value);
   }
@@ -45,13 +50,9 @@ final class Tally {
     }
   }
 
-  boolean hasNumbers() {
-    return count > 0;
-  }
-
-  /** With both numbers and words, it counts by its numbers. */
+  /** With both numbers and words, it counts by what it has more of. */
   void putInto(RowsMessage.Values row, Signal signal) {
-    if (count == 0) {
+    if (count < words.values().stream().mapToLong(Long::longValue).sum()) {
       row.texts().put(signal.name, Medians.commonest(words));
       return;
     }

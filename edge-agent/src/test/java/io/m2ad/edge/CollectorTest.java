@@ -19,6 +19,8 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CollectorTest {
   private static final int MUCH_LATER = 100_000;
@@ -100,6 +102,7 @@ class CollectorTest {
 
   @Test
   void aFileInAnyOrderClosesNothingUntilItIsRead() throws IOException {
+    rig.first.isFile = true;
     rig.start(MUCH_LATER).first.sample(X, 0, 1).sample(X, 200, 1).more = true;
     rig.collect();
     rig.first.sample(Y, 0, 2).sample(X, 1, 3).more = false;
@@ -138,6 +141,52 @@ class CollectorTest {
     assertThat(rig.collector.report())
         .extracting(AgentReport.Input::state)
         .containsExactly("ok", "failing");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {-120, 60})
+  void anInputWithAWrongClockHoldsUpNoOther(int minutesOff) throws IOException {
+    rig.inputs = List.of(rig.first, rig.second);
+    rig.start(0).first.now(X, Reading.Kind.CHANGE, 1);
+    for (int half = 0; half < 124; half++) {
+      rig.second.sample(Y, half / 2.0 + minutesOff, 2);
+      rig.pass(0.5);
+    }
+    assertThat(rig.rows().get(0)).containsEntry("x", 1.0);
+  }
+
+  @Test
+  void historyThatComesWithABirthWaitsForItsRest() throws IOException {
+    rig.start(0).first.now(X, Reading.Kind.CHANGE, 5);
+    rig.first.sample(X, -200, 1);
+    rig.pass(0.1);
+    rig.first.sample(X, -199, 9).sample(X, -198, 9);
+    rig.pass(1);
+    rig.assertRows("{-4={x=9.0}}");
+  }
+
+  @Test
+  void chatterCountsForItsTimeAndStillShowsInTheMaximum() throws IOException {
+    Target peak =
+        new Target("pump", "x", 1, 0, "", EnumSet.of(Summary.MEDIAN, Summary.MAX), List.of());
+    rig.start(0);
+    IntStream.range(0, 10_000).forEach(i -> rig.first.now(peak, Reading.Kind.CHANGE, i));
+    rig.first.now(peak, Reading.Kind.CHANGE, 1);
+    rig.pass(30);
+    rig.start(70).pass(1);
+    rig.assertRows("{0={x=1.0, x-max=9999.0}}");
+  }
+
+  @Test
+  void oneNumberDoesNotEndAStatus() throws IOException {
+    rig.start(MUCH_LATER)
+        .first
+        .sample(X, 0, "run")
+        .sample(X, 1, "0")
+        .sample(X, 2, "run")
+        .sample(X, 60, "fault");
+    rig.pass(1);
+    rig.assertRows("{0={x=run}, 1={x=fault}}");
   }
 
   @Test

@@ -41,6 +41,7 @@ final class Rig {
     final String name;
     boolean more;
     boolean broken;
+    boolean isFile;
 
     Script(String name) {
       this.name = name;
@@ -64,6 +65,11 @@ final class Rig {
       waiting.forEach(listener::reading);
       waiting.clear();
       return more;
+    }
+
+    @Override
+    public boolean canWait() {
+      return isFile;
     }
 
     @Override

@@ -31,6 +31,7 @@ final class Benchmark implements Callable<Integer> {
           "paper",
           "healthy",
           "plant",
+          "wear",
           "dropout",
           "lifecycle",
           "shifts",
@@ -151,6 +152,7 @@ final class Benchmark implements Callable<Integer> {
       case "paper" -> labelled.paper(paperAssets);
       case "healthy" -> new HealthyData(kept, out).print();
       case "plant" -> new SimulatedPlant(kept, out).print();
+      case "wear" -> new SimulatedWear(kept, out).print();
       case "dropout" -> new SimulatedDropouts(kept, out).print();
       case "shifts" -> new RealShifts(evaluation, kept, out).print();
       case "lifecycle" -> new SimulatedLives(kept, out).print();

@@ -107,6 +107,11 @@ record SimulatedLives(Kept kept, PrintWriter out) {
     }
   }
 
+  /** The signals of a worn bearing. */
+  static String wearing(boolean conveyor) {
+    return conveyor ? "monitron/gearbox/(velocity|acceleration).*" : "motor/(vibration|bearing).*";
+  }
+
   static Model firstModel(
       Kept kept, Machine machine, long seed, List<Row> rows, AssetDefinition definition)
       throws IOException {
@@ -140,9 +145,7 @@ record SimulatedLives(Kept kept, PrintWriter out) {
               Incident.befalling(
                   healthy,
                   new Incident.Growth(
-                      conveyor
-                          ? "monitron/gearbox/(velocity|acceleration).*"
-                          : "motor/(vibration|bearing).*",
+                      wearing(conveyor),
                       conveyor ? 2 : 1.5,
                       new TimeRange(change, STORIES.day(WEAR_TO))));
         };

@@ -17,6 +17,10 @@ import io.m2ad.core.settings.Refinement;
 import io.m2ad.training.DetectorTrainer;
 import io.m2ad.training.Progress;
 import io.m2ad.training.Trainer;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumSet;
@@ -28,6 +32,7 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -191,6 +196,16 @@ class BehaviourTest {
     assertThat(hours(last.start())).isLessThan(ONSET + SIX_WEEKS - 7 * 24);
     assertThat(blamed(last.peak())).isEqualTo("s0");
     assertThat(alerts.scores()).allMatch(score -> score.sensors().get(0).level().offset() == 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void wearOnAMachineThatRestsIsStillFlaggedWeeksLaterAndAStepIsNot(long seed, @TempDir Path folder)
+      throws IOException {
+    Kept kept = new Kept(folder, new PrintWriter(Writer.nullWriter()));
+    assertThat(new SimulatedWear.Growth(true, 42, 2).measure(kept, seed).flagged()).isEqualTo(7);
+    assertThat(new SimulatedWear.Growth(true, 0, 2).measure(kept, seed))
+        .isEqualTo(new SimulatedWear.Counts(7, 7, 0));
   }
 
   @Test

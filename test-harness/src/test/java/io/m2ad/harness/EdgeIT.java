@@ -80,11 +80,9 @@ class EdgeIT {
       assertThat(agent(system).get("state").asText()).isEqualTo("silent");
 
       try (Launched again = Launched.edgeJar(folder, "--config", "agent.yaml")) {
-        eventually(
-            () ->
-                assertThat(agent(system).at("/inputs/0").toString())
-                    .contains("\"state\":\"ok\"", "\"readings\":0"));
+        eventually(() -> assertThat(agent(system).findValuesAsText("state")).containsOnly("ok"));
         List.of(4, 5).forEach(value -> send.accept(value, value));
+        send.accept(62, 0);
         send.accept(-59, 8);
         send.accept(121, 0);
         eventually(() -> assertThat(values(system)).containsExactly(7.0, 3.0));

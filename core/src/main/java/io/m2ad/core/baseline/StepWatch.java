@@ -46,6 +46,12 @@ final class StepWatch {
 
   private static final double NOISE = 0.25;
 
+  /** A block under this share of the week's height is a day of rest or of light load. */
+  private static final double LIGHT_DAY = 0.7;
+
+  /** Errors have grown if those of a week ago were under this share of them. */
+  private static final double UP_ON_LAST_WEEK = 0.85;
+
   private final UsualError usual;
 
   /** The height that the errors jumped to; 0 unless they are still raised from a jump. */
@@ -58,6 +64,9 @@ final class StepWatch {
   private double earlierJump;
 
   private double earlierFloor;
+
+  /** The height at which a step would have settled, had it not looked like wear; 0 for none. */
+  private double doubted;
 
   StepWatch(UsualError usual) {
     this.usual = usual;
@@ -76,12 +85,34 @@ final class StepWatch {
     }
     followJump(sizes, latest);
     double height = Blocks.median(sizes, 0, HOLD);
-    return height < SETTLING * jump
-        && Math.min(sizes[0], sizes[HOLD - 1]) > raised
-        && IntStream.range(0, HOLD).filter(age -> sizes[age] > raised).count()
-            >= LEAST_RAISED_BLOCKS
-        && Math.abs(latest - StatUtils.max(sizes, HOLD - END, END))
-            < STILL * height + NOISE * usual.high();
+    double rise = latest - StatUtils.max(sizes, HOLD - END, END);
+    boolean still =
+        (height < SETTLING * jump || height < (1 + STILL) * doubted)
+            && Math.min(sizes[0], sizes[HOLD - 1]) > raised
+            && IntStream.range(0, HOLD).filter(age -> sizes[age] > raised).count()
+                >= LEAST_RAISED_BLOCKS
+            && Math.abs(rise) < STILL * height + NOISE * usual.high();
+    if (still
+        && rise > 0
+        && StatUtils.min(sizes, 0, HOLD) < LIGHT_DAY * height
+        && isUpOnLastWeek(sizes)) {
+      doubted = doubted == 0 ? height : doubted;
+      return false;
+    }
+    // A doubt lasts only for as long as the errors stay where they were.
+    doubted = Math.abs(height - doubted) < 2 * STILL * doubted ? doubted : 0;
+    return still;
+  }
+
+  /**
+   * Whether the same days a week ago were raised already, but less. Days of unlike load can make a
+   * week of wear look still. A step on top of raised errors looks so too, but for a few blocks
+   * only.
+   */
+  private boolean isUpOnLastWeek(double[] sizes) {
+    double then = StatUtils.mean(sizes, HOLD, END) - usual.mean();
+    double now = StatUtils.mean(sizes, 0, END) - usual.mean();
+    return then > STILL * now && then < UP_ON_LAST_WEEK * now;
   }
 
   private void followJump(double[] sizes, double latest) {
@@ -115,12 +146,17 @@ final class StepWatch {
   }
 
   void reset() {
+    doubted = 0;
     jump = 0;
     earlierJump = 0;
   }
 
   void save(BinaryWriter out) {
-    out.putDouble(jump).putDouble(floor).putDouble(earlierJump).putDouble(earlierFloor);
+    out.putDouble(jump)
+        .putDouble(floor)
+        .putDouble(earlierJump)
+        .putDouble(earlierFloor)
+        .putDouble(doubted);
   }
 
   void restore(BinaryReader in) {
@@ -128,5 +164,6 @@ final class StepWatch {
     floor = in.getDouble();
     earlierJump = in.getDouble();
     earlierFloor = in.getDouble();
+    doubted = in.getDouble();
   }
 }

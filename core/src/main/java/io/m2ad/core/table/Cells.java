@@ -68,8 +68,9 @@ public final class Cells {
   private static final Pattern NO_READING =
       Pattern.compile(
           "(?i).*(bad|err|fail|fault|invalid|uncertain|questionable|suspect|stale|time.?out|timed"
-              + " out|off.?line|missing|unknown|unavailable|disconnect|comm|shutdown|configure|over.?(range|flow)|under.?(range|flow)|(over|under|out"
-              + " of) (range|serv|ucl|lcl)|no good|no value|not"
+              + " out|off.?line|missing|unknown|unavailable|disconnect|comm|shutdown|unit"
+              + " down|configure|over.?(range|flow)|under.?(range|flow)|(over|under|out of)"
+              + " (range|serv|ucl|lcl)|no good|no value|not"
               + " (connected|available|found)|fehler|ung.ltig|keine daten|k\\.a\\.).*"
               + "|none|nan.*|n\\.?d\\.?|[-*#?._x]+|\\[-\\d+].*|[+-]?inf(inity)?|o/?[lr]");
 
@@ -87,7 +88,11 @@ public final class Cells {
 
   /** Without the spaces around it, no-break spaces included. */
   static String trim(String cell) {
-    return cell.replace('\u00a0', ' ').replace("\u200b", "").strip();
+    String bare = cell.replace('\u00a0', ' ').replace("\u200b", "").strip();
+    // Some loggers set a number's sign apart.
+    return bare.length() > 2 && bare.charAt(1) == ' ' && bare.matches("[-+] +[\\d.,]+")
+        ? bare.replace(" ", "")
+        : bare;
   }
 
   /** Letters and digits alone, in lower case, and without a remark in brackets. */

@@ -66,9 +66,12 @@ final class Column {
               notes.count(
                   same
                       ? "repeated values left out"
-                      : "values for a time that has another, of which the median is taken; local"
-                          + " times need "
-                          + options.how("zone", "ZONE"),
+                      : "values for a time that has another, of which the median is taken; if they"
+                          + " are of different signals, give "
+                          + options.how("tagColumn", "NAME")
+                          + (options.zone() == null
+                              ? ", and for local times " + options.how("zone", "ZONE")
+                              : ""),
                   () -> BadInputException.quote(signal) + " at " + Instant.ofEpochMilli(time)));
     }
   }

@@ -56,7 +56,7 @@ public record Events(List<Event> events, Set<String> columns, List<String> other
     Layout layout =
         new Layout(
             header,
-            List.of(new Layout.Group(new TimeColumns(timeColumn, -1, -1), List.of())),
+            List.of(new Layout.Group(TimeColumns.of(timeColumn), List.of())),
             List.of(),
             ZoneText.in(header.names().get(timeColumn)));
     Dates dates = new Dates(options);

@@ -5,7 +5,9 @@ import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +23,7 @@ public final class GrowingTable {
   private final Dates dates;
   private final Numbers numbers;
   private final List<NumberedText> head = new ArrayList<>();
+  private final Map<String, LocalTimes> localTimes = new TreeMap<>();
   private final Notes notes;
   private @Nullable Begun begun;
 
@@ -57,7 +60,7 @@ public final class GrowingTable {
     }
     if (!dates.isSettled() || !numbers.isSettled()) {
       lines.forEach(table.parser::observe);
-      LineParser trial = parserOf(table.splitter, table.layout, new Notes());
+      LineParser trial = parserOf(table.splitter, table.parser.layout(), new Notes());
       lines.forEach(line -> trial.read(line, Readings.NONE));
     }
     lines.forEach(line -> table.parser.read(line, readings));
@@ -86,7 +89,7 @@ public final class GrowingTable {
           "%s: no column has times that can be read; its header is taken to be line %d"
               .formatted(name, layout.header().line().number()));
     }
-    begun = new Begun(splitter, layout, parserOf(splitter, layout, notes));
+    begun = new Begun(splitter, layout, parserOf(splitter, layout, notes).placing(localTimes));
     return begun;
   }
 
@@ -103,14 +106,16 @@ public final class GrowingTable {
             .limit(Header.SAMPLE)
             .toList();
     Splitter splitter = Splitter.of("", lines);
-    return !lines.isEmpty()
-        && lines.stream()
+    List<Line> first =
+        lines.stream()
             .limit(Header.LONGEST_TITLE)
-            .allMatch(
-                text ->
-                    split(splitter, new NumberedText(1, text), new Notes())
-                        .filter(line -> !Header.hasNoValues(line))
-                        .isPresent());
+            .flatMap(text -> split(splitter, new NumberedText(1, text), new Notes()).stream())
+            .toList();
+    // A title may have a date or a number, and seldom both.
+    return !first.isEmpty()
+        && (first.stream().noneMatch(Header::hasNoValues)
+            || (first.get(0).cells().stream().anyMatch(cell -> TimeText.of(cell) != null)
+                && first.get(0).cells().stream().anyMatch(Cells::looksLikeNumber)));
   }
 
   /** The line that names its columns; null until it has found that. */
@@ -132,9 +137,14 @@ public final class GrowingTable {
     }
   }
 
-  /** Whether a header says only that its column holds values. */
-  public static boolean namesNoSignal(String header) {
-    return Shapes.isValueName(header);
+  /**
+   * If a header says only that its column holds values, the signal that its file is named after;
+   * else empty.
+   */
+  public static String signalOf(String header, String file) {
+    return Shapes.isValueName(header)
+        ? Parts.undated(Parts.stemOf(file.replaceFirst("(?<=\\.csv)\\.\\d+", "")))
+        : "";
   }
 
   /** What it has learnt, without the lines that it learnt it from. */
@@ -168,7 +178,7 @@ public final class GrowingTable {
 
   /**
    * The part of what was saved that holds for a file's successor too: how dates and numbers are
-   * spelt.
+   * spelt, and the last local times.
    */
   public static byte[] spellingIn(byte[] saved) {
     GrowingTable table = new GrowingTable("", ReadOptions.DEFAULT, new Notes());
@@ -181,10 +191,15 @@ public final class GrowingTable {
   private void saveSpelling(BinaryWriter out) {
     dates.save(out);
     numbers.save(out);
+    out.putList(
+        localTimes.entrySet(), (entry, o) -> entry.getValue().save(o.putString(entry.getKey())));
   }
 
   private void restoreSpelling(BinaryReader in) {
     dates.restore(in);
     numbers.restore(in);
+    for (int left = in.getInt(); left > 0; left--) {
+      localTimes.put(in.getString(), LocalTimes.read(in));
+    }
   }
 }

@@ -98,6 +98,13 @@ record Header(List<Line> titles, Line line, List<String> names, List<Line> body)
     if (line.width() < 2
         || sample.subList(0, h).stream().anyMatch(earlier -> earlier.cells().equals(line.cells()))
         || first < 0
+        || IntStream.range(1, h)
+            .anyMatch(
+                i ->
+                    timeColumns[i] == timeColumns[first]
+                        && timeColumns[i - 1] != timeColumns[i]
+                        && sample.get(i - 1).cell(timeColumns[i]).equals(line.cell(timeColumns[i]))
+                        && sample.get(i - 1).width() > 1)
         || line.cells().stream().anyMatch(cell -> TimeText.of(cell) != null)
         || (timeColumns[h] >= 0 && timeColumns[h] == timeColumns[first])) {
       return Double.NEGATIVE_INFINITY;

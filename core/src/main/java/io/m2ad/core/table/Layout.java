@@ -2,6 +2,8 @@ package io.m2ad.core.table;
 
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,11 +14,26 @@ import org.jspecify.annotations.Nullable;
  * @param zone what the table itself says of times that name none; null if nothing
  */
 record Layout(Header header, List<Group> groups, List<Integer> tags, @Nullable ZoneId zone) {
+
   /** Values that share a time. */
   record Group(TimeColumns time, List<Value> values) {}
 
-  /** One column of values; its {@code signal} is empty if the tags are the whole name. */
-  record Value(int column, String signal, @Nullable Quality quality) {}
+  /**
+   * One signal's value in a line.
+   *
+   * @param columns one, or one for each type of value, of which the first that is filled counts
+   * @param signal empty if the tags are the whole name
+   */
+  record Value(List<Integer> columns, String signal, List<Quality> qualities) {
+    int columnIn(Line line) {
+      for (int i = 0; i < columns.size() - 1; i++) {
+        if (!line.cell(columns.get(i)).isEmpty() && !Cells.isMissing(line.cell(columns.get(i)))) {
+          return columns.get(i);
+        }
+      }
+      return columns.get(columns.size() - 1);
+    }
+  }
 
   /** The one signal of a table that has just one, and names it in its header; else null. */
   @Nullable String onlySignal() {
@@ -28,5 +45,32 @@ record Layout(Header header, List<Group> groups, List<Integer> tags, @Nullable Z
   boolean hasTimes() {
     return header.body().stream()
         .anyMatch(line -> TimeColumns.parse(line.cell(groups.get(0).time.date())) != null);
+  }
+
+  /**
+   * For the lines below a further header. Empty unless the table is plainly wide, and its times
+   * stay in place.
+   */
+  Optional<Layout> below(Line other) {
+    Group group = groups.get(0);
+    List<Integer> time = group.time.all();
+    if (!tags.isEmpty()
+        || groups.size() > 1
+        || group.values.stream().anyMatch(value -> !value.qualities.isEmpty())
+        || time.stream()
+            .anyMatch(i -> !Cells.key(other.cell(i)).equals(Cells.key(header.line().cell(i))))) {
+      return Optional.empty();
+    }
+    List<Value> values =
+        IntStream.range(0, other.cells().size())
+            .filter(i -> !time.contains(i))
+            .mapToObj(i -> new Value(List.of(i), other.cell(i), List.of()))
+            .toList();
+    return Optional.of(
+        new Layout(
+            new Header(List.of(), other, other.cells(), List.of()),
+            List.of(new Group(group.time, values)),
+            tags,
+            zone));
   }
 }

@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,13 +26,15 @@ final class LineParser {
   private static final Pattern SUMMARY =
       Pattern.compile(
           "(?i)(grand"
-              + " )?(totals?|sum(me)?|average|avg|mean|min(imum)?|max(imum)?|count|median|std.*|gesamt|mittelwert|end"
+              + " )?(totals?|sum(me)?|average|avg|mean|min(imum)?|max(imum)?|count|median|std.*|gesamt|mittelwert|moyenne|somme|promedio|media|totale|end"
               + " of .*)\\W*");
+  private static final Pattern WITH_UNIT =
+      Pattern.compile("([-+]?[\\d.,]+)(?: |(?=[%°]))(\\S{1,8})");
   private static final long FIRST_TIME = 0;
   private static final long LAST_TIME = Instant.parse("2200-01-01T00:00:00Z").toEpochMilli();
 
   private final String file;
-  private final Layout layout;
+
   private final char separator;
   private final ReadOptions options;
   private final Dates dates;
@@ -42,7 +44,13 @@ final class LineParser {
   private final Set<String> ignored;
   private final Map<String, Boolean> wanted = new HashMap<>();
   private final Map<String, Optional<ZoneId>> zones = new HashMap<>();
-  private final Map<String, LocalTimes> localTimes = new TreeMap<>();
+  private final Map<String, String> suffixes = new HashMap<>();
+  private Map<String, LocalTimes> localTimes = new HashMap<>();
+  private Layout layout;
+
+  /** Some loggers leave out the empty cells at a line's end. */
+  private int leastCells;
+
   private boolean begun;
 
   LineParser(
@@ -55,6 +63,14 @@ final class LineParser {
       Notes notes) {
     this.file = file;
     this.layout = layout;
+    int[] sizes =
+        layout.header().body().stream().mapToInt(line -> line.cells().size()).sorted().toArray();
+    this.leastCells =
+        layout.groups().size() > 1
+            ? 0
+            : Math.min(
+                layout.header().line().width(),
+                sizes.length < 10 ? Integer.MAX_VALUE : sizes[sizes.length / 2]);
     this.separator = separator;
     this.options = options;
     this.dates = dates;
@@ -65,6 +81,16 @@ final class LineParser {
             ? layout.zone()
             : Objects.requireNonNullElse(options.zone(), ZoneOffset.UTC);
     this.ignored = options.ignored().stream().map(Cells::key).collect(Collectors.toSet());
+  }
+
+  /** Keeps each series' local times here, where they can outlive it. */
+  LineParser placing(Map<String, LocalTimes> times) {
+    localTimes = times;
+    return this;
+  }
+
+  Layout layout() {
+    return layout;
   }
 
   /** A comment, or a logger's word about itself such as WinCC's {@code $RT_OFF$}. */
@@ -84,7 +110,7 @@ final class LineParser {
         dates.observe(time);
         group.values().stream()
             .filter(value -> !ignored.contains(Cells.key(value.signal())))
-            .forEach(value -> numbers.observe(line.cell(value.column())));
+            .forEach(value -> numbers.observe(line.cell(value.columnIn(line))));
       }
     }
   }
@@ -103,6 +129,11 @@ final class LineParser {
       notes.count("lines left out that hold no readings", () -> line.shown(file));
       return;
     }
+    if (isHeader(line)) {
+      notes.count("lines left out that hold no readings", () -> line.shown(file));
+      takeHeader(line);
+      return;
+    }
     for (Layout.Group group : layout.groups()) {
       try {
         read(line, group, readings);
@@ -114,6 +145,30 @@ final class LineParser {
     }
   }
 
+  private boolean isHeader(Line line) {
+    int date = layout.groups().get(0).time().date();
+    return begun
+        && !line.cell(date).isEmpty()
+        && line.cell(date).equalsIgnoreCase(layout.header().line().cell(date));
+  }
+
+  /** A logger that is set up anew writes a further header, perhaps with other columns. */
+  private void takeHeader(Line line) {
+    Line first = layout.header().line();
+    if (!line.cells().subList(0, line.width()).equals(first.cells().subList(0, first.width()))) {
+      layout =
+          layout
+              .below(line)
+              .orElseThrow(
+                  () ->
+                      new LimitException(
+                          line.place(file)
+                              + ": this header differs from the first; give each table as a file of"
+                              + " its own"));
+      leastCells = line.width();
+    }
+  }
+
   private void read(Line line, Layout.Group group, Readings readings) {
     String cell = line.cell(group.time().date());
     TimeText time = TimeColumns.parse(cell);
@@ -121,8 +176,7 @@ final class LineParser {
       return;
     }
     List<String> names = layout.header().names();
-    if ((line.cells().size() < layout.header().line().width() && layout.groups().size() == 1)
-        || line.width() > names.size()) {
+    if (line.cells().size() < leastCells || line.width() > names.size()) {
       throw new BadInputException(
           "%s: it has %d cells, and the header has %d"
               .formatted(line.place(file), line.cells().size(), names.size()));
@@ -147,15 +201,19 @@ final class LineParser {
       try {
         read(line, value, signal, millis, readings);
       } catch (AmbiguityException | LimitException e) {
-        throw placed(e, line, value.column());
+        throw placed(e, line, value.columnIn(line));
       } catch (BadInputException e) {
-        leaveOut("cells left out that cannot be read", placed(e, line, value.column()));
+        BadInputException fault = placed(e, line, value.columnIn(line));
+        if (!options.skipBad()) {
+          throw fault;
+        }
+        leaveOut("cells left out that cannot be read", fault);
       }
     }
   }
 
   private void read(Line line, Layout.Value value, String signal, long time, Readings readings) {
-    String cell = line.cell(value.column());
+    String cell = line.cell(value.columnIn(line));
     if (signal.isEmpty() && !cell.isEmpty()) {
       throw new BadInputException(
           BadInputException.quote(cell) + " stands in a column that has no name in the header");
@@ -163,27 +221,29 @@ final class LineParser {
     if (signal.isEmpty() || !isWanted(signal, readings) || cell.isEmpty()) {
       return;
     }
-    Quality quality = value.quality();
-    if (quality != null && !quality.isGood().test(line.cell(quality.column()))) {
-      notes.count(
-          "values left out for their quality",
-          () ->
-              "%s, %s: %s"
-                  .formatted(
-                      line.place(file),
-                      BadInputException.quote(signal),
-                      BadInputException.quote(line.cell(quality.column()))));
-      return;
+    for (Quality quality : value.qualities()) {
+      if (!quality.isGood().test(line.cell(quality.column()))) {
+        notes.count(
+            "values left out for their quality",
+            () ->
+                "%s, %s: %s"
+                    .formatted(
+                        line.place(file),
+                        BadInputException.quote(signal),
+                        BadInputException.quote(line.cell(quality.column()))));
+        return;
+      }
     }
     boolean missing =
         !options.missing().isEmpty() && options.missing().contains(cell.toLowerCase(Locale.ROOT));
-    double number = missing ? Double.NaN : numbers.read(cell, separator, notes);
+    double number =
+        missing ? Double.NaN : numbers.read(withoutUnit(cell, signal), separator, notes);
     if (!Double.isNaN(number)) {
       readings.number(signal, time, number);
       return;
     }
     Supplier<String> shown =
-        () -> place(line, value.column()) + ": " + BadInputException.quote(cell);
+        () -> place(line, value.columnIn(line)) + ": " + BadInputException.quote(cell);
     if (missing || Cells.isMissing(cell)) {
       notes.count(Column.NO_READING, shown);
     } else if (cell.length() > Limits.TEXT) {
@@ -193,6 +253,24 @@ final class LineParser {
     } else {
       readings.word(signal, time, Cells.unescaped(cell), shown);
     }
+  }
+
+  /**
+   * A dashboard's export may change from W to kW as it goes, so a signal's unit must stay the same.
+   */
+  private String withoutUnit(String cell, String signal) {
+    Matcher parts =
+        Character.isDigit(cell.charAt(cell.length() - 1)) ? null : WITH_UNIT.matcher(cell);
+    if (parts == null || !parts.matches() || !Cells.looksLikeUnit(parts.group(2))) {
+      return cell;
+    }
+    String unit = suffixes.computeIfAbsent(signal, any -> parts.group(2));
+    if (!unit.equals(parts.group(2))) {
+      throw new BadInputException(
+          "%s has another unit than the values before it, in %s"
+              .formatted(BadInputException.quote(cell), unit));
+    }
+    return parts.group(1);
   }
 
   private boolean isWanted(String signal, Readings readings) {
@@ -223,12 +301,12 @@ final class LineParser {
     String cell = line.cell(group.time().date());
     if (layout.groups().size() > 1
         && cell.isEmpty()
-        && group.values().stream().allMatch(value -> line.cell(value.column()).isEmpty())) {
+        && group.values().stream().allMatch(value -> line.cell(value.columnIn(line)).isEmpty())) {
       return true;
     }
     boolean valueless =
         group.values().stream()
-            .noneMatch(value -> Cells.looksLikeNumber(line.cell(value.column())));
+            .noneMatch(value -> Cells.looksLikeNumber(line.cell(value.columnIn(line))));
     if ((!begun && Header.hasNoValues(line))
         || (valueless && !Cells.looksLikeNumber(cell) && !cell.matches("\\d+[-/.:].*"))
         || (line.width() == 1 && !cell.matches("[\\d-/.: T]+"))
@@ -257,7 +335,7 @@ final class LineParser {
 
   private long millisOf(@Nullable TimeText date, Line line, TimeColumns columns, String series) {
     String cell = line.cell(columns.date());
-    TimeText clock = columns.clock() < 0 ? date : TimeText.ofClock(line.cell(columns.clock()));
+    TimeText clock = columns.clock() < 0 ? date : columns.clockIn(line);
     if (date == null || clock == null) {
       throw new BadInputException(
           BadInputException.quote(date == null ? cell : line.cell(columns.clock()))
@@ -278,7 +356,7 @@ final class LineParser {
                 localTimes.size() < Limits.COLUMNS ? series : "", any -> new LocalTimes())
             .place(
                 local,
-                zoneOf(time.zone().isEmpty() ? line.cell(columns.zone()) : time.zone()),
+                zoneOf(time.zone().isEmpty() ? columns.zoneIn(line) : time.zone()),
                 notes,
                 () -> line.place(file) + ": " + BadInputException.quote(cell))
             .toEpochMilli();
@@ -331,15 +409,15 @@ final class LineParser {
 
   void save(BinaryWriter out) {
     out.putBoolean(begun)
-        .putList(
-            localTimes.entrySet(),
-            (entry, o) -> entry.getValue().save(o.putString(entry.getKey())));
+        .putNullable(
+            layout.header().body().isEmpty() ? layout.header().line() : null,
+            (line, o) -> o.putLong(line.number()).putStrings(line.cells()));
   }
 
   void restore(BinaryReader in) {
     begun = in.getBoolean();
-    for (int left = in.getInt(); left > 0; left--) {
-      localTimes.put(in.getString(), LocalTimes.read(in));
+    if (in.getBoolean()) {
+      takeHeader(new Line(in.getLong(), in.getStrings()));
     }
   }
 }

@@ -11,6 +11,7 @@ import java.time.ZonedDateTime;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class LocalTimes {
   private static final int MOST_REMEMBERED = 10_000;
+
+  private static final int BACKWARDS = 6;
 
   private final Set<LocalDateTime> repeated = new HashSet<>();
   private @Nullable Instant previous;
@@ -55,21 +58,28 @@ final class LocalTimes {
       repeated.clear();
     }
     boolean again = !repeated.add(local);
-    if (previous == null || step.isZero() || 10 * turns > steps) {
+    if (previous == null
+        || (step.isZero() && !previous.isBefore(first) && !previous.isAfter(second))
+        || 10 * turns > steps) {
       notes.count(
           "times in the hour that autumn repeats, where the lines' order does not tell the two"
               + " apart; one that comes again is read as the later",
           place);
       return again ? second : first;
     }
-    // The pass is the one that goes on as the lines have been going.
-    Instant expected = previous.plus(step);
-    return Duration.between(expected, second)
-                .abs()
-                .compareTo(Duration.between(expected, first).abs())
-            < 0
-        ? second
-        : first;
+    Instant last = previous;
+    if (Duration.between(first, second).equals(step.abs())
+        && (last.equals(first) || last.equals(second))) {
+      return last.equals(first) ? second : first;
+    }
+    // The nearer one, where a step against the lines' direction counts as far longer.
+    ToLongFunction<Instant> distance =
+        time -> {
+          Duration next = Duration.between(last, time);
+          return Math.abs(next.toMillis())
+              * (step.isZero() || next.isNegative() == step.isNegative() ? 1 : BACKWARDS);
+        };
+    return distance.applyAsLong(second) < distance.applyAsLong(first) ? second : first;
   }
 
   void save(BinaryWriter out) {

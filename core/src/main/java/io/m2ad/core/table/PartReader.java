@@ -13,7 +13,7 @@ final class PartReader {
   /** A wider table is no long one. */
   private static final int WIDEST_LONG = 16;
 
-  private static final int LINES_PER_WORD = 4;
+  private static final int LINES_PER_WORD = 12;
   private static final int MOST_WORDS = 200;
 
   final Part part;
@@ -50,7 +50,10 @@ final class PartReader {
     }
   }
 
-  /** A long table may be sorted by its tags, so that its first lines show only one. */
+  /**
+   * A long table may be sorted by its tags, or start with an outage, so that its first lines show
+   * too little.
+   */
   private List<Line> linesWithNewWords(Sample sample, Part.Lines lines) throws IOException {
     Map<Integer, Map<String, Integer>> seen = new HashMap<>();
     if (sample.header().line().width() <= WIDEST_LONG && !options.wide()) {
@@ -58,12 +61,13 @@ final class PartReader {
           .columns()
           .filter(
               i ->
-                  sample.mostly(
-                      i,
-                      cell ->
-                          !Cells.looksLikeNumber(cell)
-                              && TimeText.of(cell) == null
-                              && TimeText.ofClock(cell) == null))
+                  Quality.isIn(sample, i)
+                      || sample.mostly(
+                          i,
+                          cell ->
+                              !Cells.looksLikeNumber(cell)
+                                  && TimeText.of(cell) == null
+                                  && TimeText.ofClock(cell) == null))
           .forEach(
               i ->
                   seen.put(

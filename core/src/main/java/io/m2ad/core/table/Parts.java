@@ -152,7 +152,12 @@ final class Parts implements Closeable {
     }
   }
 
-  private static String stemOf(String relative) {
+  /** A name that ends in a date is that of a piece of a series. */
+  static String undated(String stem) {
+    return stem.replaceFirst("(^|[-_ ./]+)(19|20)\\d\\d[-_./]?[01]\\d[-_./\\dT]*$", "");
+  }
+
+  static String stemOf(String relative) {
     return ENDINGS.matcher(relative).replaceFirst("");
   }
 

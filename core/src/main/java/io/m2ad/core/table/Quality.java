@@ -19,7 +19,7 @@ record Quality(int column, Predicate<String> isGood) {
           "(bad|uncertain|questionable|suspect|schlecht).*|invalid|ungültig|stale|error|nok");
   private static final Pattern NAME =
       Pattern.compile(
-          "(opc|data|tag|value)?(quality|qual|qualität|qualitat|qualite|calidad|güte)(code|detail|flag|string)?|q|qc|statuscode|(is)?(valid|good)(ity)?|(is)?(bad|questionable)");
+          "(opc|data|tag|value)?(quality|qual|qualität|qualitat|qualite|calidad|güte)(code|detail|flag|string)?|q|qc|statuscode|confidence|(is)?(valid|good)(ity)?|(is)?(bad|questionable)");
   private static final Pattern SAYS_VALID = Pattern.compile("(is)?(valid|good)(ity)?");
   private static final Pattern SAYS_BAD = Pattern.compile("(is)?(bad|questionable)");
   private static final Pattern WEAK_NAME = Pattern.compile("status|flags?|state");
@@ -27,6 +27,10 @@ record Quality(int column, Predicate<String> isGood) {
   /** The codes of classic OPC, which many historians keep: 192 is good. */
   private static final Pattern OPC_CODE =
       Pattern.compile("0|4|8|12|16|20|24|28|32|64|68|80|84|88|128|192|216");
+
+  static boolean isIn(Sample sample, int column) {
+    return isNamed(sample.name(column), sample, column) || isShownBy(sample, column);
+  }
 
   /** By its content: good and bad, or the codes of OPC. */
   static boolean isShownBy(Sample sample, int column) {
@@ -91,7 +95,7 @@ record Quality(int column, Predicate<String> isGood) {
               .collect(Collectors.groupingBy(code -> code, TreeMap::new, Collectors.counting()));
       String commonest = Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
       notes.assume(
-          "%s in the column %s is read as good, as it is the commonest; else give %s"
+          "%s in the column %s is read as good, as the first lines have it most; else give %s"
               .formatted(
                   BadInputException.quote(commonest),
                   BadInputException.quote(sample.name(column)),

@@ -37,6 +37,11 @@ record Sample(String file, Header header, List<Line> lines) {
     return 2 * cells.stream().filter(test).count() > cells.size();
   }
 
+  boolean isNumeric(int column) {
+    List<String> cells = cells(column);
+    return 4 * cells.stream().filter(Cells::looksLikeNumber).count() > cells.size();
+  }
+
   /** How many different combinations the lines have in these columns. */
   long distinct(List<Integer> columns) {
     return lines.stream().map(line -> columns.stream().map(line::cell).toList()).distinct().count();

@@ -1,9 +1,10 @@
 package io.m2ad.core.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.m2ad.core.BadInputException;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -13,31 +14,24 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a table's layout from its content, and takes its headers only as hints. */
 final class Shapes {
+  private static final String TYPE =
+      "(int|integer|bigint|long|float|double|real|num|numeric|string|varchar|text|bool|boolean|v)";
   private static final Pattern VALUE =
       Pattern.compile(
-          "(var|tag|measure|measured|raw|float|double|num|numeric|data|sensor|mess|ist)?(value|wert)y?|val|v|y|pv|valeur|valor|valore|waarde|reading|data");
-  private static final Pattern TAG =
-      Pattern.compile(
-          "(tag|var|variable|sensor|signal|item|point|channel|metric|field|parameter|measure|node|property|attribute|datapoint)(name|id|path|index|key)?|name|key|path|alias|messstelle|kanal");
-  private static final Pattern MODE =
-      Pattern.compile(
-          ".*(mode|state|status|shift|product|recipe|phase|batch|operator|note|comment).*");
-  private static final Pattern ABOUT_A_TAG =
-      Pattern.compile("(eng)?units?|uom|einheit|desc(ription)?|comment|type|datatype");
+          "(var|tag|measure|measured|raw|data|sensor|mess|ist|"
+              + TYPE
+              + ")?(value|wert)(y|"
+              + TYPE
+              + ")?|val|pv|valeur|valor|valore|waarde|reading|data");
+  private static final Pattern VALUE_ENDING = Pattern.compile("(?i)(?<=.)[ _./:-]+valuey?$");
   private static final Pattern QUALITY_ENDING =
       Pattern.compile("(?i)(.+?)[ _./:(\\[-]*(quality|qual|q|status|validity|valid)[)\\]]?");
   private static final Set<String> OF_INFLUX = Set.of("result", "table", "_measurement");
-
-  /** A column tells lines apart if it makes so many times as many of them different. */
-  private static final double TELLS_APART = 1.3;
-
-  private static final int LINES_TO_SEE_TURNS = 20;
 
   private final Sample sample;
   private final ReadOptions options;
@@ -53,19 +47,18 @@ final class Shapes {
     this.notes = notes;
     this.times = TimeColumns.in(sample, options);
     boolean influx = sample.header().names().contains("_time");
+    Set<Integer> ofTime =
+        times.stream().flatMap(time -> time.all().stream()).collect(Collectors.toSet());
     this.rest =
         sample
             .columns()
-            .filter(
-                i ->
-                    times.stream().noneMatch(time -> time.all().contains(i))
-                        && !TimeColumns.isTime(sample, i))
+            .filter(i -> !ofTime.contains(i) && !TimeColumns.isTime(sample, i))
             // What a data frame numbers its rows with has no name.
             .filter(
                 i ->
                     !(influx
                             && OF_INFLUX.contains(sample.name(i))
-                            && sample.distinct(List.of(i)) < 2)
+                            && (sample.isNumeric(i) || sample.distinct(List.of(i)) < 2))
                         && !(i == 0 && sample.name(0).isEmpty()))
             .boxed()
             .toList();
@@ -80,120 +73,71 @@ final class Shapes {
   }
 
   private Layout layout() {
-    int tag = options.wide() || times.size() > 1 ? -1 : tagColumn();
-    List<Integer> tags = tag < 0 ? List.of() : withKeys(tag);
+    List<Integer> tags =
+        options.wide() || times.size() > 1
+            ? List.of()
+            : new Tags(sample, times.get(0).all(), rest, options, notes).find();
+    Map<Integer, List<Integer>> owned =
+        times.size() == 1
+            ? Map.of(times.get(0).date(), rest)
+            : TimeColumns.owned(times.stream().map(TimeColumns::date).toList(), sample);
     List<Layout.Group> groups =
-        tag >= 0
-            ? List.of(new Layout.Group(times.get(0), taggedValues(tags)))
-            : times.stream()
-                .map(time -> new Layout.Group(time, wideValues(columnsOf(time))))
-                .toList();
+        times.stream()
+            .map(
+                time ->
+                    new Layout.Group(
+                        time,
+                        tags.isEmpty()
+                            ? wideValues(requireNonNull(owned.get(time.date())), time)
+                            : taggedValues(tags)))
+            .toList();
     Layout layout = new Layout(sample.header(), groups, tags, zone());
     check(layout);
     return layout;
   }
 
-  private int tagColumn() {
-    if (options.columns().tag() != null) {
-      return sample.header().columnOf(options.columns().tag(), sample.file());
-    }
-    boolean valueNamed = rest.stream().anyMatch(i -> isValueName(sample.name(i)));
-    long numeric = rest.stream().filter(i -> isNumeric(i) && !isQuality(i)).count();
-    List<Integer> candidates =
-        rest.stream()
-            .filter(
-                i ->
-                    10 * sample.cells(i).size() > 9 * sample.lines().size()
-                        && !isQuality(i)
-                        && !isValueName(sample.name(i)))
-            .filter(
-                i ->
-                    !ABOUT_A_TAG.matcher(Cells.plain(sample.name(i))).matches()
-                        && (!isNumeric(i) || (valueNamed && isTagName(i))))
-            .sorted(
-                Comparator.comparing((Integer i) -> !isTagName(i))
-                    .thenComparing(this::isNumeric)
-                    .thenComparing(i -> sample.mostly(i, Cells::looksLikeUnit))
-                    .thenComparing(i -> -sample.distinct(List.of(i))))
-            .toList();
-    for (int i : candidates) {
-      boolean one = valueNamed || numeric == 1;
-      boolean modeLike = MODE.matcher(Cells.plain(sample.name(i))).matches();
-      if ((one && isTagName(i))
-          || tellsApart(i, times.get(0).all())
-          || (!modeLike && sharesTimes(i))
-          || (!modeLike
-              && ((valueNamed && numeric <= 1 && sample.distinct(List.of(i)) > 1)
-                  || (one && takesTurns(i))))) {
-        return i;
-      }
-    }
-    if (numeric == 1
-        && candidates.size() == 1
-        && sample.distinct(candidates) > 1
-        && !MODE.matcher(Cells.plain(sample.name(candidates.get(0)))).matches()) {
-      notes.assume(
-          "the column %s is read as a status; if it names each line's signal, give %s"
-              .formatted(
-                  BadInputException.quote(sample.name(candidates.get(0))),
-                  options.how("tagColumn", "NAME")));
-    }
-    return -1;
-  }
-
-  /** With the columns that a tag needs before it to be unique, such as a machine's name. */
-  private List<Integer> withKeys(int tag) {
-    List<Integer> keys = new ArrayList<>();
-    for (int i : rest) {
-      if (i != tag
-          && !isNumeric(i)
-          && !isQuality(i)
-          && !isValueName(sample.name(i))
-          && tellsApart(
-              i,
-              Stream.of(times.get(0).all(), keys, List.of(tag)).flatMap(List::stream).toList())) {
-        keys.add(i);
-      }
-    }
-    keys.add(tag);
-    return keys;
-  }
-
   private List<Layout.Value> taggedValues(List<Integer> tags) {
     List<Integer> others = rest.stream().filter(i -> !tags.contains(i)).toList();
-    Quality quality =
+    List<Integer> named = others.stream().filter(i -> isValueName(sample.name(i))).toList();
+    List<Integer> ofQuality =
         named(options.columns().quality())
-            .or(
-                () ->
-                    others.stream()
-                        .filter(
-                            i ->
-                                Quality.isNamed(sample.name(i), sample, i)
-                                    || Quality.isShownBy(sample, i))
-                        .findFirst())
-            .or(
-                () ->
-                    others.stream()
-                        .filter(
-                            i ->
-                                Quality.isHinted(sample.name(i))
-                                    && others.stream()
-                                        .anyMatch(value -> isValueName(sample.name(value))))
-                        .findFirst())
-            .map(i -> Quality.of(sample, i, options, notes))
-            .orElse(null);
-    List<Integer> left =
-        others.stream().filter(i -> quality == null || i != quality.column()).toList();
-    List<Integer> values =
-        named(options.columns().value())
-            .or(() -> left.stream().filter(i -> isValueName(sample.name(i))).findFirst())
             .map(List::of)
-            .orElseGet(() -> left.stream().filter(i -> isNumeric(i) && !isQuality(i)).toList());
+            .orElseGet(() -> others.stream().filter(i -> Quality.isIn(sample, i)).toList());
+    if (options.columns().quality() == null && !named.isEmpty()) {
+      // Beside a true quality, a status counts only if it is PI's: 0, or a negative code.
+      boolean alone = ofQuality.isEmpty();
+      ofQuality =
+          Stream.concat(
+                  ofQuality.stream(),
+                  others.stream()
+                      .filter(
+                          i ->
+                              Quality.isHinted(sample.name(i))
+                                  && (alone
+                                      || sample.cells(i).stream()
+                                          .allMatch(cell -> cell.matches("0|-\\d+"))))
+                      .limit(1))
+              .distinct()
+              .toList();
+    }
+    List<Quality> qualities = ofQuality.stream().map(this::quality).toList();
+    List<Integer> one = named(options.columns().value()).map(List::of).orElse(named);
+    if (!one.isEmpty()) {
+      return List.of(new Layout.Value(one, "", qualities));
+    }
+    List<Integer> values =
+        others.stream()
+            .filter(
+                i ->
+                    sample.isNumeric(i)
+                        && !Quality.isIn(sample, i)
+                        && qualities.stream().noneMatch(quality -> quality.column() == i))
+            .toList();
     List<Integer> flags =
         values.stream()
             .filter(i -> sample.cells(i).stream().allMatch(cell -> cell.matches("[01]")))
             .toList();
-    if (values.size() == 2 && flags.size() == 1 && quality == null) {
+    if (values.size() == 2 && flags.size() == 1 && qualities.isEmpty()) {
       throw new BadInputException(
           "%s: the column %s may be a quality or a signal; give %s and %s, or %s"
               .formatted(
@@ -204,83 +148,115 @@ final class Shapes {
                   options.how("valueColumn", "NAME")));
     }
     return values.stream()
-        .map(i -> new Layout.Value(i, values.size() == 1 ? "" : sample.name(i), quality))
+        .map(i -> new Layout.Value(List.of(i), values.size() == 1 ? "" : sample.name(i), qualities))
         .toList();
   }
 
-  private List<Integer> columnsOf(TimeColumns time) {
-    int stride = times.size() == 1 ? 0 : times.get(1).date();
-    return rest.stream().filter(i -> stride == 0 || i / stride == time.date() / stride).toList();
+  private List<Layout.Value> wideValues(List<Integer> all, TimeColumns time) {
+    List<Integer> named = all.stream().filter(i -> isValueName(sample.name(i))).toList();
+    List<Integer> columns =
+        all.stream().filter(i -> named.size() != 1 || !Tags.isAboutATag(sample.name(i))).toList();
+    Map<Integer, List<Integer>> qualities = qualitiesAmong(columns, named);
+    Set<Integer> ofQuality =
+        qualities.values().stream().flatMap(List::stream).collect(Collectors.toSet());
+    Optional<Integer> only = named(options.columns().value());
+    return columns.stream()
+        .filter(i -> !ofQuality.contains(i) && only.orElse(i).equals(i))
+        .map(
+            i ->
+                new Layout.Value(
+                    List.of(i),
+                    signalOf(i, time),
+                    qualities.getOrDefault(i, List.of()).stream().map(this::quality).toList()))
+        .toList();
   }
 
-  /** A quality is named after its signal, or stands beside a table's one value, or follows each. */
-  private List<Layout.Value> wideValues(List<Integer> columns) {
+  /**
+   * By the column of their values. A quality is named after its signal, or stands beside a table's
+   * one value, or follows each.
+   */
+  private Map<Integer, List<Integer>> qualitiesAmong(
+      List<Integer> columns, List<Integer> valueNamed) {
     Map<String, Integer> byName = new HashMap<>();
-    columns.forEach(i -> byName.putIfAbsent(Cells.key(sample.name(i)), i));
-    Map<Integer, Integer> qualities = new HashMap<>();
+    columns.forEach(
+        i ->
+            byName.putIfAbsent(
+                Cells.key(VALUE_ENDING.matcher(sample.name(i)).replaceFirst("")), i));
+    Optional<Integer> given = named(options.columns().quality());
+    Map<Integer, List<Integer>> qualities = new HashMap<>();
     for (int i : columns) {
       Matcher name = QUALITY_ENDING.matcher(sample.name(i));
       Integer owner = name.matches() ? byName.get(Cells.key(name.group(1))) : null;
       boolean bare = Quality.isNamed(sample.name(i), sample, i);
-      if (named(options.columns().quality()).equals(Optional.of(i))) {
-        columns.stream().filter(value -> value != i).forEach(value -> qualities.put(value, i));
+      Stream<Integer> values = Stream.empty();
+      if (given.equals(Optional.of(i))
+          || (columns.size() == 2 && qualities.isEmpty() && Quality.isShownBy(sample, i))) {
+        values = columns.stream().filter(value -> value != i);
       } else if (owner != null
           && (Quality.isShownBy(sample, i) || Quality.isNamed(name.group(2), sample, i))) {
-        qualities.put(owner, i);
-      } else if (columns.size() == 2
-          && (Quality.isShownBy(sample, i)
-              || (bare && columns.stream().anyMatch(value -> isValueName(sample.name(value)))))) {
-        qualities.putIfAbsent(columns.get(1 - columns.indexOf(i)), i);
+        values = Stream.of(owner);
+      } else if (sample.name(i).matches("Sts_\\d+")) {
+        // FactoryTalk's, which is empty for a good value.
+        values = Stream.of(i - 1);
+      } else if (valueNamed.size() == 1
+          && (bare || (Quality.isHinted(sample.name(i)) && sample.isNumeric(i)))) {
+        values = valueNamed.stream();
       } else if (bare && Quality.isShownBy(sample, i)) {
-        columns.stream()
-            .filter(value -> value < i && !qualities.containsValue(value))
-            .forEach(value -> qualities.putIfAbsent(value, i));
+        values = columns.stream().filter(value -> value < i && !qualities.containsKey(value));
       }
+      values
+          .toList()
+          .forEach(value -> qualities.computeIfAbsent(value, any -> new ArrayList<>()).add(i));
     }
-    return columns.stream()
-        .filter(
-            i ->
-                !qualities.containsValue(i) && named(options.columns().value()).orElse(i).equals(i))
-        .map(
-            i ->
-                new Layout.Value(
-                    i,
-                    signalOf(i),
-                    qualities.containsKey(i)
-                        ? Quality.of(sample, qualities.get(i), options, notes)
-                        : null))
-        .toList();
+    return qualities;
   }
 
-  /** Beside {@code Pump Time}, {@code Pump ValueY} is the signal {@code Pump}. */
-  private String signalOf(int column) {
-    return times.size() == 1
-        ? sample.name(column)
-        : sample.name(column).replaceFirst("(?i)(?<=.)[ _.-]+valuey?$", "");
+  /**
+   * Beside {@code Pump Time}, {@code Pump ValueY} is the signal {@code Pump}. A name may also stand
+   * over the times.
+   */
+  private String signalOf(int column, TimeColumns time) {
+    String name = sample.name(column);
+    if (times.size() == 1) {
+      return name;
+    }
+    return name.isEmpty() && TimeColumns.hint(sample.name(time.date())) < 2
+        ? sample.name(time.date())
+        : VALUE_ENDING.matcher(name).replaceFirst("");
   }
 
   private @Nullable ZoneId zone() {
-    TimeColumns time = times.get(0);
+    List<Integer> columns =
+        Stream.of(times.get(0).date(), times.get(0).clock()).filter(i -> i >= 0).toList();
     String names =
-        sample.name(time.date()) + " " + (time.clock() < 0 ? "" : sample.name(time.clock()));
+        Stream.concat(
+                columns.stream().map(sample::name),
+                sample.header().body().stream()
+                    .takeWhile(Header::hasNoValues)
+                    .flatMap(line -> columns.stream().map(line::cell)))
+            .collect(Collectors.joining(" "))
+            .strip();
     ZoneId zone = ZoneText.in(names);
     if (zone != null || options.zone() != null) {
       return zone;
     }
+    String hint = ZoneText.isHintedIn(names) ? names : null;
     for (Line title : sample.header().titles()) {
-      String text = String.join(" ", title.cells());
-      if (text.matches("(?i).*(zone|times? (are )?in).*") && (zone = ZoneText.in(text)) != null) {
-        notes.assume(
-            "times are read in %s, as line %d says; else give %s"
-                .formatted(zone, title.number(), options.how("zone", "ZONE")));
-        return zone;
+      String text = String.join(" ", title.cells()).strip();
+      if (text.matches("(?i).*((time.?|zeit)zone|times? (are )?in).*")) {
+        if ((zone = ZoneText.in(text)) != null) {
+          notes.assume(
+              "times are read in %s, as line %d says; for another zone, or one with daylight saving, give %s"
+                  .formatted(zone, title.number(), options.how("zone", "ZONE")));
+          return zone;
+        }
+        hint = text;
       }
     }
-    if (ZoneText.isHintedIn(names)) {
+    if (hint != null) {
       notes.assume(
-          "times that name no zone are read as UTC, though their header says %s; give %s"
-              .formatted(
-                  BadInputException.quote(names.strip()), options.how("zone", "Europe/Berlin")));
+          "times that name no zone are read as UTC, though the file says %s; give %s"
+              .formatted(BadInputException.quote(hint), options.how("zone", "AREA/CITY")));
     }
     return null;
   }
@@ -303,74 +279,29 @@ final class Shapes {
         throw new BadInputException(
             place + ": the column " + BadInputException.quote(value.signal()) + " appears twice");
       }
-      used.add(value.column());
-      used.add(value.quality() == null ? -1 : value.quality().column());
+      used.addAll(value.columns());
+      value.qualities().forEach(quality -> used.add(quality.column()));
     }
-    sample
-        .columns()
-        .filter(i -> !used.contains(i) && !sample.cells(i).isEmpty())
-        .forEach(
-            i ->
-                notes.count(
-                    "columns left out, as they hold no readings",
-                    () ->
-                        sample.name(i).isEmpty()
-                            ? "column " + (i + 1)
-                            : BadInputException.quote(sample.name(i))));
-  }
-
-  private boolean tellsApart(int column, List<Integer> by) {
-    long values = sample.distinct(List.of(column));
-    return 2 * values <= sample.lines().size()
-        && sample.distinct(Stream.concat(by.stream(), Stream.of(column)).toList())
-            >= TELLS_APART * sample.distinct(by);
-  }
-
-  /**
-   * Whether lines with one time nearly always differ in it. The sample of a sorted or shuffled
-   * table has few such.
-   */
-  private boolean sharesTimes(int column) {
-    List<Integer> time = times.get(0).all();
-    List<List<Line>> repeated =
-        sample.lines().stream()
-            .distinct()
-            .collect(Collectors.groupingBy(line -> time.stream().map(line::cell).toList()))
-            .values()
-            .stream()
-            .filter(lines -> lines.stream().map(Line::cells).distinct().count() > 1)
+    List<String> unused =
+        sample
+            .columns()
+            .filter(i -> !used.contains(i) && !sample.cells(i).isEmpty())
+            .mapToObj(
+                i ->
+                    sample.name(i).isEmpty()
+                        ? "column " + (i + 1)
+                        : BadInputException.quote(sample.name(i)))
             .toList();
-    long differing =
-        repeated.stream()
-            .filter(lines -> lines.stream().map(line -> line.cell(column)).distinct().count() > 1)
-            .count();
-    return differing >= 3 && differing >= 0.8 * repeated.size();
+    if (!unused.isEmpty()) {
+      notes.assume(
+          "these columns are not read: "
+              + String.join(", ", unused.subList(0, Math.min(20, unused.size())))
+              + (unused.size() > 20 ? " and %d more".formatted(unused.size() - 20) : ""));
+    }
   }
 
-  /** Tags that are logged one after the other, each at its own time. A status lasts. */
-  private boolean takesTurns(int column) {
-    List<String> cells = sample.cells(column);
-    long changes =
-        IntStream.range(1, cells.size())
-            .filter(i -> !cells.get(i).equals(cells.get(i - 1)))
-            .count();
-    return cells.size() >= LINES_TO_SEE_TURNS
-        && changes > 0.93 * cells.size()
-        && 3 * sample.distinct(List.of(column)) <= cells.size();
-  }
-
-  private boolean isTagName(int column) {
-    return TAG.matcher(Cells.plain(sample.name(column))).matches();
-  }
-
-  private boolean isNumeric(int column) {
-    List<String> cells = sample.cells(column);
-    return 4 * cells.stream().filter(Cells::looksLikeNumber).count() > cells.size();
-  }
-
-  private boolean isQuality(int column) {
-    return Quality.isNamed(sample.name(column), sample, column)
-        || Quality.isShownBy(sample, column);
+  private Quality quality(int column) {
+    return Quality.of(sample, column, options, notes);
   }
 
   private Optional<Integer> named(@Nullable String column) {

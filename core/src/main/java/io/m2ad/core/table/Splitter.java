@@ -21,7 +21,8 @@ record Splitter(String file, char separator) {
     List<String> lines = sample.stream().map(line -> QUOTED.matcher(line).replaceAll("")).toList();
     // Titles come first, so the later lines say more.
     List<String> later = lines.subList(lines.size() / 2, lines.size());
-    for (char separator : SEPARATORS.toCharArray()) {
+    for (int i = 0; i < SEPARATORS.length(); i++) {
+      char separator = SEPARATORS.charAt(i);
       if (2 * later.stream().filter(line -> line.indexOf(separator) >= 0).count() > later.size()
           && lines.stream()
               .anyMatch(line -> line.indexOf(separator) >= 0 && !line.matches("\\d{2}.*"))) {

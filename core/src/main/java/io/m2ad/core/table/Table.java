@@ -18,6 +18,7 @@ import java.util.PriorityQueue;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -88,7 +89,17 @@ public final class Table {
     long step = steps.length == 0 ? lines.medianStep() : steps[(steps.length - 1) / 2];
     return step == 0
         ? Optional.empty()
-        : Optional.of(new Interval(Duration.ofSeconds(Math.max(1, Math.round(step / 1000.0)))));
+        : Optional.of(new Interval(Duration.ofSeconds(usual(step / 1000.0))));
+  }
+
+  /** A logger's clock wanders a little around the length that it was set to. */
+  private static long usual(double seconds) {
+    return LongStream.of(
+            10, 15, 30, 60, 120, 300, 600, 900, 1200, 1800, 3600, 7200, 14_400, 21_600, 43_200,
+            86_400)
+        .filter(length -> Math.abs(seconds - length) < 0.03 * length)
+        .findFirst()
+        .orElse(Math.max(1, Math.round(seconds)));
   }
 
   public Series series(Interval interval) {

@@ -169,6 +169,8 @@ public record TableReader(ReadOptions options, Limits limits) {
         || !(shared.contains(signal) || (only && Shapes.isValueName(signal)))) {
       return signal;
     }
-    return only ? reader.part.stem() : reader.part.stem() + "/" + signal;
+    String stem =
+        Shapes.isValueName(signal) ? Parts.undated(reader.part.stem()) : reader.part.stem();
+    return stem.isEmpty() ? signal : only ? stem : stem + "/" + signal;
   }
 }

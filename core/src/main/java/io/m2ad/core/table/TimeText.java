@@ -42,6 +42,9 @@ record TimeText(int[] numbers, boolean ordered, char style, long clock, String z
   private static final Pattern CLOCK =
       Pattern.compile(
           "(?i)(?<!\\d)(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:[.,:](\\d{1,9}))?)?(?!\\d)(?:\\h*([ap])\\.?\\h?m\\.?(?!\\p{L}))?");
+  private static final Pattern OTHER_CLOCK =
+      Pattern.compile(
+          "(?<![\\w.])\\d{1,2}h\\d\\d$|(?<=[-./]\\d{2,4} )\\d{1,2}\\.\\d\\d(\\.\\d\\d)?(?!\\d)");
   private static final Pattern COMPACT =
       Pattern.compile(
           "((?:19|20)\\d{6})(?:[T _-]?(\\d\\d)(\\d\\d)(\\d\\d)?(\\.\\d+)?(Z|[+-]\\d{4})?)?");
@@ -65,13 +68,17 @@ record TimeText(int[] numbers, boolean ordered, char style, long clock, String z
     }
     Matcher time = CLOCK.matcher(cell);
     if (!time.find()) {
+      String withColons = withColons(cell);
+      if (!withColons.equals(cell)) {
+        return of(withColons);
+      }
       Matcher compact = COMPACT.matcher(cell);
       return compact.matches() && compact.group(2) != null && !NUMBER.matcher(cell).matches()
           ? ofCompact(compact)
           : ofDate(cell, -1, "");
     }
     String date = cell.substring(0, time.start()).replaceFirst("(?<=\\d)[Tt]$|[\\h,:_@-]+$", "");
-    String rest = cell.substring(time.end()).strip();
+    String rest = cell.substring(time.end()).strip().replaceFirst("^Uhr ?", "");
     if (date.isEmpty()) {
       return ofDate(rest.replaceFirst("^, ?", ""), clockOf(time), "");
     }
@@ -116,7 +123,14 @@ record TimeText(int[] numbers, boolean ordered, char style, long clock, String z
   }
 
   /** A time of day alone, as a date that is not used; else null. */
-  static @Nullable TimeText ofClock(String cell) {
+  static @Nullable TimeText ofClock(String given) {
+    // A spreadsheet prints a time of day with its day 0.
+    String cell =
+        given.length() > LONGEST
+            ? given
+            : withColons(
+                given.replaceFirst(
+                    "^(1899-12-3[01]|3[01]\\.12\\.1899|12/3[01]/1899)[ T]| Uhr$", ""));
     Matcher time = CLOCK.matcher(cell);
     if (cell.length() <= LONGEST
         && time.lookingAt()
@@ -126,6 +140,15 @@ record TimeText(int[] numbers, boolean ordered, char style, long clock, String z
     return cell.matches("0([.,]\\d{1,20})?")
         ? of(ofSerial(new BigDecimal(cell.replace(',', '.'))), "")
         : null;
+  }
+
+  /** For {@code 10h30}, and for {@code 10.30.00} after a date. */
+  private static String withColons(String cell) {
+    Matcher time = OTHER_CLOCK.matcher(cell);
+    return time.find()
+        ? time.replaceFirst(
+            found -> found.group().replaceFirst("[h.]", ":").replaceFirst("\\.", ":"))
+        : cell;
   }
 
   /** Days since 1900, rounded to what their digits can tell: 46094.58333 is 14:00. */

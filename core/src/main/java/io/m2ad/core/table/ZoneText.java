@@ -18,7 +18,7 @@ final class ZoneText {
       Pattern.compile("(?i)(?:utc|gmt)? ?([+-])(\\d{1,2})(?::?(\\d\\d))?(?:\\W.*)?");
   private static final Pattern IN_A_NAME =
       Pattern.compile(
-          "(?<![A-Za-z])((?i:utc|gmt)(?:"
+          "(?:(?<![A-Za-z])|(?<=[a-z])(?=UTC|Utc))((?i:utc|gmt)(?:"
               + " ?[+-]\\d{1,2}(?::?\\d\\d)?)?|[A-Z][a-z]+/[A-Z][\\w/-]+|[A-Z]{3,4})(?![A-Za-z])");
 
   /** In hours. Others, such as CST, IST and BST, mean different things in different places. */

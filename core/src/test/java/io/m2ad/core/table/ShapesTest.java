@@ -19,11 +19,13 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ShapesTest {
@@ -64,6 +66,19 @@ class ShapesTest {
             + " by,operator~~Date,Time,a,b~,,A,V~2026-03-13,12:00,1.5,7~2026-03-13,13:00,2.5,I/O"
             + " Timeout~Total,,4,7",
         "sep=;~time;a;b~@12:00;1,5;7~time;a;b~@13:00;2,5;Bad",
+        "time,a,b~@12:00,1.5,7~time,b,a~@13:00,,2.5",
+        "Time,a,,Time,b~@12:00,1.5,,@12:00,7~@13:00,2.5,,,",
+        "a,,b,~@12:00,1.5,@12:00,7~@13:00,2.5,,",
+        "a_VALUE,a_TIMESTAMP,a_QUALITY,b_VALUE,b_TIMESTAMP,b_QUALITY~1.5,@12:00,192,7,@12:00,192~2.5,@13:00,192,0,@13:00,0",
+        "time,a,Sts_00,b,Sts_01~@12:00,1.5,,7,~@13:00,2.5,,0,E~@13:00,2.5,,,",
+        "tag,time,value,status,questionable~a,@12:00,1.5,0,False~a,@13:00,2.5,0,False~b,@12:00,7,0,False~b,@13:00,0,-246,False~b,@13:00,9,0,True",
+        "tag,intvalue,floatvalue,t_stamp~a,,1.5,@12:00~b,7,NULL,@12:00~a,NULL,2.5,@13:00",
+        "Date;Heure;a;b~13/03/2026;12h00;1,5;7~13/03/2026;13h00;2,5;",
+        "Date,Hour,a,b~2026-03-13,12,1.5,7~2026-03-13,13,2.5,",
+        "Date,Time,a,b~2026-03-13,1200,1.5,7~2026-03-13,1300,2.5,",
+        "Date,Time,a,b~2026-03-13,1899-12-30 12:00:00,1.5,7~2026-03-13,1899-12-30 13:00:00,2.5,",
+        "Time,UTC Offset,a,b~@7:00,-5,1.5 °C,7%~@14:00,1,2.5 °C,",
+        "Time,a,b~UTC+01:00,A,V~13.3.2026 13.00.00,+ 1.5,7~13.03.2026 14:00 Uhr,2.5,",
         ",time,a,b~0,@12:00,1.5,7~1,@13:00,2.5,~2,@12:00,1.5,7"
       })
   void aShapeIsKnownByItsStructure(String text) {
@@ -86,6 +101,49 @@ class ShapesTest {
                     "{}")
                 .columns())
         .containsExactly("p1/a", "p2/a", "p1/b", "p2/b");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          time,machine,tag,value~@0:00,m1,t,1~@0:01,m1,t,1~@0:02,m2,t,2        | m1/t m2/t
+          time,positionName,x,y~@0:00,DE,1.5,2.5~@0:01,NDE,1.5,2.5             | DE/x DE/y NDE/x NDE/y
+          time,Sensor,X,Y~@0:00,s1,1.5,2.5~@0:00,s2,1.5,2.5                    | s1/X s1/Y s2/X s2/Y
+          time,V,Q~@0:00,400,120~@0:01,401,121                                 | V Q
+          ts,id,reading~@0:00,101,2.5~@0:00,102,3.5~@0:01,101,2~@0:01,102,3    | 101 102
+          id,ts,reading~1,@0:00,2.5~2,@0:01,3.5                                | id reading
+          time,A.Value,A.Quality~@0:00,1.5,Good~@0:01,0,Bad                    | A.Value
+          """)
+  void signalsAreNeitherMergedNorLost(String text, String signals) {
+    assertThat(read(text.replace("@", "2026-03-13 "), "{}").columns())
+        .containsExactly(signals.split(" "));
+  }
+
+  @Test
+  void anOutageAtTheStartDoesNotTurnTheQualitiesRound() {
+    String lines =
+        IntStream.range(0, 500)
+            .mapToObj(t -> "a," + (1_772_359_200 + t) + (t < 400 ? ",0,0~" : ",20.5,192~"))
+            .collect(Collectors.joining());
+    assertThat(rows(read("tag,time,value,quality~" + lines, "{}")))
+        .filteredOn(row -> row.has("a"))
+        .hasSize(100)
+        .allMatch(row -> row.number("a") == 20.5);
+  }
+
+  @Test
+  void aSensorsFilesAreJoinedAcrossDates() throws IOException {
+    Files.writeString(
+        Files.createDirectory(folder.resolve("a")).resolve("2026-03-12.csv"),
+        "time,value,unit\n2026-03-13 12:00,1.5,A\n");
+    Files.writeString(
+        folder.resolve("a/2026-03-13.csv"), "time,value,unit\n2026-03-13 13:00,2.5,A\n");
+    Files.writeString(
+        folder.resolve("b_20260313.csv"),
+        "time,value,status\n2026-03-13 12:00,7,0\n2026-03-13 12:00,7,0\n2026-03-13 13:00,0,1\n");
+    assertThat(rows(read(folder))).isEqualTo(TWO);
   }
 
   @Test

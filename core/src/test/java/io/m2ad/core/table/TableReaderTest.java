@@ -55,6 +55,8 @@ class TableReaderTest {
     "02:00 02:30 02:00 02:30, 00:00 00:30 01:00 01:30",
     "01:40 01:50 02:00 02:00 02:10, 23:40 23:50 00:00 00:00 00:10",
     "00:00 01:00 02:00 02:00, 22:00 23:00 00:00 01:00",
+    "00:05 01:55 02:10 02:40 03:10, 22:05 23:55 00:10 00:40 02:10",
+    "03:00 02:30 02:00 02:30 02:00, 02:00 01:30 01:00 00:30 00:00",
     "04:00 03:00 02:00 02:00, 03:00 02:00 01:00 00:00"
   })
   void localTimesFollowTheZoneThroughTheRepeatedHour(String local, String utc) {
@@ -107,6 +109,8 @@ class TableReaderTest {
           time,x~13/04/2026,1~04/14/2026,1      | , line 3, column "time": "04/14/2026" is not a time that exists
           time,x~2026-02-30,1                   | , line 2, column "time": "2026-02-30" is not a time
           time,x~2026-03-01 10:00 CST,1         | , line 2, column "time": "CST" does not name one zone
+          time,x~2026-03-01,900 W~2026-03-02,1 kW | , line 3, column "x": "1 kW" has another unit
+          tag,time,value~a,2026-03-01,1~value,time,tag | , line 3: this header differs from the first
           time,x~2026-03-01,1,2                 | , line 2: it has 3 cells, and the header has 2
           time,x,y~2026-03-01,1                 | , line 2: it has 2 cells, and the header has 3
           time,x~2026-03-01,"1~2026-03-02,2     | , line 2: a quote is opened and not closed

@@ -24,12 +24,17 @@ public interface Input extends AutoCloseable {
   /** Why it gives nothing, or not all; null while it works. It keeps trying by itself. */
   @Nullable String trouble();
 
-  /**
-   * Where it stands, for {@link InputSettings.Context#positions} after a restart. An array that has
-   * not changed is the same one.
-   */
+  /** Where it stands, for {@link InputSettings.Context#positions} after a restart. */
   default Map<String, byte[]> positions() {
     return Map.of();
+  }
+
+  /** All that it has handed over is on disk. */
+  default void saved() {}
+
+  /** Whether it has found something that it will read in a moment. */
+  default boolean isSettling() {
+    return false;
   }
 
   @Override

@@ -140,10 +140,8 @@ public final class MqttLink implements AutoCloseable {
       } catch (InterruptedException e) {
         return;
       } finally {
-        if (connected) {
-          connected = false;
-          lost.run();
-        }
+        connected = false;
+        lost.run();
         requeue();
       }
       try {

@@ -1,5 +1,6 @@
 package io.m2ad.training.inspection;
 
+import io.m2ad.core.BadInputException;
 import io.m2ad.core.detector.forecast.Covariate;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Medians;
@@ -57,7 +58,7 @@ public record SignalQuality(
     List<String> findings = new ArrayList<>();
     String looksLike =
         count == 0 || words.size() > numbers.size()
-            ? kindOfWords(count, distinct, findings)
+            ? kindOfWords(words, distinct, findings)
             : kindOfNumbers(signal, numbers, definition, findings);
     boolean sensor = looksLike.equals("sensor");
     Stretches gaps = gapsOf(signal, series);
@@ -71,9 +72,15 @@ public record SignalQuality(
                   counted(gaps.longest(), "row"),
                   gaps.longestFrom()));
     }
+    if (gaps.count() >= 10 && 10 * gaps.count() > count) {
+      findings.add(
+          "its gaps are many and short, as if its readings were rarer than the rows, or came on their edges; an interval of %s would fill most"
+              .formatted(
+                  series.interval().times((gaps.rows() + gaps.count() - 1) / gaps.count() + 1)));
+    }
     if (stuck.longestFrom() != null) {
       findings.add(
-          "stuck in %s; the longest holds %s for %d rows from %s; if the machine was off, give the asset an off rule"
+          "stuck in %s; the longest holds %s for %d rows from %s; check the sensor or, if the machine was off, give the asset an off rule"
               .formatted(
                   counted(stuck.count(), "run"),
                   plain(numbers.at(stuck.longestFrom())),
@@ -91,7 +98,10 @@ public record SignalQuality(
                       .limit(EXAMPLES)
                       .map(time -> plain(numbers.at(time)) + " at " + time)
                       .collect(Collectors.joining(", ")),
-                  alike ? "; they are all alike, so this may be a code for a missing value" : ""));
+                  alike
+                      ? "; they are all alike, so this may be a code for a missing value, which the"
+                          + " setting \"missing\" leaves out"
+                      : ""));
     }
     boolean any = numbers.size() > 0;
     return new SignalQuality(
@@ -109,13 +119,15 @@ public record SignalQuality(
         findings);
   }
 
-  private static String kindOfWords(int count, long distinct, List<String> findings) {
-    if (count == 0) {
+  private static String kindOfWords(List<String> words, long distinct, List<String> findings) {
+    if (words.isEmpty()) {
       findings.add("it has no value, and is left out");
       return "empty";
     }
     if (distinct > Covariate.MOST_CATEGORIES) {
-      findings.add("it is text with %d different values, and is left out".formatted(distinct));
+      findings.add(
+          "it is text with %d different values, such as %s, and is left out"
+              .formatted(distinct, BadInputException.quote(words.get(0))));
       return "text";
     }
     return COVARIATE;
@@ -131,8 +143,8 @@ public record SignalQuality(
     }
     if (numbers.isCounter()) {
       findings.add(
-          "it only counts up, and so leaves the range that a model learns; ignore it, or give its"
-              + " rate");
+          "it only counts up, but for any resets, which says little of the machine; ignore it, or"
+              + " give its rate");
       return "counter";
     }
     if (definition.covariates().contains(signal)) {

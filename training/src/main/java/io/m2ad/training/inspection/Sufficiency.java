@@ -2,9 +2,11 @@ package io.m2ad.training.inspection;
 
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.Fields;
 import io.m2ad.training.Roles;
 import io.m2ad.training.Trainer;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -80,12 +82,15 @@ public record Sufficiency(boolean canTrain, String verdict, int usableRows, List
 
   private static String more(int rows, int needed, Series series) {
     Duration time = series.interval().times(needed - (long) rows);
-    boolean days = time.toHours() >= 48;
+    ChronoUnit unit =
+        time.toHours() >= 48
+            ? ChronoUnit.DAYS
+            : time.toHours() >= 2 ? ChronoUnit.HOURS : ChronoUnit.MINUTES;
     return String.format(
         Locale.ROOT,
         "add %d more rows (%.1f %s)",
         needed - rows,
-        time.toSeconds() / (days ? 86_400.0 : 3600.0),
-        days ? "days" : "hours");
+        (double) time.toSeconds() / unit.getDuration().toSeconds(),
+        Fields.spelling(unit));
   }
 }

@@ -48,7 +48,7 @@ final class Values {
         && distinct <= Covariate.FEW_VALUES
         && (isHeld()
             || Arrays.stream(values)
-                .allMatch(value -> value == Math.rint(value) && Math.abs(value) <= 100));
+                .allMatch(value -> value == Math.rint(value) && Math.abs(value) <= 10));
   }
 
   /** Whether it mostly stands still, at several levels, like a set point. */

@@ -12,17 +12,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the values in an input's files to their signals. */
 final class Columns {
-  private static final Pattern ENDINGS =
-      Pattern.compile("(?i)(\\.(csv|tsv|txt|dat|log|xlsx|gz|zip|\\d+))+$");
-
-  /** A name that ends in a date is a piece of a series, and no sensor's. */
-  private static final Pattern DATED =
-      Pattern.compile("[-_ .]*(19|20)\\d\\d[-_.]?\\d\\d[-_.\\dT]*$");
 
   private final CsvSettings settings;
   private final Map<String, Optional<Target>> byName = new HashMap<>();
@@ -80,10 +73,8 @@ final class Columns {
       return known;
     }
     String stem =
-        settings.isWholeFolder() && GrowingTable.namesNoSignal(header)
-            ? DATED
-                .matcher(ENDINGS.matcher(String.valueOf(file.getFileName())).replaceFirst(""))
-                .replaceFirst("")
+        settings.isWholeFolder()
+            ? GrowingTable.signalOf(header, String.valueOf(file.getFileName()))
             : "";
     String name = stem.isEmpty() ? header : stem;
     Target target = met.getOrDefault(Cells.key(name), settings.columns().get(Cells.key(name)));

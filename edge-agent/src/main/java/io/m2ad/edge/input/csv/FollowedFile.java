@@ -24,6 +24,7 @@ final class FollowedFile {
 
   private static final int VERSION = 1;
   private static final long RETRY_MILLIS = 5000;
+  private static final long WRITTEN_AFTER_MILLIS = 1000;
 
   private final ReadOptions options;
   private final Notes notes = new Notes();
@@ -31,10 +32,12 @@ final class FollowedFile {
   private Path path;
   private String key = "";
   private Place place = Place.START;
-  private byte[] tableState;
+  private final Covered covered = new Covered();
+  private byte[] tableState = new byte[0];
+  private long modified;
 
   /** Its own, or else its predecessor's; empty for none. */
-  private String header;
+  private String header = "";
 
   /** Whether it has none of its own, like a file that was emptied under its writer. */
   private boolean borrowed;
@@ -48,22 +51,33 @@ final class FollowedFile {
   private long changedAt;
   private long triedAt;
   private boolean more;
+  private boolean awaited;
+  private boolean unreadable;
   private boolean unfinished;
   private @Nullable String trouble;
 
-  /** It takes over what {@code predecessor} has shown of dates, numbers and columns. */
-  FollowedFile(Path path, ReadOptions options, @Nullable FollowedFile predecessor) {
+  FollowedFile(Path path, ReadOptions options, Stamp stamp) {
     this.path = path;
     this.options = options;
-    this.header = predecessor == null ? "" : predecessor.header;
-    this.tableState =
-        predecessor == null ? new byte[0] : GrowingTable.spellingIn(predecessor.tableState);
+    this.modified = stamp.modified();
+  }
+
+  /**
+   * Until it has been read, it takes over what another file has shown of dates, numbers and
+   * columns.
+   */
+  void follow(FollowedFile earlier) {
+    if (place.line() == 0 && table == null && !packed.isBegun()) {
+      header = earlier.header;
+      tableState = GrowingTable.spellingIn(earlier.tableState);
+    }
   }
 
   static FollowedFile restore(Path path, ReadOptions options, byte[] position) {
     BinaryReader in = new BinaryReader(position);
     in.expectVersion(VERSION, "the position in " + path);
-    FollowedFile file = new FollowedFile(path, options, null);
+    FollowedFile file = new FollowedFile(path, options, new Stamp("", 0, in.getLong()));
+    file.covered.restore(in);
     file.key = in.getString();
     file.place = Place.from(in);
     file.tableState = in.getBytes();
@@ -75,7 +89,8 @@ final class FollowedFile {
 
   byte[] position() {
     if (position == null) {
-      BinaryWriter out = new BinaryWriter().putInt(VERSION).putString(key);
+      BinaryWriter out =
+          covered.write(new BinaryWriter().putInt(VERSION).putLong(modified)).putString(key);
       place.write(out);
       packed.write(out.putBytes(tableState).putString(header).putBoolean(borrowed));
       position = out.toBytes();
@@ -89,6 +104,19 @@ final class FollowedFile {
 
   @Nullable String trouble() {
     return trouble;
+  }
+
+  long modified() {
+    return modified;
+  }
+
+  Covered covered() {
+    return covered;
+  }
+
+  /** Whether it is a packed file that is still being written. */
+  boolean isAwaited() {
+    return awaited;
   }
 
   boolean hasMore() {
@@ -127,22 +155,30 @@ final class FollowedFile {
   }
 
   /** Reads on, and says whether more is there. */
-  boolean read(Stamp stamp, Readings readings, Input.Listener listener, long now) {
+  boolean read(
+      Stamp stamp, Readings all, @Nullable Covered earlier, Input.Listener listener, long now) {
     boolean changed = !stamp.equals(seen);
     changedAt = changed ? now : changedAt;
-    if (changed || more || (trouble != null && now - triedAt >= RETRY_MILLIS)) {
+    if (changed || more || awaited || (unreadable && now - triedAt >= RETRY_MILLIS)) {
       seen = stamp;
       key = stamp.key();
       triedAt = now;
       position = null;
+      modified = stamp.modified();
       more = false;
+      awaited = false;
+      unreadable = false;
+      Readings readings = covered.filter(all, earlier, notes, path);
       try {
-        more =
-            (place.offset() == 0 && PackedFile.isPacked(path))
-                ? packed.read(path, options, readings, notes, now - changedAt)
-                : readLines(stamp, readings);
+        if (place.offset() > 0 || !PackedFile.isPacked(path)) {
+          more = readLines(stamp, readings);
+        } else {
+          awaited = !packed.isBegun() && now - changedAt < WRITTEN_AFTER_MILLIS;
+          more = !awaited && packed.read(path, options, readings, notes);
+        }
         trouble = null;
       } catch (IOException e) {
+        unreadable = true;
         trouble = BadInputException.ofFile(path, e).getMessage();
       } catch (BadInputException e) {
         // Nothing is passed over: it is read from here once the file or the settings are mended.
@@ -166,13 +202,11 @@ final class FollowedFile {
     Place.Step step = place.read(path, options, notes);
     unfinished = step.next().offset() < stamp.size();
     if (!step.lines().isEmpty()) {
-      boolean first = place.offset() == 0;
+      boolean first = place.line() == 0;
       borrowed = first ? !header.isEmpty() && GrowingTable.lacksHeader(step.lines()) : borrowed;
       if (table == null) {
         table = new GrowingTable(path.toString(), options, notes);
-        table.restore(
-            tableState,
-            first ? List.of() : headed(Place.START.read(path, options, new Notes()).lines()));
+        table.restore(tableState, first ? List.of() : headed(firstLines()));
       }
       if (!table.read(first ? headed(step.lines()) : step.lines(), readings)) {
         return false;
@@ -182,6 +216,14 @@ final class FollowedFile {
     }
     place = step.next();
     return step.more();
+  }
+
+  private List<NumberedText> firstLines() throws IOException {
+    Place.Step step = Place.START.read(path, options, new Notes());
+    while (step.lines().isEmpty() && step.more()) {
+      step = step.next().read(path, options, new Notes());
+    }
+    return step.lines();
   }
 
   private List<NumberedText> headed(List<NumberedText> first) {

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PackedFile {
   private static final Limits LIMITS = new Limits(256L << 20, 1_000_000);
-  private static final long WRITTEN_AFTER_MILLIS = 1000;
+
   private static final int VALUES_AT_ONCE = 50_000;
   private static final int END_BYTES = 256;
 
@@ -51,10 +51,9 @@ final class PackedFile {
   }
 
   /** Says whether more is there. */
-  boolean read(Path file, ReadOptions options, Readings readings, Notes notes, long unchangedMillis)
-      throws IOException {
-    if (through == Long.MAX_VALUE || (rows == null && unchangedMillis < WRITTEN_AFTER_MILLIS)) {
-      return through != Long.MAX_VALUE;
+  boolean read(Path file, ReadOptions options, Readings readings, Notes notes) throws IOException {
+    if (through == Long.MAX_VALUE) {
+      return false;
     }
     if (rows == null) {
       Table table = new TableReader(options.skippingBad(), LIMITS).read(file);

@@ -58,16 +58,20 @@ record Place(long offset, long line, byte[] tail, boolean overlong) {
     List<NumberedText> lines = new ArrayList<>();
     long number = line;
     int start = 0;
+    // A file that is emptied under its writer, or that loses power, has zeros where its lines were.
+    while (unit == 1 && start < chunk.length && chunk[start] == 0) {
+      start++;
+    }
+    start = start == chunk.length && chunk.length < asked ? 0 : start;
     int previous = tail.length < unit ? 0 : decoder.at(tail, tail.length - unit);
-    for (int i = 0; i + unit <= chunk.length; i += unit) {
+    for (int i = start; i + unit <= chunk.length; i += unit) {
       int c = decoder.at(chunk, i);
       if (c == '\r' || (c == '\n' && previous != '\r')) {
         number++;
         if (!overlong || number > line + 1) {
-          // A logger that loses power leaves zeros, and writes on behind them.
+
           lines.add(
-              new NumberedText(
-                  number, decoder.decode(chunk, start, i, notes).replaceFirst("^\0+", "")));
+              new NumberedText(number, decoder.decode(chunk, start, i, notes).replace("\0", "")));
         } else {
           notes.count(
               "lines left out that are longer than 1 MiB", () -> file + ", line " + (line + 1));

@@ -95,6 +95,12 @@ final class ModbusConnection {
           blocks.addAll(i--, block.apart());
           continue;
         }
+        if (List.of(
+                ExceptionCode.GATEWAY_PATH_UNAVAILABLE.getCode(),
+                ExceptionCode.GATEWAY_TARGET_DEVICE_FAILED_TO_RESPONSE.getCode())
+            .contains(e.getExceptionCode())) {
+          restingSince.put(block.first().unitId(), System.nanoTime());
+        }
         trouble =
             ExceptionCode.from(e.getExceptionCode())
                 .map(code -> Fields.spelling(code).replace('-', ' '))

@@ -14,9 +14,12 @@ import io.m2ad.protocol.RowsMessage;
 import io.m2ad.protocol.link.Delivery;
 import io.m2ad.protocol.link.MqttLink;
 import io.m2ad.protocol.link.Session;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -25,9 +28,10 @@ import org.jspecify.annotations.Nullable;
 /** Turns a local broker's messages into readings, on the link's thread. */
 final class MqttInput implements Input {
   private static final int LARGEST_BYTES = 1 << 20;
+  private static final Pattern ALIVE =
+      Pattern.compile("(?i)1|true|on(line)?|up|alive|ready|connected");
   private static final Pattern GONE =
-      Pattern.compile(
-          "(?i)|0|false|off.*|dead|lost|down|disconnected|.*\"(offline|lost|disconnected)\".*|.*:\\s*false\\b.*");
+      Pattern.compile("(?i)|0|false|off(line)?|down|dead|lost|disconnected");
 
   private final MqttSettings settings;
   private final boolean checking;
@@ -42,6 +46,10 @@ final class MqttInput implements Input {
   /** The last message of each topic whose device is not known to be there. */
   private final Map<String, Delivery> waiting = new ConcurrentHashMap<>();
 
+  /** A kept message is acknowledged only when its readings are on disk. */
+  private final Queue<Runnable> received = new ConcurrentLinkedQueue<>();
+
+  private final List<Runnable> polled = new ArrayList<>();
   private final MqttLink link;
 
   MqttInput(MqttSettings settings, InputSettings.Context context) {
@@ -77,16 +85,32 @@ final class MqttInput implements Input {
       mailbox.fault(message.topic() + ": a message of over 1 MiB is left out");
     } else {
       if (byAliveTopic.containsKey(message.topic())) {
-        hearOfLife(message);
+        try {
+          hearOfLife(message);
+        } catch (BadInputException e) {
+          mailbox.fault(message.topic() + ": " + e.getMessage());
+        }
       }
       read(message, byTopic.getOrDefault(message.topic(), List.of()));
     }
-    message.acknowledgement().run();
+    if (settings.persistent()) {
+      received.add(message.acknowledgement());
+    } else {
+      message.acknowledgement().run();
+    }
   }
 
   private void hearOfLife(Delivery message) {
-    boolean there =
-        !GONE.matcher(new String(message.payload(), UTF_8).strip().replace('\n', ' ')).matches();
+    String word = new String(message.payload(), UTF_8).strip();
+    if (settings.alivePointer() != null && word.startsWith("{")) {
+      word = json.parse(message.payload()).at(settings.alivePointer()).asText("?");
+    }
+    boolean there = ALIVE.matcher(word).matches();
+    if (!there && !GONE.matcher(word).matches()) {
+      throw new BadInputException(
+          BadInputException.quote(word)
+              + " says neither online nor offline; for JSON, give \"alivePointer\"");
+    }
     List<MqttSettings.Mapping> mappings = requireNonNull(byAliveTopic.get(message.topic()));
     boolean wasThere = Boolean.TRUE.equals(alive.put(message.topic(), there));
     if (!there) {
@@ -107,7 +131,10 @@ final class MqttInput implements Input {
       if (mapping.onChange() && mapping.aliveTopic() != null) {
         waiting.put(
             message.topic(), new Delivery(message.topic(), message.payload(), true, () -> {}));
-        if (!alive.getOrDefault(mapping.aliveTopic(), false)) {
+        // A live message shows that its device is there, whatever was last said of that.
+        if (!message.retained()) {
+          alive.put(mapping.aliveTopic(), true);
+        } else if (!alive.getOrDefault(mapping.aliveTopic(), false)) {
           continue;
         }
       }
@@ -147,8 +174,17 @@ final class MqttInput implements Input {
 
   @Override
   public boolean poll(Listener listener, long steadyMillis) {
+    for (Runnable next = received.poll(); next != null; next = received.poll()) {
+      polled.add(next);
+    }
     mailbox.drainTo(listener);
     return false;
+  }
+
+  @Override
+  public void saved() {
+    polled.forEach(Runnable::run);
+    polled.clear();
   }
 
   @Override

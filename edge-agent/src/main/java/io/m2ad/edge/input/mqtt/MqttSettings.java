@@ -26,6 +26,7 @@ public record MqttSettings(
     Broker broker,
     Duration holdEvery,
     boolean persistent,
+    @Nullable JsonPointer alivePointer,
     ReadOptions times,
     List<Mapping> mappings)
     implements InputSettings {
@@ -60,6 +61,7 @@ public record MqttSettings(
         "quality",
         "onChange",
         "aliveTopic",
+        "alivePointer",
         "every",
         "persistent",
         "zone",
@@ -80,6 +82,7 @@ public record MqttSettings(
         broker,
         Settings.every(fields),
         persistent,
+        fields.parsed("alivePointer", MqttSettings::pointer).orElse(null),
         ReadOptions.from(fields, ReadOptions.Voice.FILE),
         mappings);
   }

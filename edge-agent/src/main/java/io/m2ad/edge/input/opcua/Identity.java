@@ -131,8 +131,9 @@ record Identity(X509Certificate certificate, PrivateKey key) {
     }
   }
 
+  /** Without the key. */
   @Override
   public String toString() {
-    return certificate.getSubjectX500Principal().getName();
+    return "certificate " + certificate.getSerialNumber();
   }
 }

@@ -109,13 +109,15 @@ final class Subscription
     OpcUaMonitoredItem item = OpcUaMonitoredItem.newDataItem(id);
     item.setSamplingInterval((double) settings.holdEvery().toMillis());
     item.setQueueSize(UInteger.valueOf(QUEUE));
-    // The first value has the time of its last change, and holds now.
+    // The first good value has the time of its last change, and holds now.
     AtomicBoolean first = new AtomicBoolean(true);
-    item.setDataValueListener((any, value) -> take(target, value, first.getAndSet(false)));
+    item.setDataValueListener(
+        (any, value) ->
+            take(target, value, !value.statusCode().isGood() || first.getAndSet(false)));
     return item;
   }
 
-  private void take(Target target, DataValue data, boolean first) {
+  private void take(Target target, DataValue data, boolean now) {
     DateTime time =
         data.sourceTime() == null || data.sourceTime().isNull()
             ? data.serverTime()
@@ -137,7 +139,7 @@ final class Subscription
           Reading.of(
               target,
               Reading.Kind.CHANGE,
-              first || settings.agentTime() || time == null || time.isNull()
+              now || settings.agentTime() || time == null || time.isNull()
                   ? Reading.NOW
                   : time.getJavaTime(),
               value));

@@ -87,6 +87,7 @@ final class EdgeNode {
   /** The node has died, or what it said meanwhile was missed. */
   synchronized void forget() {
     births.clear();
+    session = UNKNOWN;
     expected = UNKNOWN;
     confused = true;
     trouble = id + " has not announced itself";

@@ -70,7 +70,7 @@ class CsvInputTest {
     append("old.1", "@10:02,3~");
     assertThat(input.poll(0).values("x")).containsExactly(2.0, 4.0, 3.0);
     assertThat(input.poll(2 * FollowedFile.REST_MILLIS).input.positions())
-        .containsOnlyKeys("pump.csv");
+        .doesNotContainKey("old.1");
     assertThat(input.input.trouble()).isNull();
   }
 
@@ -101,6 +101,44 @@ class CsvInputTest {
   }
 
   @Test
+  void linesThatComeAgainInARewrittenFileCountOnce() throws IOException {
+    append("pump.csv", "time,x~@10:00,1~@10:01,2~");
+    Opened before = new Opened(folder, PUMP).poll(0);
+    Files.writeString(folder.resolve("pump.csv"), "");
+    Opened input = restarted(before.poll(0), PUMP);
+    append("pump.csv", "time,x,y~@10:00,1,7~@10:01,2,~@10:02,3,~");
+    assertThat(input.poll(0).values("x")).containsExactly(3.0);
+    assertThat(input.values("y")).containsExactly(7.0);
+  }
+
+  @Test
+  void rotationsThatWereMissedAreReadEvenIfCompressed() throws IOException {
+    append("pump.csv", "time,x~@10:00,1~@10:01,2~");
+    Opened before = new Opened(folder, PUMP).poll(0);
+    try (OutputStream out =
+        new GZIPOutputStream(Files.newOutputStream(folder.resolve("pump.csv.2.gz")))) {
+      out.write(
+          (Files.readString(folder.resolve("pump.csv")) + "2026-03-01 10:02,3\n").getBytes(UTF_8));
+    }
+    append("pump.csv.1", "time,x~@10:03,4~");
+    append("pump2.csv", "time,x~@10:03,99~");
+    Files.writeString(folder.resolve("pump.csv"), "time,x\n2026-03-01 10:04,5\n");
+    assertThat(restarted(before, PUMP).poll(0).poll(1000).values("x"))
+        .containsExactlyInAnyOrder(3.0, 4.0, 5.0);
+  }
+
+  @Test
+  void aWriterThatGoesOnAtItsOldPlaceOrWithOtherColumnsIsFollowed() throws IOException {
+    append("pump.csv", "time,x~@10:00,1~");
+    Opened input = new Opened(folder, PUMP).poll(0);
+    Files.write(folder.resolve("pump.csv"), new byte[3 << 20]);
+    append("pump.csv", "@10:01,2~time,y,x~@10:02,9,3~");
+    assertThat(input.poll(0).values("x")).containsExactly(1.0, 2.0, 3.0);
+    append("pump.csv", "@10:03,9,4~");
+    assertThat(restarted(input, PUMP).poll(0).values("x")).containsExactly(4.0);
+  }
+
+  @Test
   void aPatternTakesNewFilesAndPackedOnesOnce() throws IOException {
     String yaml =
         "{type: csv, path: 'pump-*', signals: [{column: a, signal: x, asset: pump, scale: 2}]}";
@@ -112,7 +150,7 @@ class CsvInputTest {
       out.write("time,a\n2026-03-01 11:00,2".getBytes(UTF_8));
     }
     Files.move(folder.resolve("pump-1.csv"), folder.resolve("pump-0.csv"));
-    assertThat(input.poll(1000).readings).hasSize(2);
+    assertThat(input.poll(1000).poll(1000).readings).hasSize(2);
     assertThat(input.values("x")).containsExactly(2.0, 4.0);
     assertThat(restarted(input, yaml).poll(0).poll(5000).readings).isEmpty();
   }
@@ -175,11 +213,12 @@ class CsvInputTest {
   }
 
   @Test
-  void theHourThatAutumnRepeatsIsTwoHoursAcrossARestart() throws IOException {
+  void theHourThatAutumnRepeatsIsTwoHoursAcrossARestartAndARotation() throws IOException {
     String yaml = "{type: csv, path: pump.csv, asset: pump, zone: Europe/Berlin}";
     append("pump.csv", "time,x~2026-10-25 01:30,1~2026-10-25 02:00,1~2026-10-25 02:30,1~");
     Opened before = new Opened(folder, yaml).poll(0);
-    append("pump.csv", "2026-10-25 02:00,1~2026-10-25 02:30,1~2026-10-25 03:00,1~");
+    Files.move(folder.resolve("pump.csv"), folder.resolve("pump.old"));
+    append("pump.csv", "time,x~2026-10-25 02:00,1~2026-10-25 02:30,1~2026-10-25 03:00,1~");
     assertThat(
             Stream.concat(
                 before.readings.stream(), restarted(before, yaml).poll(0).readings.stream()))

@@ -3,6 +3,7 @@ package io.m2ad.edge.input.mqtt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.m2ad.edge.input.Input;
 import io.m2ad.edge.input.LocalBroker;
 import io.m2ad.edge.input.Opened;
 import io.m2ad.edge.input.Reading;
@@ -93,16 +94,42 @@ class MqttInputTest {
   }
 
   @Test
+  void aKeptMessageComesAgainUntilItsReadingsAreSaved() {
+    String yaml = "persistent: true\nsignals: [{signal: x, topic: p, pointer: /v, time: /t}]";
+
+    try (Opened first = open(yaml)) {
+
+      broker.publish("p", "{'t': 1772359200, 'v': 1}");
+      first.awaitValues("x", 1.0);
+      first.input.saved();
+      broker.publish("p", "{'t': 1772359201, 'v': 2}");
+      first.awaitValues("x", 1.0, 2.0);
+      first.input.close();
+      first.readings.clear();
+      try (Input again = first.settings.open(first.context)) {
+        first.eventually(
+            () -> {
+              again.poll(first, 0);
+              assertThat(first.values("x")).containsExactly(2.0);
+            });
+      }
+    }
+  }
+
+  @Test
   void aValueOnChangeHoldsWhileItsDeviceAndTheBrokerAreThere() throws IOException {
     broker.publish("p/level", "7".getBytes(UTF_8), true);
     broker.publish("p/status", "online".getBytes(UTF_8), true);
     try (Opened input =
-        open("signals: [{signal: level, topic: p/level, onChange: true, aliveTopic: p/status}]")) {
+        open(
+            "alivePointer: /up\n"
+                + "signals: [{signal: level, topic: p/level, onChange: true, aliveTopic:"
+                + " p/status}]")) {
       input.awaitValues("level", 7.0);
       assertThat(input.of("level").get(0).kind()).isEqualTo(Reading.Kind.CHANGE);
       broker.publish("p/status", "Offline");
       input.awaitValues("level", 7.0, "end");
-      broker.publish("p/status", "online");
+      broker.publish("p/status", "{'up': true, 'error': false}");
       input.awaitValues("level", 7.0, "end", 7.0);
       broker.stop();
       input.awaitValues("level", 7.0, "end", 7.0, "end");
