@@ -1,4 +1,4 @@
-# The edge agent's configuration. Run it with: m2ad edge --config edge-agent.yaml
+# The edge agent's configuration. Try it with: m2ad edge --config edge-agent.yaml --check
 # Relative paths start from this file's folder. Lengths of time are 30s, 5m, 1h, 1d, or ISO 8601.
 
 # Names are 1 to 64 letters, digits, dots, hyphens or underscores, and start with a letter or digit.
@@ -20,24 +20,59 @@ dataDir: /var/lib/m2ad-edge
 # Medians are taken over this length. An asset that is new to the control plane takes it as its own.
 interval: 1h
 
-# How long after its end an interval waits for late readings. Make it longer than the time between
-# two writes of your logger. A reading that comes later is left out, with a warning.
+# How long an interval waits for late readings. Make it longer than the time between two writes of
+# your logger, or between two readings of a backfill.
 grace: 1m
 
 # How long a row waits for its receipt before it is sent again. The pause doubles, up to 10 minutes.
 resendAfter: 15s
 
+# How long the control plane may hear nothing from this agent before it alerts; 0s for never.
+silentAfter: 10m
+
+# Keep those that you need. docs/edge-inputs.md has every field. Several inputs may feed one asset.
 inputs:
-  # A CSV file in UTF-8 that a logger appends to: a time column, and a column per signal.
-  # A line is read once its line end is there. Several inputs may feed one asset.
   - type: csv
     path: /var/log/plant/conveyor-1.csv
     asset: conveyor-1
-    # The zone of times that name none. The default is UTC.
     zone: Europe/Berlin
-    # Columns to rename. Names of the form system/sensor/summary give each system the same weight.
+    # Names of the form system/sensor/summary give each system the same weight.
     signals:
-      M1_AMPS: amperage/motor-1/mean
-      DE_VEL: monitron/drive-end/velocity-rms
-    # Columns that are not sent.
+      - {column: M1_AMPS, signal: amperage/motor-1/mean, unit: A}
+      - {column: DE_VEL, signal: monitron/drive-end/velocity-rms, unit: mm/s}
     ignore: [operator_note]
+
+  - type: mqtt
+    url: tcp://127.0.0.1:1884
+    asset: pump-7
+    signals:
+      - {signal: motor/winding/temperature, topic: pump-7/temperature, unit: °C}
+      - {signal: motor/phase-1/current, topic: pump-7/power, pointer: /i/0, time: /ts, summaries: [median, max]}
+      - {signal: mode, topic: pump-7/mode, onChange: true, aliveTopic: pump-7/status}
+
+  - type: sparkplug
+    url: tcp://127.0.0.1:1884
+    group: hall-2
+    node: line-1
+    device: fan-3
+    asset: fan-3
+    signals:
+      - {metric: Bearing/Vibration, signal: bearing/drive-end/velocity-rms}
+
+  - type: opcua
+    url: opc.tcp://127.0.0.1:4840
+    asset: compressor-1
+    # trust: plc.der
+    # username: reader
+    # passwordEnv: PLC_PASSWORD
+    signals:
+      - {signal: air/outlet/pressure, node: "ns=2;s=Compressor.Pressure", unit: bar}
+
+  - type: modbus
+    host: 127.0.0.1
+    unitId: 1
+    every: 5s
+    asset: compressor-1
+    signals:
+      - {signal: motor/supply/power, holding: 100, format: float32, wordOrder: low-first, unit: kW}
+      - {signal: oil/sump/temperature, input: 7, format: int16, scale: 0.1, missing: [32767], unit: °C}

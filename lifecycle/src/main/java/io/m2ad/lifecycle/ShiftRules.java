@@ -93,6 +93,7 @@ final class ShiftRules {
   /** A stuck value holds very still, and would pass for a step. */
   private static Optional<Action> hold(Journal journal, Situation.Monitored monitored) {
     Set<String> signals = new TreeSet<>(journal.faultySignals(monitored.lastScored()));
+    signals.addAll(journal.wearingSignals());
     signals.addAll(monitored.liveness().with(Liveness.Health.STUCK));
     return signals.equals(monitored.held())
         ? Optional.empty()
@@ -101,7 +102,7 @@ final class ShiftRules {
                 signals,
                 signals.isEmpty()
                     ? "no sensor is held to its trained level any more"
-                    : "stuck, or part of a confirmed fault, and so not re-based: "
+                    : "stuck, degrading, or part of a confirmed fault, and so not re-based: "
                         + Names.list(signals)));
   }
 

@@ -324,4 +324,16 @@ class RetrainingRulesTest {
     asset.pinned = true;
     assertThat(asset.next()).isInstanceOf(Action.Propose.class);
   }
+
+  @Test
+  void aDegradingSensorIsNotRebasedUntilAPersonAcceptsIt() {
+    Given worn = new Given();
+    Shift shift = Bench.shift(Course.DEGRADATION, Bench.HISTORY);
+    worn.journal = Bench.journal(List.of(), List.of(shift));
+    worn.settle();
+    assertThat(worn.held).containsExactly(Bench.A);
+    worn.journal = Bench.journal(List.of(), List.of(shift.acceptedFrom(Bench.hour(Bench.HISTORY))));
+    worn.settle();
+    assertThat(worn.held).isEmpty();
+  }
 }

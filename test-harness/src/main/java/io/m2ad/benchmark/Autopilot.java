@@ -66,7 +66,8 @@ final class Autopilot {
       new Version(1, Version.State.IN_USE, Cause.ENOUGH_ROWS, Regime.WHOLE_HISTORY, null);
   private Scorer scorer;
   private Situation.Attempts attempts;
-  private int versions = 1;
+  private Set<String> held = Set.of();
+private int versions = 1;
   private boolean beganNormal = true;
 
   /** {@code first} is trained on {@code history}. */
@@ -112,7 +113,12 @@ final class Autopilot {
       shifts.add(record.shift());
       action = next(null, List.of(), row);
     }
-    if (action instanceof Action.Train train) {
+    if (action instanceof Action.Hold hold) {
+ held = hold.signals();
+ scorer.under(rules());
+ action = next(null, List.of(), row);
+ }
+ if (action instanceof Action.Train train) {
       train(
           new Selection.Order(train.cause(), definition, train.regime(), row.plusSeconds(1)), row);
     }
@@ -144,7 +150,7 @@ final class Autopilot {
       attempts = new Situation.Attempts(false, row, 0);
       errors.clear();
       beganNormal = journal().alarm().isEmpty();
-      scorer = candidate.openScorer().under(ScoringRules.of(definition));
+      scorer = candidate.openScorer().under(rules());
       stored.subList(Math.max(0, stored.size() - CATCH_UP), stored.size()).stream()
           .filter(missed -> missed.time().isAfter(candidate.manifest().historyEnd()))
           .forEach(scorer::accept);
@@ -169,9 +175,7 @@ final class Autopilot {
             false,
             row,
             liveness,
-            model.calibration(),
-            Set.of(),
-            test,
+            model.calibration(), held, test,
             () -> scores.stream().map(Score::time).filter(trainedTo::isBefore).toList());
     Optional<Action> action =
         lifecycle.next(
@@ -189,7 +193,12 @@ final class Autopilot {
     return action.orElse(null);
   }
 
-  private Pace pace() {
+  private ScoringRules rules() {
+ ScoringRules own = ScoringRules.of(definition);
+ return own.with(own.rebasing().holding(held));
+ }
+
+ private Pace pace() {
     return Pace.of(model.manifest().interval(), definition.retraining(), model.manifest().rows());
   }
 

@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
  *
  * @param otherColumns those of the file that were not asked for
  */
-public record Events(List<Event> events, Set<String> columns, List<String> otherColumns) {
+public record Events(
+    List<Event> events, Set<String> columns, List<String> otherColumns, List<Notes.Note> notes) {
   public static final String TIME = "time";
   private static final int LONGEST_CELL = 4000;
 
@@ -35,16 +36,20 @@ public record Events(List<Event> events, Set<String> columns, List<String> other
   public static Events read(
       String file, byte[] bytes, ReadOptions options, Map<String, List<String>> names)
       throws IOException {
+    Notes notes = new Notes();
     List<Line> lines = new ArrayList<>();
     try (Part.Lines source =
         new TextPart(
                 file, file, () -> new ByteArrayInputStream(bytes), options, Limits.OF_AN_UPLOAD)
-            .open(new Notes())) {
+            .open(notes)) {
       for (Line line = source.next(); line != null; line = source.next()) {
         lines.add(line);
       }
     }
     Header header = Header.in(file, lines);
+    header
+        .titles()
+        .forEach(title -> notes.count("lines left out before the header", () -> title.shown(file)));
     Map<String, Integer> places = placesIn(header.names(), names);
     Integer timeColumn = places.get(TIME);
     if (timeColumn == null) {
@@ -61,7 +66,7 @@ public record Events(List<Event> events, Set<String> columns, List<String> other
             ZoneText.in(header.names().get(timeColumn)));
     Dates dates = new Dates(options);
     LineParser parser =
-        new LineParser(file, layout, ',', options, dates, new Numbers(options), new Notes());
+        new LineParser(file, layout, ',', options, dates, new Numbers(options), notes);
     header.body().forEach(parser::observe);
     dates.allSeen();
     List<Event> events = new ArrayList<>();
@@ -82,7 +87,8 @@ public record Events(List<Event> events, Set<String> columns, List<String> other
             .filter(i -> !places.containsValue(i))
             .mapToObj(header.names()::get)
             .filter(name -> !name.isEmpty())
-            .toList());
+            .toList(),
+        notes.all());
   }
 
   private static Map<String, Integer> placesIn(

@@ -19,6 +19,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a table's lines into readings. Give it those after the header, in the file's order. */
@@ -96,7 +97,7 @@ final class LineParser {
   /** A comment, or a logger's word about itself such as WinCC's {@code $RT_OFF$}. */
   static boolean isRemark(Line line) {
     String first = line.cell(0);
-    return first.startsWith("$RT_")
+    return IntStream.range(0, 6).anyMatch(i -> line.cell(i).startsWith("$RT_"))
         || ((first.startsWith("#") || first.startsWith("//"))
             && !Cells.isMissing(first)
             && (line.width() == 1 || Header.hasNoValues(line) || first.matches("(#|//) .*")));

@@ -1,6 +1,7 @@
 package io.m2ad.core.table;
 
 import io.m2ad.core.BadInputException;
+import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -22,6 +23,8 @@ record Quality(int column, Predicate<String> isGood) {
           "(opc|data|tag|value)?(quality|qual|qualität|qualitat|qualite|calidad|güte)(code|detail|flag|string)?|q|qc|statuscode|confidence|(is)?(valid|good)(ity)?|(is)?(bad|questionable)");
   private static final Pattern SAYS_VALID = Pattern.compile("(is)?(valid|good)(ity)?");
   private static final Pattern SAYS_BAD = Pattern.compile("(is)?(bad|questionable)");
+  private static final Pattern DECIMAL =
+      Pattern.compile("-?\\d{1,12}[.,]\\d{1,12}([eE][+-]?\\d{1,2})?");
   private static final Pattern WEAK_NAME = Pattern.compile("status|flags?|state");
 
   /** The codes of classic OPC, which many historians keep: 192 is good. */
@@ -44,7 +47,7 @@ record Quality(int column, Predicate<String> isGood) {
   /** By its name, if it has few values: a product's quality is a signal. */
   static boolean isNamed(String name, Sample sample, int column) {
     return NAME.matcher(Cells.plain(name)).matches()
-        && sample.cells(column).stream().noneMatch(cell -> cell.matches("-?\\d*[.,]\\d*[1-9].*"))
+        && sample.cells(column).stream().noneMatch(cell -> codeOf(cell).matches("-?\\d*\\.\\d+"))
         && sample.distinct(List.of(column)) <= 12;
   }
 
@@ -56,11 +59,7 @@ record Quality(int column, Predicate<String> isGood) {
   /** An empty cell says nothing against its value. */
   static Quality of(Sample sample, int column, ReadOptions options, Notes notes) {
     Predicate<String> scheme = schemeOf(sample, column, options, notes);
-    return new Quality(
-        column,
-        cell ->
-            cell.isEmpty()
-                || scheme.test(cell.toLowerCase(Locale.ROOT).replaceFirst("[.,]0+$", "")));
+    return new Quality(column, cell -> cell.isEmpty() || scheme.test(codeOf(cell)));
   }
 
   private static Predicate<String> schemeOf(
@@ -69,11 +68,7 @@ record Quality(int column, Predicate<String> isGood) {
       return options.good()::contains;
     }
     String name = Cells.plain(sample.name(column));
-    List<String> codes =
-        lowerCase(
-            sample.lines().stream()
-                .map(line -> line.cell(column).replaceFirst("[.,]0+$", ""))
-                .toList());
+    List<String> codes = sample.lines().stream().map(line -> codeOf(line.cell(column))).toList();
     Predicate<String> byCode;
     if (SAYS_BAD.matcher(name).matches()) {
       byCode = Set.of("0", "false", "no")::contains;
@@ -104,6 +99,13 @@ record Quality(int column, Predicate<String> isGood) {
     }
     return code ->
         GOOD.matcher(code).matches() || (!BAD.matcher(code).matches() && byCode.test(code));
+  }
+
+  /** In lower case, and 192 for 192.0 or 1.92E+02. */
+  private static String codeOf(String cell) {
+    return DECIMAL.matcher(cell).matches()
+        ? new BigDecimal(cell.replace(',', '.')).stripTrailingZeros().toPlainString()
+        : cell.toLowerCase(Locale.ROOT);
   }
 
   private static boolean isWord(String code) {

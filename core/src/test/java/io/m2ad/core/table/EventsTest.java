@@ -1,5 +1,6 @@
 package io.m2ad.core.table;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -38,6 +39,21 @@ class EventsTest {
         .extracting(event -> event.cells().get("id"))
         .containsExactly("007", null);
     assertThat(file.otherColumns()).containsExactly("Cost");
+  }
+
+  @Test
+  void anAssumedCodePageIsNoted() throws IOException {
+    assertThat(
+            Events.read(
+                    "orders.csv",
+                    "id,time\nPrüfung,2026-03-01".getBytes(ISO_8859_1),
+                    ReadOptions.DEFAULT,
+                    Map.of(Events.TIME, List.of("time")))
+                .notes())
+        .singleElement()
+        .extracting(Notes.Note::what)
+        .asString()
+        .contains("windows-1252");
   }
 
   @ParameterizedTest

@@ -4,6 +4,7 @@ import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.lifecycle.Pace;
 import io.m2ad.lifecycle.shift.Course;
+import io.m2ad.lifecycle.shift.Finding;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -94,6 +95,18 @@ public record Journal(
                 .map(Anomaly::signals))
         .flatMap(List::stream)
         .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /**
+   * The sensors that the open shift shows to be wearing. The scorer may have taken a stretch of
+   * that for a step.
+   */
+  public List<String> wearingSignals() {
+    return openShift().filter(shift -> !isNewNormal(shift)).stream()
+        .flatMap(shift -> shift.finding().sensors().stream())
+        .filter(moved -> moved.course() == Course.DEGRADATION && !moved.minor())
+        .map(Finding.Moved::signal)
+        .toList();
   }
 
   /** One that was re-based is there until the shift test has had time to take it up. */
