@@ -67,7 +67,7 @@ final class Autopilot {
   private Scorer scorer;
   private Situation.Attempts attempts;
   private Set<String> held = Set.of();
-private int versions = 1;
+  private int versions = 1;
   private boolean beganNormal = true;
 
   /** {@code first} is trained on {@code history}. */
@@ -114,11 +114,11 @@ private int versions = 1;
       action = next(null, List.of(), row);
     }
     if (action instanceof Action.Hold hold) {
- held = hold.signals();
- scorer.under(rules());
- action = next(null, List.of(), row);
- }
- if (action instanceof Action.Train train) {
+      held = hold.signals();
+      scorer.under(rules());
+      action = next(null, List.of(), row);
+    }
+    if (action instanceof Action.Train train) {
       train(
           new Selection.Order(train.cause(), definition, train.regime(), row.plusSeconds(1)), row);
     }
@@ -175,7 +175,9 @@ private int versions = 1;
             false,
             row,
             liveness,
-            model.calibration(), held, test,
+            model.calibration(),
+            held,
+            test,
             () -> scores.stream().map(Score::time).filter(trainedTo::isBefore).toList());
     Optional<Action> action =
         lifecycle.next(
@@ -194,11 +196,11 @@ private int versions = 1;
   }
 
   private ScoringRules rules() {
- ScoringRules own = ScoringRules.of(definition);
- return own.with(own.rebasing().holding(held));
- }
+    ScoringRules own = ScoringRules.of(definition);
+    return own.with(own.rebasing().holding(held));
+  }
 
- private Pace pace() {
+  private Pace pace() {
     return Pace.of(model.manifest().interval(), definition.retraining(), model.manifest().rows());
   }
 

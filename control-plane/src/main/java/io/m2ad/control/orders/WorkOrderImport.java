@@ -1,10 +1,10 @@
 package io.m2ad.control.orders;
-import io.m2ad.core.table.Notes;
 
 import io.m2ad.control.api.ReadingQuery;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.table.Events;
+import io.m2ad.core.table.Notes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,8 @@ record WorkOrderImport(
     @Schema(description = "Those that were there already, and are now as in the file") int replaced,
     @Schema(description = "Lines that name another asset, or none") int skipped,
     @Schema(description = "The first few of those names") List<String> otherAssets,
-    List<String> unusedColumns, List<Notes.Note> notes) {
+    List<String> unusedColumns,
+    List<Notes.Note> notes) {
 
   private static final String ASSET = "asset";
   private static final int MOST_NAMED = 10;
@@ -98,6 +99,7 @@ record WorkOrderImport(
         file.events().size() - added - skipped.size(),
         skipped.size(),
         skipped.stream().distinct().limit(MOST_NAMED).toList(),
-        file.otherColumns(), file.notes());
+        file.otherColumns(),
+        file.notes());
   }
 }
