@@ -22,6 +22,7 @@
     <module>lifecycle</module>
     <module>broker</module>
     <module>protocol</module>
+    <module>plots</module>
     <module>edge-agent</module>
     <module>flink-job</module>
     <module>control-plane</module>
@@ -41,6 +42,7 @@
     <netty.version>4.1.137.Final</netty.version>
     <flink.version>2.3.0</flink.version>
     <quarkus.version>3.33.2</quarkus.version>
+    <sqlite.version>3.54.1.0</sqlite.version>
     <!-- The classifier of the training libraries; the profiles below cover the other platforms. -->
     <native.platform>linux-x86_64</native.platform>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -Xep:ArrayRecordComponent:OFF -Xep:StringConcatToTextBlock:OFF</errorprone.flags>
@@ -92,6 +94,11 @@
       <dependency>
         <groupId>io.m2ad</groupId>
         <artifactId>m2ad-protocol</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.m2ad</groupId>
+        <artifactId>m2ad-plots</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -13,6 +13,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.m2ad</groupId>
+      <artifactId>m2ad-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.artemis</groupId>
       <artifactId>artemis-server</artifactId>
       <version>${artemis.version}</version>

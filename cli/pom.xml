@@ -26,6 +26,10 @@
     </dependency>
     <dependency>
       <groupId>io.m2ad</groupId>
+      <artifactId>m2ad-plots</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.m2ad</groupId>
       <artifactId>m2ad-broker</artifactId>
     </dependency>
     <dependency>

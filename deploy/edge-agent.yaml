@@ -7,10 +7,12 @@ site: plant-a
 source: gateway-1
 
 broker:
-  # tcp://host:port, or ssl://host:port, which trusts the JVM's certificates.
+  # tcp://host:port, or ssl://host:port, whose certificate must have that host's name.
   url: tcp://127.0.0.1:1883
-  # The broker of "m2ad up" has the user admin, whose password is the admin token.
-  username: admin
+  # For ssl://, a PEM file or its text. Without it, the JVM's certificates are trusted.
+  # trust: /etc/m2ad/broker.pem
+  # The login from this agent's enrolment, as in docs/operators-guide.md.
+  username: agent/plant-a/gateway-1
   # Give one of passwordFile, passwordEnv (the name of a variable) and password.
   passwordFile: /etc/m2ad/broker-password
 

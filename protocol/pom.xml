@@ -13,6 +13,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.m2ad</groupId>
+      <artifactId>m2ad-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.eclipse.paho</groupId>
       <artifactId>org.eclipse.paho.mqttv5.client</artifactId>
       <version>1.2.5</version>

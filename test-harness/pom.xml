@@ -35,9 +35,21 @@
       <version>${jmh.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>${sqlite.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -66,6 +78,8 @@
         <configuration>
           <excludes>
             <exclude>**/*MosquittoIT.java</exclude>
+            <exclude>**/*ChromiumIT.java</exclude>
+            <exclude>**/AlertmanagerIT.java</exclude>
           </excludes>
         </configuration>
         <executions>
@@ -81,12 +95,12 @@
   </build>
 
   <profiles>
-    <!-- Adds the tests that need more than a JDK: Mosquitto, its clients and curl. -->
+    <!-- Adds the tests that need more than a JDK: the Debian packages that .ci/run installs. -->
     <profile>
-      <id>mosquitto</id>
+      <id>packages</id>
       <activation>
         <property>
-          <name>with.mosquitto</name>
+          <name>with.packages</name>
         </property>
       </activation>
       <build>

@@ -1,7 +1,8 @@
 -- Row times are seconds since 1970; times of our own doings, named *_at, are milliseconds.
 
 CREATE TABLE sites (
-  name TEXT PRIMARY KEY,
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  name TEXT NOT NULL UNIQUE,
   retraining TEXT NOT NULL DEFAULT '{}'
 );
 
@@ -21,13 +22,31 @@ CREATE TABLE assets (
   -- JSON: the level changes in force. Those up to this row time have been accepted.
   level_changes TEXT NOT NULL DEFAULT '[]',
   levels_accepted BIGINT,
+  -- Whether its rows made it, and no person has defined it since.
+  self_registered BOOLEAN NOT NULL DEFAULT FALSE,
+  -- Why the newest rows that came over MQTT were refused; null if any was stored.
+  refusal TEXT,
   UNIQUE (site, name)
 );
 
 CREATE INDEX assets_to_review ON assets (review_at) WHERE review_at IS NOT NULL;
 
+-- Their rows are refused until they are defined again.
+CREATE TABLE deleted_assets (
+  site TEXT NOT NULL,
+  name TEXT NOT NULL,
+  PRIMARY KEY (site, name)
+);
+
+-- Every signal that an asset's rows have had.
+CREATE TABLE signals (
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
+  name TEXT NOT NULL,
+  PRIMARY KEY (asset_id, name)
+);
+
 CREATE TABLE history (
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   time BIGINT NOT NULL,
   -- How many of the values are numbers; a row with none does not count towards a training.
   numbers INTEGER NOT NULL,
@@ -36,7 +55,7 @@ CREATE TABLE history (
 );
 
 CREATE TABLE sources (
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   name TEXT NOT NULL,
   -- Its newest row, and when that came.
   reached BIGINT NOT NULL,
@@ -48,7 +67,7 @@ CREATE TABLE sources (
 
 CREATE TABLE trainings (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   state TEXT NOT NULL CHECK (state IN ('queued', 'running', 'succeeded', 'failed')),
   cause TEXT NOT NULL,
   reason TEXT NOT NULL,
@@ -62,6 +81,7 @@ CREATE TABLE trainings (
   -- The asset's newest scored row when it was queued.
   queued_time BIGINT,
   attempts INTEGER NOT NULL DEFAULT 0,
+  progress DOUBLE PRECISION NOT NULL DEFAULT 0,
   requested_at BIGINT NOT NULL,
   finished_at BIGINT,
   error TEXT,
@@ -72,7 +92,7 @@ CREATE INDEX trainings_by_asset ON trainings (asset_id, id);
 CREATE INDEX trainings_by_state ON trainings (state, id);
 
 CREATE TABLE models (
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   version INTEGER NOT NULL,
   sha256 TEXT NOT NULL,
   state TEXT NOT NULL CHECK (state IN ('candidate', 'proposed', 'rejected', 'in-use', 'retired')),
@@ -90,7 +110,7 @@ CREATE TABLE models (
 
 -- Each time that a model was put to use.
 CREATE TABLE activations (
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   sequence BIGINT NOT NULL,
   version INTEGER NOT NULL,
   effective_from BIGINT NOT NULL,
@@ -99,7 +119,7 @@ CREATE TABLE activations (
 );
 
 CREATE TABLE calibrations (
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   sequence BIGINT NOT NULL,
   version INTEGER NOT NULL,
   effective_from BIGINT NOT NULL,
@@ -108,7 +128,7 @@ CREATE TABLE calibrations (
 );
 
 CREATE TABLE scores (
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   time BIGINT NOT NULL,
   model_version INTEGER NOT NULL,
   score DOUBLE PRECISION NOT NULL,
@@ -121,28 +141,48 @@ CREATE TABLE scores (
   PRIMARY KEY (asset_id, time)
 );
 
+-- An asset's scores lie far apart on disk. Sparklines and thinning read this alone.
+CREATE INDEX scores_in_brief ON scores (asset_id, time, score, threshold);
 CREATE INDEX scores_flagged_late ON scores (asset_id, time) WHERE back_tested AND anomalous;
 
 CREATE TABLE alerts (
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  -- The order of arrival, over all assets.
+  serial INTEGER PRIMARY KEY AUTOINCREMENT,
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   -- Its start, times 8, plus a number for its type: one order for all kinds.
   position BIGINT NOT NULL,
   id TEXT NOT NULL,
   kind TEXT NOT NULL,
   state TEXT NOT NULL,
   message TEXT NOT NULL,
+  -- Its peak's score over the threshold; 0 for a data-quality alert.
+  severity DOUBLE PRECISION NOT NULL,
   feedback TEXT,
+  acknowledged_by TEXT,
+  acknowledged_at BIGINT,
   -- A data-quality alert that the broker has not yet taken as it stands.
   unsent BOOLEAN NOT NULL DEFAULT FALSE,
-  PRIMARY KEY (asset_id, position)
+  UNIQUE (asset_id, position)
 );
 
 CREATE INDEX alerts_by_id ON alerts (asset_id, id);
 CREATE INDEX alerts_to_send ON alerts (asset_id, position) WHERE unsent;
+CREATE INDEX alerts_by_state ON alerts (state, serial);
+CREATE INDEX alerts_by_asset_and_state ON alerts (asset_id, state, position);
+
+CREATE TABLE comments (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  alert_serial BIGINT NOT NULL REFERENCES alerts (serial) ON DELETE CASCADE,
+  written_at BIGINT NOT NULL,
+  author TEXT NOT NULL,
+  text TEXT NOT NULL
+);
+
+CREATE INDEX comments_by_alert ON comments (alert_serial, id);
 
 -- How far the life cycle has read each asset's rows, and what it keeps between reviews.
 CREATE TABLE reviews (
-  asset_id BIGINT PRIMARY KEY REFERENCES assets (id),
+  asset_id BIGINT PRIMARY KEY REFERENCES assets (id) ON DELETE CASCADE,
   watched_to BIGINT,
   tested_to BIGINT,
   reconciled_to BIGINT,
@@ -153,7 +193,7 @@ CREATE TABLE reviews (
 );
 
 CREATE TABLE stuck (
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   signal TEXT NOT NULL,
   from_time BIGINT NOT NULL,
   to_time BIGINT,
@@ -161,7 +201,7 @@ CREATE TABLE stuck (
 );
 
 CREATE TABLE shifts (
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   id INTEGER NOT NULL,
   record TEXT NOT NULL,
   PRIMARY KEY (asset_id, id)
@@ -169,17 +209,18 @@ CREATE TABLE shifts (
 
 CREATE TABLE maintenance (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   from_time BIGINT NOT NULL,
   to_time BIGINT NOT NULL,
-  note TEXT
+  note TEXT,
+  pause BOOLEAN NOT NULL DEFAULT FALSE
 );
 
 CREATE INDEX maintenance_by_asset ON maintenance (asset_id, from_time);
 
 CREATE TABLE work_orders (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   -- What tells a second import of it from another order.
   identity TEXT NOT NULL,
   reference TEXT,
@@ -191,7 +232,7 @@ CREATE TABLE work_orders (
 
 CREATE TABLE actions (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
-  asset_id BIGINT NOT NULL REFERENCES assets (id),
+  asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   taken_at BIGINT NOT NULL,
   row_time BIGINT,
   automatic BOOLEAN NOT NULL,
@@ -203,12 +244,27 @@ CREATE INDEX actions_by_asset ON actions (asset_id, id);
 
 CREATE TABLE agents (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
-  site TEXT NOT NULL REFERENCES sites (name),
+  site TEXT NOT NULL REFERENCES sites (name) ON DELETE CASCADE,
   source TEXT NOT NULL,
-  heard_at BIGINT NOT NULL,
+  -- Null unless it is enrolled, and until its first report.
+  password_hash TEXT,
+  heard_at BIGINT,
   -- When it will count as silent; null if never.
   silent_at BIGINT,
   silent BOOLEAN NOT NULL,
   report TEXT NOT NULL,
   UNIQUE (site, source)
+);
+
+CREATE TABLE events (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  site TEXT NOT NULL,
+  type TEXT NOT NULL,
+  data TEXT NOT NULL
+);
+
+-- JSON documents that hold for the whole server.
+CREATE TABLE settings (
+  name TEXT PRIMARY KEY,
+  document TEXT NOT NULL
 );

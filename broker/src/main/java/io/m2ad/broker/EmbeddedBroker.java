@@ -1,17 +1,21 @@
 package io.m2ad.broker;
 
+import static java.util.Objects.requireNonNull;
+
+import io.m2ad.core.access.BrokerLogin;
+import io.m2ad.core.access.Secrets;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.activemq.artemis.api.core.SimpleString;
-import org.apache.activemq.artemis.api.core.TransportConfiguration;
 import org.apache.activemq.artemis.core.config.Configuration;
 import org.apache.activemq.artemis.core.config.WildcardConfiguration;
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
 import org.apache.activemq.artemis.core.postoffice.QueueBinding;
-import org.apache.activemq.artemis.core.remoting.impl.netty.NettyAcceptorFactory;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.ActiveMQServers;
 import org.apache.activemq.artemis.core.server.JournalType;
@@ -21,24 +25,53 @@ import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
 public final class EmbeddedBroker implements AutoCloseable {
   public static final String ADMIN = "admin";
 
-  private static final int LARGEST_PACKET = 64 << 20;
-
   /** Messages beyond this much memory are paged to disk. */
   private static final long MEMORY_BYTES = 64 << 20;
 
   private final ActiveMQServer server;
+  private final ScheduledExecutorService watch =
+      Executors.newSingleThreadScheduledExecutor(
+          work -> {
+            Thread thread = new Thread(work, "broker-logins");
+            thread.setDaemon(true);
+            return thread;
+          });
 
   private EmbeddedBroker(ActiveMQServer server) {
     this.server = server;
   }
 
-  /** Starts a broker that goes on from what {@code folder} holds, for the user {@link #ADMIN}. */
+  /** With one listener that has no TLS, and the logins in the folder's {@link BrokerLogin#FILE}. */
   public static EmbeddedBroker start(Path folder, String host, int port, String password)
       throws IOException {
+    return start(
+        folder, List.of(Listener.plain(host, port)), password, folder.resolve(BrokerLogin.FILE));
+  }
+
+  /**
+   * Starts a broker that goes on from what {@code folder} holds, for the user {@link #ADMIN} and
+   * those in {@code loginsFile}.
+   */
+  public static EmbeddedBroker start(
+      Path folder, List<Listener> listeners, String adminPassword, Path loginsFile)
+      throws IOException {
+    Logins logins = new Logins(loginsFile);
+    AtomicReference<ActiveMQServer> server = new AtomicReference<>();
+    Permissions permissions =
+        new Permissions(
+            adminPassword,
+            logins,
+            () ->
+                requireNonNull(server.get())
+                    .getPostOffice()
+                    .getAllBindings()
+                    .map(binding -> binding.getUniqueName().toString()));
     EmbeddedBroker broker =
         new EmbeddedBroker(
             ActiveMQServers.newActiveMQServer(
-                configuration(folder, host, port), null, new AdminOnly(password), true));
+                configuration(folder, listeners), null, permissions, true));
+    server.set(broker.server);
+    broker.server.getServiceRegistry().addIncomingInterceptor(new PlainTopicsOnly());
     broker.server.registerBrokerPlugins(
         List.of(new LiveCopiesUnretained(), new OrderedDelivery(broker.server)));
     try {
@@ -47,33 +80,23 @@ public final class EmbeddedBroker implements AutoCloseable {
       throw new IOException("the broker did not start: " + e.getMessage(), e);
     }
     // Artemis only logs a failure to read its journal or to listen.
-    if (!broker.server.isActive()
-        || !broker.server.getRemotingService().getAcceptor("mqtt").isStarted()) {
-      broker.close();
-      throw new IOException(
-          "the broker did not start on %s, port %d, from %s".formatted(host, port, folder));
+    for (Listener listener : listeners) {
+      if (!broker.server.isActive()
+          || !broker.server.getRemotingService().getAcceptor(listener.name()).isStarted()) {
+        broker.close();
+        throw new IOException(
+            "the broker did not start on %s, from %s".formatted(listener, folder));
+      }
     }
+    var unused =
+        broker.watch.scheduleWithFixedDelay(
+            new Revocations(broker.server, logins, permissions), 0, 1, TimeUnit.SECONDS);
     return broker;
   }
 
-  private static Configuration configuration(Path folder, String host, int port) {
-    Map<String, Object> socket =
-        Map.of(
-            "host",
-            host,
-            "port",
-            port,
-            "protocols",
-            "MQTT",
-            "useEpoll",
-            false,
-            "useKQueue",
-            false,
-            "remotingThreads",
-            2);
-    // Paho can give an alias to a topic in a message that it then never sends.
-    Map<String, Object> mqtt = Map.of("topicAliasMaximum", 0, "maximumPacketSize", LARGEST_PACKET);
+  private static Configuration configuration(Path folder, List<Listener> listeners) {
     ConfigurationImpl configuration = new ConfigurationImpl();
+    listeners.forEach(listener -> configuration.addAcceptorConfiguration(listener.acceptor()));
     configuration.setBrokerInstance(folder.toAbsolutePath().toFile());
 
     return configuration
@@ -81,6 +104,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         // MQTT's own. Translated to Artemis's, a retained topic with a dot in it matches no "+".
         .setWildCardConfiguration(
             new WildcardConfiguration().setDelimiter('/').setSingleWord('+').setAnyWords('#'))
+        // A cached answer would outlast a revocation, and skip the client id's change.
+        .setAuthenticationCacheSize(0)
+        .setAuthorizationCacheSize(0)
+        // Artemis lets this user do anything.
+        .setClusterPassword(Secrets.make())
         .setJournalType(JournalType.NIO)
         .setJournalBufferTimeout_NIO(200_000)
         .setJournalPoolFiles(4)
@@ -94,13 +122,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             new AddressSettings()
                 .setDeadLetterAddress(SimpleString.of(""))
                 .setExpiryAddress(SimpleString.of(""))
-                .setMaxDeliveryAttempts(-1))
-        .addAcceptorConfiguration(
-            new TransportConfiguration(
-                NettyAcceptorFactory.class.getName(),
-                new HashMap<>(socket),
-                "mqtt",
-                new HashMap<>(mqtt)));
+                .setMaxDeliveryAttempts(-1));
   }
 
   /** How many of a client's subscriptions are being served now. */
@@ -119,6 +141,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   @Override
   public void close() {
+    watch.shutdownNow();
     try {
       server.stop();
     } catch (Exception e) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.Words;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;

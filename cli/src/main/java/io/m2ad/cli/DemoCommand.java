@@ -7,7 +7,6 @@ import io.m2ad.cli.runtime.Endpoints;
 import io.m2ad.cli.runtime.LocalSystem;
 import io.m2ad.core.UntilSignal;
 import io.m2ad.protocol.Alert;
-import io.m2ad.protocol.AssetId;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Instant;
@@ -60,12 +59,14 @@ final class DemoCommand implements Callable<Integer> {
                 })) {
       system.start();
       err.println(system.readyLine());
+      String link = system.consoleLink();
+      out.println("console " + link);
       demo.play(folder.plant());
       if (!exit) {
         err.printf(
-            "Still running; Ctrl-C stops it. Try:%n  curl -H \"Authorization: Bearer %s\""
-                + " %s/sites/%s/assets/%s/alerts%n",
-            system.tokenInShell(), endpoints.api(), Plant.SITE, Plant.WORN_CONVEYOR);
+            "Still running; Ctrl-C stops it. Open %s, or try:%n  curl -H \"Authorization: Bearer"
+                + " %s\" %s/sites/%s/assets/%s/alerts%n",
+            link, system.tokenInShell(), endpoints.api(), Plant.SITE, Plant.WORN_CONVEYOR);
         system.awaitClose();
       }
     }
@@ -73,7 +74,7 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   private static String line(Alert alert) {
-    String name = new AssetId(alert.site(), alert.asset()).toString();
+    String name = alert.assetId().toString();
     if (alert.problem() != null) {
       return alert.end() == null
           ? "alert %s %s: %s".formatted(name, alert.kind(), alert.problem().detail())
@@ -81,11 +82,7 @@ final class DemoCommand implements Callable<Integer> {
               .formatted(name, alert.problem().type(), alert.start(), alert.end());
     }
     return alert.state().equals(Alert.FIRING)
-        ? Words.alert(
-            name + " firing since " + alert.start(),
-            alert.score(),
-            alert.threshold(),
-            alert.topSensors().stream())
+        ? Findings.alert(name + " firing since " + alert.start(), alert)
         : "resolved %s (%s), flagged from %s to %s"
             .formatted(name, alert.reason(), alert.start(), alert.end());
   }

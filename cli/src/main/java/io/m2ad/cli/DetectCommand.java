@@ -3,6 +3,7 @@ package io.m2ad.cli;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.baseline.Level;
 import io.m2ad.core.baseline.Rebasing;
+import io.m2ad.core.io.Words;
 import io.m2ad.core.model.Episode;
 import io.m2ad.core.model.Episodes;
 import io.m2ad.core.model.Manifest;
@@ -16,8 +17,8 @@ import io.m2ad.core.table.Table;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -60,6 +61,13 @@ final class DetectCommand implements Runnable {
   @Nullable Path scoresFile;
 
   @Option(
+      names = "--report",
+      paramLabel = "HTML",
+      description =
+          "Also write the alerts and plots to this file, which needs nothing else to open.")
+  @Nullable Path reportFile;
+
+  @Option(
       names = "--no-rebase",
       description =
           "Hold every sensor to its trained level, so that a lasting step stays an alert.")
@@ -67,10 +75,23 @@ final class DetectCommand implements Runnable {
 
   @Mixin ReadingFlags reading;
 
+  private final List<String> warnings = new ArrayList<>();
+
   @Override
   public void run() {
     if (scoresFile != null) {
       data.checkOutput(scoresFile, modelFile);
+    }
+    if (reportFile != null) {
+      data.checkOutput(reportFile, modelFile);
+      if (scoresFile != null
+          && scoresFile
+              .toAbsolutePath()
+              .normalize()
+              .equals(reportFile.toAbsolutePath().normalize())) {
+        throw new BadInputException(
+            "--scores and --report are both " + reportFile + ", and each needs its own file");
+      }
     }
     Model model = ModelFile.read(modelFile);
     Manifest manifest = model.manifest();
@@ -93,28 +114,40 @@ final class DetectCommand implements Runnable {
     Map<Instant, Score> scores = new TreeMap<>();
     Episodes found = new Episodes(manifest.definition().resolveAfter());
     ScoringRules rules = ScoringRules.of(manifest.definition());
+    ReportFile report = new ReportFile(model, input);
     Map<String, Level> changes =
         model.score(
             input,
             noRebase ? rules.with(Rebasing.NONE) : rules,
-            found.andThen(score -> scores.put(score.time(), score.brief())));
+            found
+                .andThen(score -> scores.put(score.time(), score.brief()))
+                .andThen(reportFile == null ? score -> {} : report));
     List<Episode> episodes = found.all();
     if (scoresFile != null) {
       ScoresFile.write(scoresFile, input, scores);
     }
+    String summary =
+        "scored %d of %d rows: %d flagged, in %s"
+            .formatted(
+                scores.size(),
+                input.rows().size(),
+                scores.values().stream().filter(Score::anomalous).count(),
+                Words.counted(episodes.size(), "alert"));
+    if (reportFile != null) {
+      report.write(
+          reportFile,
+          String.valueOf(data.file.getFileName()),
+          Stream.concat(
+                  Stream.of("The model " + modelFile.getFileName() + " " + summary + "."),
+                  warnings.stream())
+              .toList(),
+          episodes,
+          changes);
+    }
     PrintWriter out = spec.commandLine().getOut();
     episodes.forEach(alert -> out.println(Findings.alert(alert)));
     changes.forEach((signal, level) -> out.println(Findings.levelChange(signal, level)));
-    spec.commandLine()
-        .getErr()
-        .printf(
-            Locale.ROOT,
-            "scored %d of %d rows: %d flagged, in %d %s%n",
-            scores.size(),
-            input.rows().size(),
-            scores.values().stream().filter(Score::anomalous).count(),
-            episodes.size(),
-            episodes.size() == 1 ? "alert" : "alerts");
+    spec.commandLine().getErr().println(summary);
   }
 
   /** Says where the file and the model do not fit each other. */
@@ -150,16 +183,19 @@ final class DetectCommand implements Runnable {
         .filter(spacing -> spacing.length().compareTo(input.interval().length()) > 0)
         .ifPresent(
             spacing ->
-                spec.commandLine()
-                    .getErr()
-                    .printf(
-                        "warning: the file's rows are %s apart, and the model was trained at %s%n",
-                        spacing, input.interval()));
+                warn(
+                    "the file's rows are %s apart, and the model was trained at %s"
+                        .formatted(spacing, input.interval())));
   }
 
   private void warn(String text, List<String> names) {
     if (!names.isEmpty()) {
-      spec.commandLine().getErr().println("warning: " + text + ": " + Words.list(names));
+      warn(text + ": " + Words.list(names));
     }
+  }
+
+  private void warn(String text) {
+    warnings.add("Warning: " + text + ".");
+    spec.commandLine().getErr().println("warning: " + text);
   }
 }

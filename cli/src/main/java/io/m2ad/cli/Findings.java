@@ -1,38 +1,55 @@
 package io.m2ad.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.m2ad.core.baseline.Level;
+import io.m2ad.core.io.Words;
 import io.m2ad.core.model.Episode;
-import io.m2ad.core.model.Score;
-import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.Alert;
+import io.m2ad.protocol.AssetId;
+import java.util.Locale;
+import java.util.stream.Collectors;
 
-/** Words what {@code m2ad detect} found, one line each. */
+/** Words what was found, one line each. */
 final class Findings {
+  /** A file belongs to no site. */
+  static final AssetId NO_ASSET = new AssetId("", "");
+
   private Findings() {}
 
+  static Alert alertOf(Episode episode) {
+    return Alert.of(NO_ASSET, episode, 0);
+  }
+
   static String alert(Episode episode) {
-    Score peak = episode.peak();
-    String state =
-        !episode.resolved()
-            ? Alert.FIRING
-            : episode.reason() == Episode.Reason.RECOVERED
-                ? Alert.RESOLVED
-                : Alert.RESOLVED + " by " + Fields.spelling(requireNonNull(episode.reason()));
-    return Words.alert(
-        "%s to %s, %s".formatted(episode.start(), episode.lastFlagged(), state),
-        peak.score(),
-        peak.threshold(),
-        peak.topSensors().stream()
-            .map(
-                sensor ->
-                    new Alert.Sensor(
-                        sensor.signal(),
-                        sensor.system(),
-                        sensor.share(),
-                        sensor.observed(),
-                        sensor.expected())));
+    Alert alert = alertOf(episode);
+    return alert(
+        "%s to %s, %s"
+            .formatted(
+                episode.start(),
+                episode.lastFlagged(),
+                alert.reason() == null || alert.reason().equals(Alert.RECOVERED)
+                    ? alert.state()
+                    : alert.state() + " by " + alert.reason()),
+        alert);
+  }
+
+  /** It starts with {@code alert}; {@code what} says whose it is, and when. */
+  static String alert(String what, Alert alert) {
+    return "alert %s, score %s over threshold %s: %s"
+        .formatted(
+            what,
+            Words.number(alert.score()),
+            Words.number(alert.threshold()),
+            alert.topSensors().stream()
+                .map(
+                    sensor ->
+                        String.format(
+                            Locale.ROOT,
+                            "%s %.0f%% (%s, expected %s)",
+                            sensor.signal(),
+                            100 * sensor.share(),
+                            Words.number(sensor.observed()),
+                            Words.number(sensor.expected())))
+                .collect(Collectors.joining("; ")));
   }
 
   static String levelChange(String signal, Level level) {

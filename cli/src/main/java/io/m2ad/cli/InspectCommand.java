@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.Words;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.table.Cells;

@@ -1,5 +1,6 @@
 package io.m2ad.cli;
 
+import io.m2ad.core.io.Words;
 import io.m2ad.training.inspection.Inspection;
 import io.m2ad.training.inspection.SignalQuality;
 import java.util.ArrayList;

@@ -2,11 +2,13 @@ package io.m2ad.cli;
 
 import io.m2ad.broker.Ports;
 import io.m2ad.cli.runtime.Endpoints;
+import io.m2ad.cli.runtime.Tls;
 import io.m2ad.core.BadInputException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that {@code up} and {@code demo} share. */
@@ -39,6 +41,8 @@ final class ServerOptions {
       description = "The address to listen on (default: 127.0.0.1).")
   String bind = "127.0.0.1";
 
+  @Mixin TlsOptions outside = new TlsOptions();
+
   /** With {@code anyPort}, a default port that is taken gives way to a free one. */
   Endpoints endpoints(boolean anyPort) {
     InetAddress address;
@@ -49,11 +53,14 @@ final class ServerOptions {
       throw new BadInputException(
           "--bind: " + BadInputException.quote(bind) + " is not an address of this machine", e);
     }
+    Tls tls = outside.tls();
     Endpoints endpoints =
         new Endpoints(
             address,
             port("--http-port", address, httpPort, HTTP_PORT, anyPort),
-            port("--mqtt-port", address, mqttPort, MQTT_PORT, anyPort));
+            port("--mqtt-port", address, mqttPort, MQTT_PORT, anyPort),
+            outside.hostName(address, tls),
+            tls);
     if (endpoints.httpPort() == endpoints.mqttPort()) {
       throw new BadInputException(
           "--http-port and --mqtt-port are both "

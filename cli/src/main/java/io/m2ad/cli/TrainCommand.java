@@ -3,6 +3,7 @@ package io.m2ad.cli;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.Words;
 import io.m2ad.core.model.Manifest;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.ModelFile;

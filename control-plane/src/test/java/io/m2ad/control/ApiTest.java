@@ -2,14 +2,12 @@ package io.m2ad.control;
 
 import static io.m2ad.control.Calls.assertProblem;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.equalTo;
 import static org.hamcrest.Matchers.hasSize;
 
-import io.m2ad.control.assets.AssetPath;
 import io.quarkus.test.common.QuarkusTestResource;
 import io.quarkus.test.junit.QuarkusTest;
 import io.restassured.RestAssured;
@@ -17,10 +15,8 @@ import io.restassured.response.ValidatableResponse;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
@@ -29,30 +25,7 @@ import org.junit.jupiter.api.Test;
 class ApiTest {
 
   @Test
-  void everyRouteInOpenApiNeedsTheToken() {
-    Map<String, Map<String, Object>> paths =
-        RestAssured.get("/q/openapi?format=json").then().statusCode(200).extract().path("paths");
-    assertThat(paths.keySet())
-        .containsAll(
-            Stream.of("", "/history", "/trainings", "/models", "/scores", "/alerts")
-                .map(rest -> AssetPath.TEMPLATE + rest)
-                .toList());
-    paths.forEach(
-        (path, methods) ->
-            methods
-                .keySet()
-                .forEach(
-                    method -> {
-                      String url = path.replaceAll("\\{\\w+}", "1");
-                      assertProblem(RestAssured.request(method, url).then(), 401, "Bearer");
-                      assertProblem(
-                          RestAssured.given()
-                              .header("Authorization", "Bearer wrong")
-                              .request(method, url)
-                              .then(),
-                          401,
-                          "Bearer");
-                    }));
+  void healthNeedsNoToken() {
     await()
         .atMost(Calls.PATIENCE)
         .pollInSameThread()

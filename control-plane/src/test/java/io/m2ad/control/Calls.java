@@ -12,20 +12,46 @@ import io.restassured.response.ValidatableResponse;
 import io.restassured.specification.RequestSpecification;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Calls the API for one asset, with the token. JSON is written with single quotes. */
-record Calls(AssetId asset, String base) {
-  static final Duration PATIENCE = Duration.ofMinutes(2);
+/** Calls the API below one path, with a token. JSON is written with single quotes. */
+record Calls(AssetId asset, String base, String token) {
+  static final Calls API = new Calls(new AssetId("", ""), "/api/v1", Surroundings.TOKEN);
+  static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 120));
 
   Calls(AssetId asset) {
-    this(asset, "/api/v1/sites/" + asset.site() + "/assets/" + asset.asset());
+    this(asset, "/api/v1/sites/" + asset.site() + "/assets/" + asset.asset(), Surroundings.TOKEN);
+  }
+
+  static Calls atNewSite() {
+    return new Calls(new AssetId("site-" + UUID.randomUUID(), "pump"));
+  }
+
+  /** Issues one. {@code sites} are the items of a JSON list, or empty for all. */
+  static String token(String role, String sites) {
+    return API.send(
+            "POST",
+            "/tokens",
+            "{'name': '%s token', 'role': '%1$s'%2$s}"
+                .formatted(role, sites.isEmpty() ? "" : ", 'sites': [" + sites + "]"))
+        .statusCode(201)
+        .extract()
+        .path("token");
+  }
+
+  Calls with(String otherToken) {
+    return new Calls(asset, base, otherToken);
+  }
+
+  Calls below(String rest) {
+    return new Calls(asset, base + rest, token);
   }
 
   /** The same calls, below the asset's site. */
   Calls site() {
-    return new Calls(asset, "/api/v1/sites/" + asset.site());
+    return new Calls(asset, "/api/v1/sites/" + asset.site(), token);
   }
 
   static void assertProblem(ValidatableResponse response, int status, String detail) {
@@ -52,9 +78,7 @@ record Calls(AssetId asset, String base) {
   }
 
   RequestSpecification request() {
-    return RestAssured.given()
-        .header("Authorization", "Bearer " + Surroundings.TOKEN)
-        .basePath(base);
+    return RestAssured.given().header("Authorization", "Bearer " + token).basePath(base);
   }
 
   ValidatableResponse get(String rest) {

@@ -23,7 +23,6 @@ import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -37,7 +36,7 @@ class OperatorTest {
   @Inject Settings settings;
   @Inject BrokerLink controlPlane;
 
-  private final Calls pump = new Calls(new AssetId("site-" + UUID.randomUUID(), "pump"));
+  private final Calls pump = Calls.atNewSite();
   private Peer job;
 
   @BeforeEach

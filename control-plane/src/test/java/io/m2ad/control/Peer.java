@@ -41,10 +41,14 @@ final class Peer implements AutoCloseable {
   }
 
   static Alert firing(int start, int peak) {
+    return firing(new AssetId("plant", "pump"), start, peak);
+  }
+
+  static Alert firing(AssetId asset, int start, int peak) {
     return new Alert(
         "alert-" + start,
-        "plant",
-        "pump",
+        asset.site(),
+        asset.asset(),
         Alert.ANOMALY,
         Alert.FIRING,
         null,

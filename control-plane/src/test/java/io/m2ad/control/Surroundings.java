@@ -7,11 +7,16 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 
-/** A real broker and an empty data folder for the control plane under test. */
+/**
+ * A real broker and an empty data folder for the control plane under test. Tests start its mail
+ * server and OIDC provider.
+ */
 public final class Surroundings implements QuarkusTestResourceLifecycleManager {
   static final String TOKEN = "test-token";
+  static final String PUBLIC_URL = "https://m2ad.example";
 
   private EmbeddedBroker broker;
 
@@ -20,22 +25,51 @@ public final class Surroundings implements QuarkusTestResourceLifecycleManager {
     try {
       Path folder = Files.createTempDirectory(Path.of("target"), "data");
       int port = Ports.freeOnLoopback();
-      broker = EmbeddedBroker.start(folder.resolve("broker"), "127.0.0.1", port, TOKEN);
-      return Map.of(
-          "m2ad.data-dir",
-          folder.toString(),
-          "m2ad.admin-token",
-          TOKEN,
-          "m2ad.mqtt.url",
-          "tcp://127.0.0.1:" + port,
-          "m2ad.mqtt.username",
-          "admin",
-          "m2ad.mqtt.password",
-          TOKEN,
-          "m2ad.training.queue-limit",
-          "2",
-          "m2ad.training.delay-after-import",
-          "PT1H");
+      broker = EmbeddedBroker.start(folder, "127.0.0.1", port, TOKEN);
+      Map<String, String> settings =
+          new HashMap<>(
+              Map.of(
+                  "m2ad.data-dir",
+                  folder.toString(),
+                  "m2ad.admin-token",
+                  TOKEN,
+                  "m2ad.public-url",
+                  PUBLIC_URL,
+                  "m2ad.mqtt.url",
+                  "tcp://127.0.0.1:" + port,
+                  "m2ad.mqtt.username",
+                  "admin",
+                  "m2ad.mqtt.password",
+                  TOKEN,
+                  "m2ad.training.queue-limit",
+                  "2",
+                  "m2ad.training.delay-after-import",
+                  "PT1H",
+                  "m2ad.limit.signals-per-asset",
+                  "50",
+                  "m2ad.limit.self-registered-assets",
+                  "20"));
+      settings.putAll(
+          Map.of(
+              "m2ad.notifications.gather",
+              "PT0.2S",
+              "quarkus.mailer.host",
+              "127.0.0.1",
+              "quarkus.mailer.port",
+              "" + Ports.freeOnLoopback(),
+              "quarkus.mailer.from",
+              "m2ad@example.com",
+              "m2ad.oidc.issuer",
+              "http://127.0.0.1:" + Ports.freeOnLoopback(),
+              "m2ad.oidc.client-id",
+              "m2ad",
+              "m2ad.oidc.client-secret",
+              "client-secret",
+              "m2ad.oidc.roles-claim",
+              "realm.roles",
+              "m2ad.oidc.sites-claim",
+              "sites"));
+      return settings;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -2,13 +2,11 @@ package io.m2ad.core;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.m2ad.core.access.Secrets;
 import io.m2ad.core.io.DurableFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.SecureRandom;
-import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +26,7 @@ public record AdminToken(String value, boolean justMade) {
       if (Files.exists(file)) {
         return new AdminToken(checked(Files.readString(file).strip(), file.toString()), false);
       }
-      byte[] random = new byte[24];
-      new SecureRandom().nextBytes(random);
-      String token = HexFormat.of().formatHex(random);
+      String token = Secrets.make();
       Files.createDirectories(dataDir);
       DurableFiles.replaceSecret(file, (token + "\n").getBytes(UTF_8));
       return new AdminToken(token, true);
@@ -39,9 +35,8 @@ public record AdminToken(String value, boolean justMade) {
     }
   }
 
-  /** Compares in a time that does not depend on where the two differ. */
   public boolean matches(String candidate) {
-    return MessageDigest.isEqual(value.getBytes(UTF_8), candidate.getBytes(UTF_8));
+    return Secrets.same(value, candidate);
   }
 
   private static String checked(String token, String place) {

@@ -1,11 +1,13 @@
 package io.m2ad.job;
 
 import io.m2ad.core.Supervision;
+import io.m2ad.core.access.Trust;
 import io.m2ad.core.io.FolderLock;
 import io.m2ad.protocol.link.Broker;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
@@ -31,8 +33,8 @@ public final class LocalJob {
   private LocalJob() {}
 
   /**
-   * Takes the state folder. The broker comes from {@code M2AD_MQTT_URL}, {@code _USERNAME} and
-   * {@code _PASSWORD}.
+   * Takes the state folder. The broker comes from {@code M2AD_MQTT_URL}, {@code _USERNAME}, {@code
+   * _PASSWORD} and {@code _TRUST}.
    */
   public static void main(String[] args) {
     String url = System.getenv("M2AD_MQTT_URL");
@@ -48,7 +50,12 @@ public final class LocalJob {
       start(
               folder,
               new Broker(
-                  url, System.getenv("M2AD_MQTT_USERNAME"), System.getenv("M2AD_MQTT_PASSWORD")),
+                  url,
+                  System.getenv("M2AD_MQTT_USERNAME"),
+                  System.getenv("M2AD_MQTT_PASSWORD"),
+                  Optional.ofNullable(System.getenv("M2AD_MQTT_TRUST"))
+                      .map(trust -> Trust.of(trust, Path.of("")))
+                      .orElse(null)),
               1)
           .getJobExecutionResult()
           .get();

@@ -41,6 +41,9 @@ final class DropoutRules {
       wanted.addAll(sensorTroubles(liveness, Liveness.Health.STUCK));
       cannotJudge(asset, liveness).ifPresent(wanted::add);
     }
+    if (asset.journal().isPaused()) {
+      wanted.clear();
+    }
     return wanted.stream()
         .filter(trouble -> !asset.troubles().contains(trouble))
         .<Action>map(Action.Raise::new)
@@ -194,7 +197,7 @@ final class DropoutRules {
         trouble,
         Collections.max(
             List.of(trouble.start(), Objects.requireNonNullElse(asset.lastRow(), Instant.MIN))),
-        reason);
+        asset.journal().isPaused() ? "the asset is paused" : reason);
   }
 
   private static Optional<Action> reweight(Situation.Monitored monitored) {

@@ -53,6 +53,24 @@ class DropoutRulesTest {
   }
 
   @Test
+  void aPauseEndsTheAlertsAndThoseThatStillHoldReturnAfterIt() {
+    without(6, List.of(A));
+    Journal before = asset.journal;
+    asset.journal =
+        new Journal(
+            before.pace(),
+            List.of(),
+            List.of(),
+            List.of(new TimeRange(hour(asset.rows), Journal.OPEN)),
+            List.of(),
+            Set.of());
+    assertThat(asset.settle()).extracting(Action::reason).containsExactly("the asset is paused");
+    asset.journal = before;
+    asset.settle();
+    assertThat(troubles()).containsExactly(Trouble.Type.SILENT_SENSOR);
+  }
+
+  @Test
   void aFlappingSensorCausesFewPushes() {
     long pushes = 0;
     for (int row = 0; row < 2000; row++) {

@@ -27,6 +27,8 @@ public record AgentReport(
     List<Input> inputs,
     @Nullable Map<String, Map<String, String>> units) {
 
+  public static final int LARGEST_BYTES = 1 << 20;
+
   /**
    * The rows that have no receipt yet.
    *

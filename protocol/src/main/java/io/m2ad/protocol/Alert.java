@@ -2,6 +2,9 @@ package io.m2ad.protocol;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.m2ad.core.model.Episode;
+import io.m2ad.core.model.Score;
+import io.m2ad.core.settings.Fields;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -15,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param kind {@link #ANOMALY} or {@link #DATA_QUALITY}
  * @param state {@link #FIRING} or {@link #RESOLVED}
  * @param reason why an anomaly resolved: {@link #RECOVERED}, {@link #LEVEL_CHANGE}, {@link
- *     #MODEL_CHANGE} or {@code sensor-lost}; null while it is firing, or if the job's word of that
- *     was lost
+ *     #MODEL_CHANGE}, {@link #DELETED}, {@code sensor-lost} or {@code paused}; null while it is
+ *     firing, or if the job's word of that was lost
  * @param start the time of its first flagged row
  * @param end the time of its last flagged row; null while it is firing
  * @param problem what is wrong with the data; null for an anomaly
@@ -45,6 +48,9 @@ public record Alert(
   public static final String LEVEL_CHANGE = "level-change";
   public static final String MODEL_CHANGE = "model-change";
 
+  /** The reason for the end of an alert whose asset was deleted. */
+  public static final String DELETED = "asset-deleted";
+
   /** A sensor's share of the score, and what it read against what was forecast. */
   public record Sensor(
       String signal, String system, double share, double observed, double expected) {}
@@ -56,6 +62,32 @@ public record Alert(
    * @param detail a sentence for people
    */
   public record DataProblem(String type, List<String> signals, String detail) {}
+
+  /** An anomaly, with the model that scored its worst row. */
+  public static Alert of(AssetId asset, Episode episode, int modelVersion) {
+    Score peak = episode.peak();
+    return new Alert(
+        idOf(asset, episode.start()),
+        asset.site(),
+        asset.asset(),
+        ANOMALY,
+        episode.resolved() ? RESOLVED : FIRING,
+        episode.reason() == null ? null : Fields.spelling(episode.reason()),
+        episode.start(),
+        episode.resolved() ? episode.lastFlagged() : null,
+        peak.time(),
+        peak.score(),
+        peak.threshold(),
+        peak.pValue(),
+        modelVersion,
+        peak.topSensors().stream()
+            .map(
+                top ->
+                    new Sensor(
+                        top.signal(), top.system(), top.share(), top.observed(), top.expected()))
+            .toList(),
+        null);
+  }
 
   /** A firing data-quality alert. */
   public static Alert of(AssetId asset, DataProblem problem, Instant start, int modelVersion) {
@@ -77,14 +109,27 @@ public record Alert(
         problem);
   }
 
+  public AssetId assetId() {
+    return new AssetId(site, asset);
+  }
+
+  /** Its peak's score over the threshold; 0 for a data-quality alert. */
+  public double severity() {
+    return threshold > 0 ? score / threshold : 0;
+  }
+
   public Alert resolvedAt(Instant lastFlagged) {
+    return resolvedBy(reason, lastFlagged);
+  }
+
+  public Alert resolvedBy(@Nullable String why, Instant lastFlagged) {
     return new Alert(
         id,
         site,
         asset,
         kind,
         RESOLVED,
-        reason,
+        why,
         start,
         lastFlagged,
         peak,

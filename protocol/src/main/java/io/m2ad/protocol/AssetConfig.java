@@ -11,6 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param sources those that a row waits for; empty means those that have been heard
  * @param rules null leaves them to the model's own definition
  * @param model the one that the job should have
+ * @param incarnation changes when an asset is deleted and made again under its name; null if
+ *     unknown
+ * @param paused if true, the job ends the open episode; the rows of a pause are in a window of
+ *     {@code rules}
+ * @param deleted if true, the job drops what it holds for the asset, and its rows
  */
 public record AssetConfig(
     Duration interval,
@@ -18,7 +23,39 @@ public record AssetConfig(
     Duration sourceTimeout,
     int resolveAfter,
     @Nullable Rules rules,
-    @Nullable ModelRef model) {
+    @Nullable ModelRef model,
+    @Nullable Long incarnation,
+    @Nullable Boolean paused,
+    @Nullable Boolean deleted) {
+  public static final AssetConfig DELETED =
+      new AssetConfig(
+          Duration.ofHours(1), List.of(), Duration.ZERO, 1, null, null, null, null, true);
+
+  public AssetConfig(
+      Duration interval,
+      List<String> sources,
+      Duration sourceTimeout,
+      int resolveAfter,
+      @Nullable Rules rules,
+      @Nullable ModelRef model) {
+    this(interval, sources, sourceTimeout, resolveAfter, rules, model, null, null, null);
+  }
+
+  public boolean saysPaused() {
+    return Boolean.TRUE.equals(paused);
+  }
+
+  public boolean saysDeleted() {
+    return Boolean.TRUE.equals(deleted);
+  }
+
+  /** Whether what was held under an earlier configuration belongs to an asset that is gone. */
+  public boolean ends(AssetConfig earlier) {
+    return saysDeleted()
+        || (incarnation != null
+            && earlier.incarnation != null
+            && !incarnation.equals(earlier.incarnation));
+  }
 
   /**
    * How rows are scored.

@@ -176,13 +176,14 @@ public record RowsMessage(
       throws MalformedMessageException {
     if (signal.isBlank()
         || signal.length() > LONGEST_TEXT
-        || signal.chars().anyMatch(Character::isISOControl)) {
+        || signal.chars().anyMatch(Character::isISOControl)
+        || !isWhole(signal)) {
       throw new MalformedMessageException(
           "the signal name %s is not 1 to %d printable characters"
               .formatted(Json.quote(signal), LONGEST_TEXT));
     }
     String text = value.isTextual() ? value.textValue().strip() : "";
-    if (value.isContainerNode() || text.length() > LONGEST_TEXT) {
+    if (value.isContainerNode() || text.length() > LONGEST_TEXT || !isWhole(text)) {
       throw new MalformedMessageException(
           "the value of %s is not a number, null, or text of up to %d characters"
               .formatted(Json.quote(signal), LONGEST_TEXT));
@@ -201,5 +202,10 @@ public record RowsMessage(
     } else if (!text.isEmpty()) {
       row.texts.put(signal, text);
     }
+  }
+
+  /** Half of a surrogate pair would not be stored as it came. */
+  private static boolean isWhole(String text) {
+    return text.codePoints().noneMatch(point -> Character.getType(point) == Character.SURROGATE);
   }
 }

@@ -1,6 +1,9 @@
 package io.m2ad.protocol;
 
+import io.m2ad.core.model.Score;
+import io.m2ad.core.model.SensorScore;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +26,33 @@ public record ScoredRow(
     @Nullable String quiet,
     boolean backTested,
     Map<String, Sensor> sensors) {
+
+  public static ScoredRow of(AssetId asset, Score score, int modelVersion, boolean backTested) {
+    Map<String, Sensor> sensors = new LinkedHashMap<>();
+    for (SensorScore part : score.sensors()) {
+      sensors.put(
+          part.signal(),
+          new Sensor(
+              part.observed(),
+              part.expected(),
+              part.error(),
+              part.level().offset(),
+              part.level().tolerance(),
+              part.share()));
+    }
+    return new ScoredRow(
+        asset.site(),
+        asset.asset(),
+        score.time(),
+        score.score(),
+        score.threshold(),
+        score.pValue(),
+        score.anomalous(),
+        modelVersion,
+        null,
+        backTested,
+        sensors);
+  }
 
   public static ScoredRow ofQuiet(
       AssetId asset,

@@ -54,6 +54,7 @@ class DemoIT {
               "so it is a new normal",
               "model 2 is promoted",
               ": " + Stories.LATER_FAULT);
+      assertThat(demo.out()).containsPattern("(?m)^console http://127.0.0.1:\\d+/login#m2ad_");
       assertThat(demo.err()).doesNotContain("WARN", "warning", "Exception");
     }
     assertThat(scratch).isEmptyDirectory();

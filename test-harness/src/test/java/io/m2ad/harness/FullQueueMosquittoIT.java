@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.m2ad.benchmark.Api;
 import io.m2ad.broker.Ports;
-import io.m2ad.core.AdminToken;
+import io.m2ad.protocol.link.Broker;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
@@ -14,8 +15,6 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -48,14 +47,7 @@ class FullQueueMosquittoIT {
         {site: plant, source: gateway, grace: 1s, resendAfter: 1s, broker: {url: 'tcp://127.0.0.1:%d'}, inputs: [{type: csv, path: pump.csv, asset: pump}]}
         """
             .formatted(mqttPort));
-    try (Launched broker =
-        new Launched(
-            folder,
-            Map.of(),
-            List.of(
-                Files.exists(Path.of("/usr/sbin/mosquitto")) ? "/usr/sbin/mosquitto" : "mosquitto",
-                "-c",
-                "mosquitto.conf"))) {
+    try (Launched broker = Launched.mosquitto(folder)) {
       try (Launched subscribing = controlPlane()) {
         eventually(
             () -> assertThat(get("/q/health/ready")).as(subscribing.err()).doesNotContain("DOWN"));
@@ -78,26 +70,12 @@ class FullQueueMosquittoIT {
   }
 
   private Launched controlPlane() throws IOException {
-    return new Launched(
-        folder,
-        Map.of(
-            AdminToken.VARIABLE,
-            TOKEN,
-            "M2AD_DATA_DIR",
-            folder.toString(),
-            "M2AD_MQTT_URL",
-            "tcp://127.0.0.1:" + mqttPort,
-            "QUARKUS_HTTP_PORT",
-            String.valueOf(httpPort)),
-        List.of(
-            Launched.JAVA,
-            "-Djava.io.tmpdir=" + folder,
-            "-jar",
-            Launched.ROOT.resolve("control-plane/target/quarkus-app/quarkus-run.jar").toString()));
+    return Launched.controlPlane(
+        folder, httpPort, new Broker("tcp://127.0.0.1:" + mqttPort, "any", TOKEN), TOKEN);
   }
 
   private String get(String path) throws IOException, InterruptedException {
-    return RunningSystem.HTTP
+    return Api.HTTP
         .send(
             HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + path))
                 .header("Authorization", "Bearer " + TOKEN)

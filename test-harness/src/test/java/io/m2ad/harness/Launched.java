@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.m2ad.core.AdminToken;
+import io.m2ad.protocol.link.Broker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
 
 /** A process that a test started, with its output in files. Closing it ends it and its children. */
 final class Launched implements AutoCloseable {
-  static final Duration PATIENCE = Duration.ofMinutes(5);
+  static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 300));
   static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
   static final Path M2AD = ROOT.resolve("cli/target/m2ad/bin/m2ad");
 
@@ -44,6 +45,42 @@ final class Launched implements AutoCloseable {
         folder,
         Map.of(),
         Stream.concat(Stream.of(M2AD), Stream.of(arguments)).map(Object::toString).toList());
+  }
+
+  /** Alone, with its data in the folder. */
+  static Launched controlPlane(Path folder, int httpPort, Broker broker, String token)
+      throws IOException {
+    return new Launched(
+        folder,
+        Map.of(
+            AdminToken.VARIABLE,
+            token,
+            "M2AD_DATA_DIR",
+            folder.toString(),
+            "M2AD_MQTT_URL",
+            broker.url(),
+            "M2AD_MQTT_USERNAME",
+            broker.username(),
+            "M2AD_MQTT_PASSWORD",
+            broker.password(),
+            "QUARKUS_HTTP_PORT",
+            String.valueOf(httpPort)),
+        List.of(
+            JAVA,
+            "-Djava.io.tmpdir=" + folder,
+            "-jar",
+            ROOT.resolve("control-plane/target/quarkus-app/quarkus-run.jar").toString()));
+  }
+
+  /** With the folder's {@code mosquitto.conf}. */
+  static Launched mosquitto(Path folder) throws IOException {
+    return new Launched(
+        folder,
+        Map.of(),
+        List.of(
+            Files.exists(Path.of("/usr/sbin/mosquitto")) ? "/usr/sbin/mosquitto" : "mosquitto",
+            "-c",
+            "mosquitto.conf"));
   }
 
   static Launched edgeJar(Path folder, String... arguments) throws IOException {

@@ -1,11 +1,11 @@
 package io.m2ad.harness;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.m2ad.benchmark.Api;
 import io.m2ad.broker.Ports;
 import io.m2ad.core.AdminToken;
 import io.m2ad.core.series.Row;
@@ -19,16 +19,13 @@ import io.m2ad.protocol.link.Delivery;
 import io.m2ad.protocol.link.MqttLink;
 import io.m2ad.protocol.link.Session;
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -39,17 +36,12 @@ import org.awaitility.core.ThrowingRunnable;
 final class RunningSystem implements AutoCloseable {
   static final String CONTROL_PLANE = "quarkus-run.jar";
 
-  static final HttpClient HTTP =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .proxy(HttpClient.Builder.NO_PROXY)
-          .build();
-
   private static final ObjectMapper JSON = new ObjectMapper();
 
   final int httpPort = Ports.freeOnLoopback();
   final int mqttPort = Ports.freeOnLoopback();
   private final Path folder;
+  private final Map<String, String> environment;
 
   private final Queue<Delivery> heard = new ConcurrentLinkedQueue<>();
   private final String token;
@@ -57,7 +49,12 @@ final class RunningSystem implements AutoCloseable {
   private Launched up;
 
   RunningSystem(Path folder) throws IOException {
+    this(folder, Map.of());
+  }
+
+  RunningSystem(Path folder, Map<String, String> environment) throws IOException {
     this.folder = folder;
+    this.environment = environment;
     start();
     token = Files.readString(folder.resolve("m2ad-data").resolve(AdminToken.FILE)).strip();
     link =
@@ -83,12 +80,26 @@ final class RunningSystem implements AutoCloseable {
   }
 
   void start() throws IOException {
-    up = Launched.m2ad(folder, "up", "--http-port", httpPort, "--mqtt-port", mqttPort);
+    up =
+        new Launched(
+            folder,
+            environment,
+            List.of(
+                Launched.M2AD.toString(),
+                "up",
+                "--http-port",
+                "" + httpPort,
+                "--mqtt-port",
+                "" + mqttPort));
     up.awaitOutput("ready");
   }
 
   Launched up() {
     return up;
+  }
+
+  String url() {
+    return "http://127.0.0.1:" + httpPort;
   }
 
   Broker broker() {
@@ -118,8 +129,11 @@ final class RunningSystem implements AutoCloseable {
             rows.stream()
                 .map(row -> new RowsMessage.Values(row.time(), row.numbers(), row.texts()))
                 .toList());
-    assertThat(link.publish(Channel.ROWS.topic(asset), message.encode(), false))
-        .succeedsWithin(Launched.PATIENCE);
+    publish(Channel.ROWS.topic(asset), message.encode());
+  }
+
+  void publish(String topic, byte[] message) {
+    assertThat(link.publish(topic, message, false)).succeedsWithin(Launched.PATIENCE);
   }
 
   /** What has been published, without exact copies. */
@@ -136,29 +150,26 @@ final class RunningSystem implements AutoCloseable {
 
   byte[] call(String method, AssetId asset, String rest, String type, String body)
       throws IOException, InterruptedException {
-    return call(method, "%s/assets/%s%s".formatted(asset.site(), asset.asset(), rest), type, body);
+    return call(
+        method, "/sites/%s/assets/%s%s".formatted(asset.site(), asset.asset(), rest), type, body);
   }
 
   JsonNode getOfSite(String site, String rest) throws IOException, InterruptedException {
-    return JSON.readTree(call("GET", site + rest, "application/json", ""));
+    return api("GET", "/sites/" + site + rest, "");
   }
 
-  private byte[] call(String method, String belowSites, String type, String body)
+  /** With JSON that is written in single quotes. */
+  JsonNode api(String method, String path, String json) throws IOException, InterruptedException {
+    return JSON.readTree(call(method, path, "application/json", json.replace('\'', '"')));
+  }
+
+  private byte[] call(String method, String path, String type, String body)
       throws IOException, InterruptedException {
-    URI uri = URI.create("http://127.0.0.1:%d/api/v1/sites/%s".formatted(httpPort, belowSites));
-    HttpResponse<byte[]> response =
-        HTTP.send(
-            HttpRequest.newBuilder(uri)
-                .timeout(Launched.PATIENCE)
-                .header("Authorization", "Bearer " + token)
-                .header("Content-Type", type)
-                .method(method, HttpRequest.BodyPublishers.ofString(body))
-                .build(),
-            HttpResponse.BodyHandlers.ofByteArray());
-    assertThat(response.statusCode())
-        .as(() -> new String(response.body(), UTF_8))
-        .isBetween(200, 204);
-    return response.body();
+    try {
+      return new Api(url(), token).call(method, "/api/v1" + path, type, body);
+    } catch (IllegalStateException refused) {
+      throw new AssertionError(refused.getMessage(), refused);
+    }
   }
 
   /** With JSON that is written in single quotes. */

@@ -91,7 +91,7 @@ public final class Demo implements AutoCloseable {
     subscriber = link;
     waitFor("the broker", link::isConnected);
     for (Machine machine : machines) {
-      system.api().put(pathOf(machine.name()), machine.definition().toJson());
+      system.api().send("PUT", pathOf(machine.name()), machine.definition().toJson());
     }
     PlantLog log = new PlantLog(folder, plant.start(), machines);
     log.writeUpTo(Trainer.ENOUGH_ROWS);

@@ -13,37 +13,41 @@ import java.util.Optional;
 
 /** The few calls that the command makes to its own control plane. */
 public final class ApiClient {
+  private static final String API = "/api/v1";
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  private final HttpClient http =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .proxy(HttpClient.Builder.NO_PROXY)
-          .connectTimeout(TIMEOUT)
-          .build();
+  private final HttpClient http;
   private final Endpoints endpoints;
   private final AdminToken token;
 
   ApiClient(Endpoints endpoints, AdminToken token) {
+    HttpClient.Builder client =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .proxy(HttpClient.Builder.NO_PROXY)
+            .connectTimeout(TIMEOUT);
+    this.http =
+        (endpoints.tls() == null ? client : client.sslContext(endpoints.tls().ownServer())).build();
     this.endpoints = endpoints;
     this.token = token;
   }
 
   boolean isReady() {
-    return read(endpoints.http() + "/q/health/ready").isPresent();
+    return read(endpoints.ownHttp() + "/q/health/ready").isPresent();
   }
 
   /** Empty while the control plane gives no good answer, as during a restart. */
   public Optional<JsonNode> get(String path) {
-    return read(endpoints.api() + path);
+    return read(endpoints.ownHttp() + API + path);
   }
 
-  public void put(String path, JsonNode body) throws IOException, InterruptedException {
-    send(
-        request(endpoints.api() + path)
+  public JsonNode send(String method, String path, JsonNode body)
+      throws IOException, InterruptedException {
+    return send(
+        request(endpoints.ownHttp() + API + path)
             .header("Content-Type", "application/json")
-            .PUT(HttpRequest.BodyPublishers.ofString(body.toString())));
+            .method(method, HttpRequest.BodyPublishers.ofString(body.toString())));
   }
 
   private Optional<JsonNode> read(String url) {

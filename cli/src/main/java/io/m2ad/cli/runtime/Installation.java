@@ -2,6 +2,7 @@ package io.m2ad.cli.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import io.m2ad.broker.Listener;
 import io.m2ad.core.AdminToken;
 import io.m2ad.protocol.link.Broker;
 import java.io.File;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** The built distribution that this command runs from, and how its other programs are started. */
@@ -32,7 +34,12 @@ final class Installation {
   }
 
   static ProcessBuilder controlPlane(
-      Path folder, Path scratch, Broker broker, Endpoints endpoints, AdminToken token)
+      Path folder,
+      Path scratch,
+      Broker broker,
+      Endpoints endpoints,
+      AdminToken token,
+      Listener outside)
       throws IOException {
     ProcessBuilder command =
         java(
@@ -41,12 +48,33 @@ final class Installation {
             List.of(
                 "-Xmx1g",
                 "-Dquarkus.http.host=" + endpoints.bind().getHostAddress(),
-                "-Dquarkus.http.port=" + endpoints.httpPort(),
+                "-Dquarkus.http.%s=%d"
+                    .formatted(
+                        outside.keyStore() == null ? "port" : "ssl-port", endpoints.httpPort()),
                 "-Djava.io.tmpdir=" + scratch),
             "-jar",
             part("control-plane").resolve("quarkus-run.jar").toString());
     command.environment().put("M2AD_DATA_DIR", folder.toString());
     command.environment().put(AdminToken.VARIABLE, token.value());
+    command.environment().putIfAbsent("M2AD_PUBLIC_URL", endpoints.console());
+    command.environment().putIfAbsent("M2AD_MQTT_PUBLIC_URL", endpoints.mqtt());
+    if (outside.keyStore() != null) {
+      command
+          .environment()
+          .putAll(
+              Map.of(
+                  "QUARKUS_TLS_KEY_STORE_P12_PATH",
+                  outside.keyStore().toString(),
+                  "QUARKUS_TLS_KEY_STORE_P12_PASSWORD",
+                  outside.keyStorePassword(),
+                  "QUARKUS_TLS_PROTOCOLS",
+                  "TLSv1.3,TLSv1.2",
+                  "QUARKUS_HTTP_INSECURE_REQUESTS",
+                  "disabled"));
+    }
+    Optional.ofNullable(endpoints.tls())
+        .map(Tls::trust)
+        .ifPresent(trust -> command.environment().put("M2AD_MQTT_TRUST", trust));
     // Quarkus would read a .env file or a config folder that happens to lie where the user stands.
     return command.directory(folder.toFile());
   }
@@ -78,6 +106,7 @@ final class Installation {
                 requireNonNull(broker.username()),
                 "M2AD_MQTT_PASSWORD",
                 requireNonNull(broker.password())));
+    command.environment().remove("M2AD_MQTT_TRUST");
     // Each of glibc's arenas keeps memory that native code has freed.
     command.environment().putIfAbsent("MALLOC_ARENA_MAX", "2");
     return command;

@@ -1,8 +1,13 @@
 package io.m2ad.cli.runtime;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.m2ad.broker.EmbeddedBroker;
+import io.m2ad.broker.Listener;
+import io.m2ad.broker.Ports;
 import io.m2ad.core.AdminToken;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.access.BrokerLogin;
 import io.m2ad.core.io.FolderLock;
 import io.m2ad.protocol.ClientIds;
 import io.m2ad.protocol.link.Broker;
@@ -28,6 +33,10 @@ public final class LocalSystem implements AutoCloseable {
 
   private final Path folder;
   private final Endpoints endpoints;
+
+  /** With TLS, our own processes reach the broker at a second port, on loopback. */
+  private final Listener inside;
+
   private final PrintWriter err;
   private final FolderLock lock;
   private final AdminToken token;
@@ -41,6 +50,10 @@ public final class LocalSystem implements AutoCloseable {
     this.folder = folder.toAbsolutePath().normalize();
     this.endpoints = endpoints;
     this.err = err;
+    this.inside =
+        endpoints.tls() == null
+            ? Listener.plain(endpoints.ownHost(), endpoints.mqttPort())
+            : Listener.plain("127.0.0.1", Ports.freeOnLoopback());
     if (this.folder.toString().matches(".*[?$].*")) {
       throw new BadInputException(
           "--data-dir: the database cannot be opened in a path with ? or $, as "
@@ -61,10 +74,10 @@ public final class LocalSystem implements AutoCloseable {
     if (token.justMade()) {
       err.printf("admin token: %s (kept in %s)%n", token.value(), folder.resolve(AdminToken.FILE));
     }
-    if (!endpoints.bind().isLoopbackAddress()) {
+    if (!endpoints.bind().isLoopbackAddress() && endpoints.tls() == null) {
       err.println(
-          "warning: listening beyond this machine without TLS; the token crosses the network in the"
-              + " clear");
+          "warning: listening beyond this machine without TLS, so tokens and passwords cross the"
+              + " network in the clear; see --tls-cert");
     }
     err.println("starting the broker, the job and the control plane");
     EmbeddedBroker running = launch();
@@ -87,6 +100,14 @@ public final class LocalSystem implements AutoCloseable {
     Path logs = Files.createDirectories(folder.resolve("logs"));
     Path scratch = folder.resolve("control-plane-tmp");
     Folders.delete(scratch);
+    Path keyStore = Files.createDirectories(scratch).resolve("tls.p12");
+    Tls tls = endpoints.tls();
+    Listener outside =
+        new Listener(
+            endpoints.bind().getHostAddress(),
+            endpoints.mqttPort(),
+            tls == null ? null : keyStore,
+            tls == null ? "" : tls.certificate().writeStore(keyStore));
     children.add(
         new Child(
             "job",
@@ -96,23 +117,36 @@ public final class LocalSystem implements AutoCloseable {
     children.add(
         new Child(
             "control plane",
-            Installation.controlPlane(
-                folder, Files.createDirectories(scratch), broker(), endpoints, token),
+            Installation.controlPlane(folder, scratch, broker(), endpoints, token, outside),
             new LogFile(logs.resolve("control-plane.log")),
             err));
     broker =
         EmbeddedBroker.start(
             folder.resolve(BROKER_FOLDER),
-            endpoints.bind().getHostAddress(),
-            endpoints.mqttPort(),
-            token.value());
+            tls == null ? List.of(outside) : List.of(outside, inside),
+            token.value(),
+            folder.resolve(BrokerLogin.FILE));
     children.forEach(Child::start);
     return broker;
   }
 
   public String readyLine() {
-    return "ready: API at %s, MQTT at %s, data in %s"
-        .formatted(endpoints.api(), endpoints.mqtt(), folder);
+    return "ready: API at %s, MQTT at %s, console at %s, data in %s"
+        .formatted(endpoints.api(), endpoints.mqtt(), endpoints.console(), folder);
+  }
+
+  /** A link that logs in for a day, with a token of its own. */
+  public String consoleLink() throws IOException, InterruptedException {
+    JsonNode issued =
+        api.send(
+            "POST",
+            "/tokens",
+            JsonNodeFactory.instance
+                .objectNode()
+                .put("name", "demo")
+                .put("role", "admin")
+                .put("expiresAfter", "1d"));
+    return endpoints.console() + "/login#" + issued.path("token").asText();
   }
 
   /** Words that give the token in a shell, without showing it. */
@@ -123,7 +157,8 @@ public final class LocalSystem implements AutoCloseable {
   }
 
   public Broker broker() {
-    return new Broker(endpoints.mqtt(), EmbeddedBroker.ADMIN, token.value());
+    return new Broker(
+        "tcp://" + inside.host() + ":" + inside.port(), EmbeddedBroker.ADMIN, token.value());
   }
 
   public ApiClient api() {

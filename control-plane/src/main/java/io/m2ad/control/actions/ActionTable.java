@@ -1,9 +1,12 @@
 package io.m2ad.control.actions;
 
 import io.m2ad.control.assets.Asset;
+import io.m2ad.control.events.EventTable;
 import io.m2ad.control.store.Columns;
+import io.m2ad.control.store.Where;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The record of what was done to each asset's models and alerts, and why. */
 public record ActionTable(Handle db) {
   @Schema(name = "Action")
-  record Entry(
+  public record Entry(
       long id,
       Instant at,
       @Schema(description = "The asset's newest scored row at that time") @Nullable Instant rowTime,
@@ -27,17 +30,22 @@ public record ActionTable(Handle db) {
     add(asset, false, action, reason, now);
   }
 
+  public List<Entry> newest(Asset asset, int most) {
+    return list(new Where("id DESC").equal("asset_id", asset.key()), most);
+  }
+
   List<Entry> after(Asset asset, long id, int most) {
-    return db.select(
-            "SELECT * FROM actions WHERE asset_id = ? AND id > ? ORDER BY id LIMIT ?",
-            asset.key(),
-            id,
-            most)
+    return list(new Where("id").equal("asset_id", asset.key()).and("id > ?", id), most);
+  }
+
+  private List<Entry> list(Where where, int most) {
+    return where
+        .select(db, "SELECT * FROM actions", most)
         .map(
             (row, context) ->
                 new Entry(
                     row.getLong("id"),
-                    Instant.ofEpochSecond(row.getLong("taken_at") / 1000),
+                    Columns.at(row, "taken_at"),
                     Columns.rowTimeOrNull(row, "row_time"),
                     row.getBoolean("automatic"),
                     row.getString("action"),
@@ -55,5 +63,10 @@ public record ActionTable(Handle db) {
         automatic,
         action,
         reason);
+    new EventTable(db)
+        .add(
+            asset.id(),
+            "action",
+            Map.of("action", action, "automatic", automatic, "reason", reason));
   }
 }

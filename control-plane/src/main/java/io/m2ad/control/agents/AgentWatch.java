@@ -2,10 +2,8 @@ package io.m2ad.control.agents;
 
 import io.m2ad.control.mqtt.BrokerLink;
 import io.m2ad.control.store.Database;
-import io.m2ad.control.store.Worker;
-import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.StartupEvent;
-import jakarta.enterprise.event.Observes;
+import io.m2ad.control.store.Workers;
+import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -18,6 +16,7 @@ import java.util.List;
  * alerts.
  */
 @Singleton
+@Startup
 final class AgentWatch {
   /** What agents get to reconnect, after the control plane or the broker was away. */
   private static final Duration RETURN = Duration.ofMinutes(2);
@@ -25,20 +24,12 @@ final class AgentWatch {
   private final Database database;
   private final BrokerLink broker;
   private final Clock clock;
-  private final Worker worker = new Worker("agent-watch", Duration.ofSeconds(1), this::watch);
 
-  AgentWatch(Database database, BrokerLink broker, Clock clock) {
+  AgentWatch(Database database, BrokerLink broker, Clock clock, Workers workers) {
     this.database = database;
     this.broker = broker;
     this.clock = clock;
-  }
-
-  void start(@Observes StartupEvent event) {
-    worker.start();
-  }
-
-  void stop(@Observes ShutdownEvent event) {
-    worker.close();
+    workers.add("agent-watch", Duration.ofSeconds(1), this::watch);
   }
 
   private boolean watch() {

@@ -1,77 +1,150 @@
 package io.m2ad.control.alerts;
 
+import io.m2ad.control.access.Visit;
 import io.m2ad.control.api.ApiException;
 import io.m2ad.control.api.Bodies;
+import io.m2ad.control.api.Ordering;
 import io.m2ad.control.api.Page;
 import io.m2ad.control.api.Paging;
-import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetPath;
 import io.m2ad.control.review.Reviews;
 import io.m2ad.control.store.Database;
-import io.m2ad.core.BadInputException;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.lifecycle.journal.Feedback;
 import io.m2ad.protocol.Alert;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
-import java.util.List;
+import jakarta.ws.rs.core.Response;
+import java.time.Clock;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.jboss.resteasy.reactive.RestResponse;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an asset's alerts, and takes feedback on them. */
+/** Reads an asset's alerts, and takes what people say of them. */
 @Path(AssetPath.TEMPLATE + "/alerts")
 @Produces(MediaType.APPLICATION_JSON)
 public class AlertResource {
+  private static final int LONGEST_COMMENT = 4000;
+
   private final Database database;
   private final Reviews reviews;
+  private final Visit visit;
+  private final Clock clock;
 
-  AlertResource(Database database, Reviews reviews) {
+  AlertResource(Database database, Reviews reviews, Visit visit, Clock clock) {
     this.database = database;
     this.reviews = reviews;
+    this.visit = visit;
+    this.clock = clock;
   }
 
   @Schema(name = "AlertFeedback")
-  record Request(
+  record Verdict(
       @Schema(
               enumeration = {"fault", "false-alarm", "new-normal"},
               required = true)
           String verdict) {}
 
+  @Schema(name = "CommentRequest")
+  record Remark(@Schema(required = true, maxLength = LONGEST_COMMENT) String text) {}
+
   @GET
-  @Operation(summary = "List the alerts, one per episode, oldest first")
-  public Page<AlertTable.Stored> list(
+  @Operation(summary = "List the alerts, one per episode, by their start")
+  public Page<AlertView> list(
       @BeanParam AssetPath path,
-      @BeanParam Paging paging,
-      @QueryParam("kind") @Parameter(description = "anomaly or data-quality; both if not given")
-          @Nullable String kind) {
-    if (kind != null && !List.of(Alert.ANOMALY, Alert.DATA_QUALITY).contains(kind)) {
-      throw new BadInputException(
-          "kind: " + BadInputException.quote(kind) + " is not one of anomaly, data-quality");
-    }
-    return database.read(
-        db ->
-            paging.of(
-                (after, most) -> new AlertTable(db).after(path.in(db), kind, after, most),
-                stored -> AlertTable.positionOf(stored.alert())));
+      @BeanParam AlertFilter filter,
+      @BeanParam Ordering ordering,
+      @BeanParam Paging paging) {
+    return database
+        .read(
+            db ->
+                paging.of(
+                    (after, most) ->
+                        new AlertQueries(db)
+                            .list(
+                                filter.narrow(
+                                    ordering
+                                        .after(after, "position")
+                                        .equal("asset_id", path.in(db).key())),
+                                most),
+                    found -> ordering.key(found.position())))
+        .map(AlertQueries.Found::view);
   }
 
   @GET
   @Path("{id}")
   @Operation(summary = "Read one alert")
-  public AlertTable.Stored read(@BeanParam AssetPath path, @PathParam("id") String id) {
-    return database.read(db -> find(db, path.in(db), id));
+  public AlertView read(@BeanParam AssetPath path, @PathParam("id") String id) {
+    return database.read(db -> find(db, path, id)).view();
+  }
+
+  @PUT
+  @Path("{id}/acknowledgement")
+  @Operation(summary = "Say that you are seeing to an alert; the first to say so stands")
+  public AlertView acknowledge(@BeanParam AssetPath path, @PathParam("id") String id) {
+    database.change(
+        db ->
+            new AlertTable(db)
+                .acknowledge(path.in(db), id, visit.caller().name(), clock.instant()));
+    return read(path, id);
+  }
+
+  @DELETE
+  @Path("{id}/acknowledgement")
+  @Operation(summary = "Take an acknowledgement back")
+  public AlertView unacknowledge(@BeanParam AssetPath path, @PathParam("id") String id) {
+    database.change(db -> new AlertTable(db).unacknowledge(path.in(db), id));
+    return read(path, id);
+  }
+
+  @GET
+  @Path("{id}/comments")
+  @Operation(summary = "List an alert's comments, oldest first")
+  public Page<CommentTable.Comment> comments(
+      @BeanParam AssetPath path, @PathParam("id") String id, @BeanParam Paging paging) {
+    return database.read(
+        db ->
+            paging.of(
+                (after, most) -> new CommentTable(db).after(find(db, path, id), after, most),
+                CommentTable.Comment::id));
+  }
+
+  @POST
+  @Path("{id}/comments")
+  @Operation(summary = "Comment on an alert")
+  @RequestBody(
+      content =
+          @Content(
+              mediaType = MediaType.APPLICATION_JSON,
+              schema = @Schema(implementation = Remark.class)))
+  @APIResponse(
+      responseCode = "201",
+      description = "Added",
+      content = @Content(schema = @Schema(implementation = CommentTable.Comment.class)))
+  public RestResponse<CommentTable.Comment> comment(
+      @BeanParam AssetPath path, @PathParam("id") String id, byte[] body) {
+    String text =
+        Bodies.fields(body)
+            .only("text")
+            .required("text", given -> Bodies.text(given, LONGEST_COMMENT));
+    return RestResponse.status(
+        Response.Status.CREATED,
+        database.write(
+            db ->
+                new CommentTable(db)
+                    .add(find(db, path, id), visit.caller().name(), text, clock.instant())));
   }
 
   @PUT
@@ -81,9 +154,8 @@ public class AlertResource {
       content =
           @Content(
               mediaType = MediaType.APPLICATION_JSON,
-              schema = @Schema(implementation = Request.class)))
-  public AlertTable.Stored give(
-      @BeanParam AssetPath path, @PathParam("id") String id, byte[] body) {
+              schema = @Schema(implementation = Verdict.class)))
+  public AlertView give(@BeanParam AssetPath path, @PathParam("id") String id, byte[] body) {
     Fields fields = Bodies.fields(body).only("verdict");
     return set(
         path,
@@ -94,34 +166,36 @@ public class AlertResource {
   @DELETE
   @Path("{id}/feedback")
   @Operation(summary = "Take feedback back")
-  public AlertTable.Stored withdraw(@BeanParam AssetPath path, @PathParam("id") String id) {
+  public AlertView withdraw(@BeanParam AssetPath path, @PathParam("id") String id) {
     return set(path, id, null);
   }
 
-  private AlertTable.Stored set(AssetPath path, String id, @Nullable Feedback feedback) {
+  private AlertView set(AssetPath path, String id, @Nullable Feedback feedback) {
     reviews.byPerson(
         path,
         "feedback",
         (db, asset) -> {
-          Alert alert = find(db, asset, id).alert();
+          Alert alert = find(db, path, id).view().alert();
           if (alert.problem() != null) {
             throw ApiException.conflict(
                 "not-an-anomaly",
                 "feedback is for anomalies; to end this alert, repair or exclude its signals");
           }
           new AlertTable(db).setFeedback(asset, id, feedback);
-          return "the alert from %s is %s"
-              .formatted(
-                  alert.start(),
-                  feedback == null ? "no longer marked" : "marked as " + Fields.spelling(feedback));
+          String change =
+              "the alert from %s is %s"
+                  .formatted(
+                      alert.start(),
+                      feedback == null
+                          ? "no longer marked"
+                          : "marked as " + Fields.spelling(feedback));
+          visit.note(change);
+          return change;
         });
     return read(path, id);
   }
 
-  private static AlertTable.Stored find(Handle db, Asset asset, String id) {
-    return new AlertTable(db)
-        .find(asset, id)
-        .orElseThrow(
-            () -> ApiException.notFound("the asset has no alert " + BadInputException.quote(id)));
+  private static AlertQueries.Found find(Handle db, AssetPath path, String id) {
+    return new AlertQueries(db).get(path.in(db), id);
   }
 }

@@ -2,15 +2,12 @@ package io.m2ad.control.alerts;
 
 import io.m2ad.control.mqtt.BrokerLink;
 import io.m2ad.control.store.Database;
-import io.m2ad.control.store.Worker;
+import io.m2ad.control.store.Workers;
 import io.m2ad.protocol.Alert;
-import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.Json;
 import io.m2ad.protocol.link.MqttLink;
-import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.StartupEvent;
-import jakarta.enterprise.event.Observes;
+import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -20,40 +17,29 @@ import java.util.concurrent.CompletableFuture;
 
 /** Publishes data-quality alerts from the database, so that a crash loses none. */
 @Singleton
+@Startup
 final class AlertSender {
   private static final int BATCH = 200;
 
   private final Database database;
   private final MqttLink link;
-  private final Worker worker = new Worker("alert-sender", Duration.ofMillis(500), this::send);
 
   /**
    * Sent, and not yet taken by the broker. The link itself tries again, so they are not sent twice.
    */
   private final Map<Alert, CompletableFuture<Void>> underWay = new LinkedHashMap<>();
 
-  AlertSender(Database database, BrokerLink broker) {
+  AlertSender(Database database, BrokerLink broker, Workers workers) {
     this.database = database;
     this.link = broker.link();
-  }
-
-  void start(@Observes StartupEvent event) {
-    worker.start();
-  }
-
-  void stop(@Observes ShutdownEvent event) {
-    worker.close();
+    workers.add("alert-sender", Duration.ofMillis(500), this::send);
   }
 
   private boolean send() {
     if (underWay.isEmpty() && link.isConnected()) {
       for (Alert alert : database.read(db -> new AlertTable(db).unsent(BATCH))) {
         underWay.put(
-            alert,
-            link.publish(
-                Channel.ALERTS.topic(new AssetId(alert.site(), alert.asset())),
-                Json.encode(alert),
-                false));
+            alert, link.publish(Channel.ALERTS.topic(alert.assetId()), Json.encode(alert), false));
       }
     }
     if (!underWay.isEmpty() && underWay.values().stream().allMatch(CompletableFuture::isDone)) {

@@ -2,11 +2,12 @@ package io.m2ad.control.alerts;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.assets.Asset;
+import io.m2ad.control.events.EventTable;
+import io.m2ad.control.notifications.NoticeTable;
 import io.m2ad.control.scores.ScoreTable;
 import io.m2ad.control.store.Columns;
+import io.m2ad.control.store.Where;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.lifecycle.dropout.Trouble;
 import io.m2ad.lifecycle.journal.Anomaly;
@@ -17,42 +18,39 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
-/** The stored alerts. The job's come at least once and in any order, and each is stored once. */
+/**
+ * Stores alerts. The job's come at least once and in any order, and each is stored, and passed on
+ * to people, once.
+ */
 public record AlertTable(Handle db) {
   /** Positions per second of row time: one for an anomaly, and one for each type of trouble. */
-  private static final int TYPES = 8;
-
-  /** An alert with what a person has said of it. */
-  @Schema(name = "Alert")
-  public record Stored(
-      @JsonUnwrapped Alert alert,
-      @Schema(enumeration = {"fault", "false-alarm", "new-normal"}) @Nullable String feedback) {}
+  static final int TYPES = 8;
 
   /** An anomaly never goes back: not from resolved to firing, nor to an earlier worst row. */
-  public void merge(Asset asset, Alert alert) {
+  public void merge(Asset asset, Alert alert, Instant now) {
     boolean outdated =
-        alerts("asset_id = ? AND position = ?", asset.key(), positionOf(alert)).stream()
-            .anyMatch(
+        stored(asset, alert)
+            .filter(
                 stored ->
                     alert.state().equals(Alert.FIRING)
                         && (stored.state().equals(Alert.RESOLVED)
-                            || !alert.peak().isAfter(stored.peak())));
+                            || !alert.peak().isAfter(stored.peak())))
+            .isPresent();
     if (!outdated) {
-      put(asset, alert);
+      put(asset, alert, now);
     }
   }
 
   /**
    * Puts right what lost messages left: takes the job's latest episode, and ends those it is past.
    */
-  public void reconcile(Asset asset, Status status) {
+  public void reconcile(Asset asset, Status status, Instant now) {
     Alert latest = status.latestAlert();
     if (latest != null) {
-      merge(asset, latest);
+      merge(asset, latest, now);
     }
     Instant past = latest != null ? latest.start() : status.lastScored();
     if (past == null) {
@@ -60,54 +58,66 @@ public record AlertTable(Handle db) {
     }
     for (Alert open :
         alerts(
-            "asset_id = ? AND kind = ? AND state = ? AND position < ?",
-            asset.key(),
-            Alert.ANOMALY,
-            Alert.FIRING,
-            TYPES * past.getEpochSecond())) {
+            of(asset, Alert.ANOMALY)
+                .and("position < ?", TYPES * past.getEpochSecond())
+                .equal("state", Alert.FIRING),
+            Integer.MAX_VALUE)) {
       Instant next =
-          after(asset, Alert.ANOMALY, positionOf(open), 1).stream()
-              .map(stored -> stored.alert.start())
+          alerts(of(asset, Alert.ANOMALY).and("position > ?", positionOf(open)), 1).stream()
+              .map(Alert::start)
               .findFirst()
               .orElse(past);
       merge(
           asset,
           open.resolvedAt(
-              new ScoreTable(db).lastFlagged(asset, open.peak(), next).orElse(open.peak())));
+              new ScoreTable(db).lastFlagged(asset, open.peak(), next).orElse(open.peak())),
+          now);
     }
   }
 
+  /**
+   * For an asset that is about to be deleted, so that those who were told of an alert hear of its
+   * end.
+   */
+  public List<Alert> endAll(Asset asset, Instant now) {
+    List<Alert> ends =
+        new AlertQueries(db)
+            .firing(asset).stream()
+                .map(open -> open.alert().resolvedBy(Alert.DELETED, open.alert().peak()))
+                .toList();
+    ends.forEach(end -> put(asset, end, now));
+    return ends;
+  }
+
   public List<Anomaly> anomalies(Asset asset) {
-    return after(asset, Alert.ANOMALY, Long.MIN_VALUE, Integer.MAX_VALUE).stream()
-        .map(
-            stored ->
-                new Anomaly(
-                    stored.alert.start(),
-                    stored.alert.end(),
-                    stored.alert.end() != null
-                        && (stored.alert.reason() == null
-                            || stored.alert.reason().equals(Alert.RECOVERED)),
-                    stored.alert.topSensors().stream().map(Alert.Sensor::signal).toList(),
-                    stored.feedback == null
-                        ? null
-                        : Columns.constant(stored.feedback, Feedback.class)))
-        .toList();
+    return new AlertQueries(db)
+        .views(of(asset, Alert.ANOMALY), Integer.MAX_VALUE).stream()
+            .map(
+                view -> {
+                  Alert alert = view.alert();
+                  return new Anomaly(
+                      alert.start(),
+                      alert.end(),
+                      alert.end() != null
+                          && (alert.reason() == null || alert.reason().equals(Alert.RECOVERED)),
+                      alert.topSensors().stream().map(Alert.Sensor::signal).toList(),
+                      view.feedback() == null
+                          ? null
+                          : Columns.constant(view.feedback(), Feedback.class));
+                })
+            .toList();
   }
 
   /** The firing data-quality alerts. */
   public List<Trouble> troubles(Asset asset) {
-    return alerts(
-            "asset_id = ? AND kind = ? AND state = ? ORDER BY position",
-            asset.key(),
-            Alert.DATA_QUALITY,
-            Alert.FIRING)
+    return alerts(of(asset, Alert.DATA_QUALITY).equal("state", Alert.FIRING), Integer.MAX_VALUE)
         .stream()
         .map(AlertTable::troubleOf)
         .toList();
   }
 
   /** Stores a data-quality alert, to be published; {@code end} is null while it is firing. */
-  public void report(Asset asset, Trouble trouble, @Nullable Instant end) {
+  public void report(Asset asset, Trouble trouble, @Nullable Instant end, Instant now) {
     Alert firing =
         Alert.of(
             asset.id(),
@@ -115,11 +125,11 @@ public record AlertTable(Handle db) {
                 Fields.spelling(trouble.type()), trouble.signals(), trouble.detail()),
             trouble.start(),
             Objects.requireNonNullElse(asset.intendedVersion(), 0));
-    put(asset, end == null ? firing : firing.resolvedAt(end));
+    put(asset, end == null ? firing : firing.resolvedAt(end), now);
   }
 
   List<Alert> unsent(int most) {
-    return alerts("unsent ORDER BY asset_id, position LIMIT ?", most);
+    return alerts(new Where("asset_id, position").and("unsent"), most);
   }
 
   /** Unless it has changed since. */
@@ -130,35 +140,44 @@ public record AlertTable(Handle db) {
         Columns.toJson(alert));
   }
 
-  Optional<Stored> find(Asset asset, String id) {
-    return where("asset_id = ? AND id = ?", asset.key(), id).stream().findFirst();
-  }
-
   void setFeedback(Asset asset, String id, @Nullable Feedback feedback) {
     db.execute(
         "UPDATE alerts SET feedback = ? WHERE asset_id = ? AND id = ?",
         feedback == null ? null : Fields.spelling(feedback),
         asset.key(),
         id);
+    changed(asset, id);
   }
 
-  /** A null {@code kind} takes both. */
-  List<Stored> after(Asset asset, @Nullable String kind, long position, int most) {
-    return kind == null
-        ? where(
-            "asset_id = ? AND position > ? ORDER BY position LIMIT ?", asset.key(), position, most)
-        : where(
-            "asset_id = ? AND kind = ? AND position > ? ORDER BY position LIMIT ?",
-            asset.key(),
-            kind,
-            position,
-            most);
+  /** The first one stands. */
+  void acknowledge(Asset asset, String id, String by, Instant now) {
+    db.execute(
+        "UPDATE alerts SET acknowledged_by = ?, acknowledged_at = ? WHERE asset_id = ? AND id = ?"
+            + " AND acknowledged_at IS NULL",
+        by,
+        now.toEpochMilli(),
+        asset.key(),
+        id);
+    changed(asset, id);
+  }
+
+  void unacknowledge(Asset asset, String id) {
+    db.execute(
+        "UPDATE alerts SET acknowledged_by = NULL, acknowledged_at = NULL WHERE asset_id = ? AND id"
+            + " = ?",
+        asset.key(),
+        id);
+    changed(asset, id);
   }
 
   @SuppressWarnings("EnumOrdinal") // The types keep their order.
-  static long positionOf(Alert alert) {
+  static int numberOf(Trouble.Type type) {
+    return 1 + type.ordinal();
+  }
+
+  private static long positionOf(Alert alert) {
     return TYPES * alert.start().getEpochSecond()
-        + (alert.problem() == null ? 0 : 1 + troubleOf(alert).type().ordinal());
+        + (alert.problem() == null ? 0 : numberOf(troubleOf(alert).type()));
   }
 
   private static Trouble troubleOf(Alert alert) {
@@ -170,12 +189,16 @@ public record AlertTable(Handle db) {
         problem.detail());
   }
 
-  private void put(Asset asset, Alert alert) {
+  private void put(Asset asset, Alert alert, Instant now) {
+    Optional<Alert> before = stored(asset, alert);
+    if (before.filter(alert::equals).isPresent()) {
+      return;
+    }
     db.execute(
         """
-        INSERT INTO alerts (asset_id, position, id, kind, state, message, unsent) VALUES (?, ?, ?, ?, ?, ?, ?)
+        INSERT INTO alerts (asset_id, position, id, kind, state, message, severity, unsent) VALUES (?, ?, ?, ?, ?, ?, ?, ?)
         ON CONFLICT (asset_id, position) DO UPDATE
-        SET state = excluded.state, message = excluded.message, unsent = excluded.unsent
+        SET id = excluded.id, state = excluded.state, message = excluded.message, severity = excluded.severity, unsent = excluded.unsent
         """,
         asset.key(),
         positionOf(alert),
@@ -183,20 +206,33 @@ public record AlertTable(Handle db) {
         alert.kind(),
         alert.state(),
         Columns.toJson(alert),
+        alert.severity(),
         alert.problem() != null);
+    if (alert.end() == null && before.filter(stored -> stored.end() != null).isPresent()) {
+      // Trouble that outlasts a pause fires anew, and nobody has seen to that yet.
+      unacknowledge(asset, alert.id());
+    } else {
+      changed(asset, alert.id());
+    }
+    if (before.filter(stored -> stored.state().equals(alert.state())).isEmpty()) {
+      new NoticeTable(db).add(asset, alert, now);
+    }
   }
 
-  private List<Alert> alerts(String condition, Object... values) {
-    return where(condition, values).stream().map(Stored::alert).toList();
+  private void changed(Asset asset, String id) {
+    new EventTable(db).add(asset.id().site(), "alert", new AlertQueries(db).get(asset, id).view());
   }
 
-  private List<Stored> where(String condition, Object... values) {
-    return db.select("SELECT message, feedback FROM alerts WHERE " + condition, values)
-        .map(
-            (row, context) ->
-                new Stored(
-                    Columns.fromJson(row, "message", new TypeReference<Alert>() {}),
-                    row.getString("feedback")))
-        .list();
+  private Optional<Alert> stored(Asset asset, Alert alert) {
+    return alerts(of(asset, alert.kind()).equal("position", positionOf(alert)), 1).stream()
+        .findFirst();
+  }
+
+  private static Where of(Asset asset, String kind) {
+    return new Where("position").equal("asset_id", asset.key()).equal("kind", kind);
+  }
+
+  private List<Alert> alerts(Where where, int most) {
+    return new AlertQueries(db).views(where, most).stream().map(AlertView::alert).toList();
   }
 }

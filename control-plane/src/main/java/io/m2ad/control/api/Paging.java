@@ -4,6 +4,7 @@ import io.m2ad.core.BadInputException;
 import jakarta.ws.rs.QueryParam;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,13 @@ public class Paging {
   @Parameter(description = "The \"next\" of the answer before")
   @Nullable String cursor;
 
+  public static Paging first(int limit, @Nullable String cursor) {
+    Paging paging = new Paging();
+    paging.limit = Integer.toString(limit);
+    paging.cursor = cursor;
+    return paging;
+  }
+
   /** Reads up to {@code most} items whose key is greater than {@code after}. */
   public interface Source<T> {
     List<T> read(long after, int most);
@@ -27,10 +35,10 @@ public class Paging {
 
   public <T> Page<T> of(Source<T> source, ToLongFunction<T> key) {
     if (cursor != null && !cursor.isEmpty() && !cursor.matches("-?\\d{1,18}")) {
-      throw new BadInputException(
-          "cursor: " + BadInputException.quote(cursor) + " is not one that this list gave");
+      throw BadInputException.ofField(
+          "cursor", BadInputException.quote(cursor) + " is not one that this list gave");
     }
-    int size = size();
+    int size = Queries.whole("limit", limit, 1, LARGEST_LIMIT).orElse(DEFAULT_LIMIT);
     List<T> items =
         source.read(
             cursor == null || cursor.isEmpty() ? Long.MIN_VALUE : Long.parseLong(cursor), size + 1);
@@ -39,16 +47,16 @@ public class Paging {
         : new Page<>(items.subList(0, size), Long.toString(key.applyAsLong(items.get(size - 1))));
   }
 
-  private int size() {
-    if (limit == null) {
-      return DEFAULT_LIMIT;
-    }
-    int size = limit.matches("\\d{1,9}") ? Integer.parseInt(limit) : 0;
-    if (size < 1 || size > LARGEST_LIMIT) {
-      throw new BadInputException(
-          "limit: %s is not a whole number from 1 to %d"
-              .formatted(BadInputException.quote(limit), LARGEST_LIMIT));
-    }
-    return size;
+  /** For a list that is held whole, whose cursor is a position. */
+  public <T> Page<T> of(List<T> all) {
+    return of(
+            (after, most) ->
+                IntStream.range(0, all.size())
+                    .filter(position -> position > after)
+                    .limit(most)
+                    .boxed()
+                    .toList(),
+            Integer::longValue)
+        .map(all::get);
   }
 }

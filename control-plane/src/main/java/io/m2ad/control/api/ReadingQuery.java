@@ -44,15 +44,19 @@ public class ReadingQuery {
   @Nullable String wide;
 
   @QueryParam("timeColumn")
+  @Parameter(description = "The header of the times")
   @Nullable String timeColumn;
 
   @QueryParam("tagColumn")
+  @Parameter(description = "The header of a long table's signal names")
   @Nullable String tagColumn;
 
   @QueryParam("valueColumn")
+  @Parameter(description = "The header of its values")
   @Nullable String valueColumn;
 
   @QueryParam("qualityColumn")
+  @Parameter(description = "The header of its quality codes")
   @Nullable String qualityColumn;
 
   public ReadOptions options() {

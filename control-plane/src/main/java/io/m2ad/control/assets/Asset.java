@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param intendedVersion the model that should be in use
  * @param pinned whether only a person may change that
  * @param activeVersion the model that the job last said it uses
+ * @param refusal why its newest rows were refused; null if any was stored
  */
 public record Asset(
     long key,
@@ -23,7 +24,9 @@ public record Asset(
     @Nullable Integer intendedVersion,
     boolean pinned,
     @Nullable Integer activeVersion,
-    @Nullable Instant lastScored) {
+    @Nullable Instant lastScored,
+    boolean paused,
+    @Nullable String refusal) {
   public Interval interval() {
     return definition.intervalOrHour();
   }

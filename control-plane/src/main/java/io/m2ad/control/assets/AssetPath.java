@@ -17,12 +17,14 @@ public class AssetPath {
   @PathParam("asset")
   String asset = "";
 
-  AssetId id() {
+  public AssetId id() {
     AssetId id = new AssetId(site, asset);
-    id.fault()
+    AssetId.fault("site", site)
+        .map(fault -> BadInputException.ofField("site", fault))
+        .or(() -> id.fault().map(fault -> BadInputException.ofField("asset", fault)))
         .ifPresent(
             fault -> {
-              throw new BadInputException(fault);
+              throw fault;
             });
     return id;
   }

@@ -1,11 +1,16 @@
 package io.m2ad.control.assets;
 
+import io.m2ad.control.events.EventTable;
+import io.m2ad.control.maintenance.Pauses;
+import io.m2ad.control.sites.SiteTable;
 import io.m2ad.control.store.Columns;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Retraining;
 import io.m2ad.protocol.AssetId;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +21,13 @@ public record AssetTable(Handle db) {
     return where("site = ? AND assets.name = ?", id.site(), id.asset()).stream().findFirst();
   }
 
+  /** Empty if it has been deleted. */
+  public Optional<Asset> find(long key) {
+    return where("assets.id = ?", key).stream().findFirst();
+  }
+
   public Asset get(long key) {
-    return where("id = ?", key).get(0);
+    return find(key).orElseThrow();
   }
 
   public List<Asset> all() {
@@ -38,27 +48,67 @@ public record AssetTable(Handle db) {
   }
 
   boolean isDueBy(Asset asset, Instant time) {
-    return !where("id = ? AND review_at <= ?", asset.key(), time.toEpochMilli()).isEmpty();
+    return !where("assets.id = ? AND review_at <= ?", asset.key(), time.toEpochMilli()).isEmpty();
   }
 
   /** Makes the asset, and its site if that is new too. */
-  public Asset create(AssetId id, AssetDefinition definition) {
-    db.execute("INSERT INTO sites (name) VALUES (?) ON CONFLICT DO NOTHING", id.site());
+  public Asset create(AssetId id, AssetDefinition definition, boolean byItsRows) {
+    new SiteTable(db).ensure(id.site());
+    db.execute("DELETE FROM deleted_assets WHERE site = ? AND name = ?", id.site(), id.asset());
     db.execute(
-        "INSERT INTO assets (site, name, definition) VALUES (?, ?, ?)",
+        "INSERT INTO assets (site, name, definition, self_registered) VALUES (?, ?, ?, ?)",
         id.site(),
         id.asset(),
-        definition.toJson().toString());
+        definition.toJson().toString(),
+        byItsRows);
     Asset asset = find(id).orElseThrow();
     db.execute("INSERT INTO reviews (asset_id) VALUES (?)", asset.key());
+    changed(asset, "made");
     return asset;
+  }
+
+  /** With all that belongs to it. */
+  void delete(Asset asset) {
+    db.execute("DELETE FROM assets WHERE id = ?", asset.key());
+    db.execute(
+        "INSERT INTO deleted_assets (site, name) VALUES (?, ?)",
+        asset.id().site(),
+        asset.id().asset());
+    changed(asset, "deleted");
+  }
+
+  public boolean wasDeleted(AssetId id) {
+    return db.select(
+            "SELECT 1 FROM deleted_assets WHERE site = ? AND name = ?", id.site(), id.asset())
+        .mapTo(Integer.class)
+        .findOne()
+        .isPresent();
+  }
+
+  public List<AssetId> deleted() {
+    return db.select("SELECT * FROM deleted_assets")
+        .map((row, context) -> new AssetId(row.getString("site"), row.getString("name")))
+        .list();
+  }
+
+  public int selfRegistered(String site) {
+    return db.select("SELECT COUNT(*) FROM assets WHERE site = ? AND self_registered", site)
+        .mapTo(Integer.class)
+        .one();
+  }
+
+  public void noteRefusal(Asset asset, @Nullable String reason) {
+    db.execute("UPDATE assets SET refusal = ? WHERE id = ?", reason, asset.key());
   }
 
   Asset redefine(Asset asset, AssetDefinition definition) {
     db.execute(
-        "UPDATE assets SET definition = ? WHERE id = ?",
+        "UPDATE assets SET definition = ?, self_registered = FALSE WHERE id = ?",
         definition.toJson().toString(),
         asset.key());
+    if (!definition.equals(asset.definition())) {
+      changed(asset, "defined");
+    }
     return get(asset.key());
   }
 
@@ -96,13 +146,22 @@ public record AssetTable(Handle db) {
         held,
         Columns.seconds(lastScored),
         asset.key());
+    if (!Objects.equals(active, asset.activeVersion())) {
+      changed(asset, "model");
+    }
+    if (lastScored != null && !lastScored.equals(asset.lastScored())) {
+      new EventTable(db).add(asset.id(), "scored", Map.of("time", lastScored));
+    }
+  }
+
+  private void changed(Asset asset, String change) {
+    new EventTable(db).add(asset.id(), "asset", Map.of("change", change));
   }
 
   private List<Asset> where(String condition, Object... values) {
     return db.select(
-            "SELECT assets.*, retraining FROM assets JOIN sites ON sites.name = site WHERE "
-                + condition
-                + " ORDER BY id",
+            "SELECT assets.*, retraining, %s AS paused FROM assets JOIN sites ON sites.name = site WHERE %s ORDER BY assets.id"
+                .formatted(Pauses.IS_PAUSED, condition),
             values)
         .map(
             (row, context) -> {
@@ -115,7 +174,9 @@ public record AssetTable(Handle db) {
                   Columns.version(row, "intended_version"),
                   row.getBoolean("pinned"),
                   Columns.version(row, "active_version"),
-                  Columns.rowTimeOrNull(row, "last_scored"));
+                  Columns.rowTimeOrNull(row, "last_scored"),
+                  row.getBoolean("paused"),
+                  row.getString("refusal"));
             })
         .list();
   }

@@ -2,18 +2,16 @@ package io.m2ad.control.assets;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.m2ad.control.alerts.AlertTable;
+import io.m2ad.control.api.Precondition;
 import io.m2ad.control.history.HistoryTable;
 import io.m2ad.control.history.RowIntake;
 import io.m2ad.control.levels.LevelChangeTable;
-import io.m2ad.control.models.Activation;
-import io.m2ad.control.models.ActivationTable;
 import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.review.ReviewTable;
 import io.m2ad.control.review.Situations;
 import io.m2ad.control.shifts.ShiftView;
 import io.m2ad.control.sites.RetrainingView;
-import io.m2ad.control.trainings.TrainingTable;
+import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.lifecycle.journal.Journal;
 import io.m2ad.lifecycle.retraining.Version;
@@ -27,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An asset as the API shows it: its definition, and where it stands. */
 @Schema(name = "Asset")
-record AssetView(
+public record AssetView(
     String site,
     String asset,
     @Schema(
@@ -38,7 +36,8 @@ record AssetView(
               "training-failed",
               "waiting-for-job",
               "monitoring",
-              "cannot-judge"
+              "cannot-judge",
+              "paused"
             })
         String state,
     @Schema(description = "Why it is not scoring, if so") @Nullable String reason,
@@ -52,6 +51,8 @@ record AssetView(
                     + " accepts that")
         List<LevelChange> levelChanges,
     Outlook lifecycle,
+    @Schema(description = "Of the definition; an edit that gives an outdated one is refused")
+        String revision,
     @JsonUnwrapped Definition definition) {
 
   /** The fields that a PUT passes over, so that what GET gave can be sent back. */
@@ -66,13 +67,14 @@ record AssetView(
           "modelVersion",
           "lastScored",
           "levelChanges",
-          "lifecycle");
+          "lifecycle",
+          Precondition.FIELD);
 
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** The shape of {@link AssetDefinition#toJson}, for OpenAPI. */
   @Schema(name = "AssetDefinition", description = "Every field is optional")
-  record Definition(
+  public record Definition(
       @Schema(examples = "PT1H") String interval,
       List<String> covariates,
       List<String> ignore,
@@ -98,7 +100,7 @@ record AssetView(
           double leastLiveWeight) {}
 
   @Schema(name = "Lifecycle")
-  record Outlook(
+  public record Outlook(
       @Schema(description = "Its own, or else its site's") String policy,
       @Schema(description = "The model that the job should use") @Nullable Integer intendedVersion,
       boolean pinned,
@@ -129,23 +131,21 @@ record AssetView(
   }
 
   @Schema(name = "SignalSettings")
-  record Signal(
+  public record Signal(
       @Nullable String as,
       @Schema(enumeration = {"point", "area"}) String error,
       @Schema(enumeration = {"two-sided", "upper", "lower"}) String tail,
       @Nullable Integer components,
       @Nullable Double weight,
-      List<Double> cuts) {}
+      List<Double> cuts) {
+    public static Signal of(AssetDefinition definition, String name) {
+      return JSON.convertValue(definition.signal(name).toJson(), Signal.class);
+    }
+  }
 
-  static AssetView of(Handle db, Asset asset, Instant now) {
+  public static AssetView of(Handle db, Asset asset, Instant now) {
     HistoryTable.Extent history = new HistoryTable(db).extent(asset);
-    Standing standing =
-        Standing.of(
-            asset,
-            history,
-            new TrainingTable(db).latest(asset),
-            new ActivationTable(db).all(asset).stream().findFirst().map(Activation::effectiveFrom),
-            new AlertTable(db).troubles(asset));
+    Standing standing = Standing.of(db, asset);
     return new AssetView(
         asset.id().site(),
         asset.id().asset(),
@@ -157,6 +157,7 @@ record AssetView(
         asset.lastScored(),
         new LevelChangeTable(db).open(asset),
         Outlook.of(db, asset, now),
+        Definitions.revisionOf(asset),
         JSON.convertValue(asset.definition().toJson(), Definition.class));
   }
 }

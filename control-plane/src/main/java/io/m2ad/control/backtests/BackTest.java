@@ -1,5 +1,6 @@
 package io.m2ad.control.backtests;
 
+import io.m2ad.control.agents.AgentTable;
 import io.m2ad.control.alerts.AlertTable;
 import io.m2ad.control.api.ApiException;
 import io.m2ad.control.assets.Asset;
@@ -8,20 +9,27 @@ import io.m2ad.control.models.Configs;
 import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.orders.Assessment;
 import io.m2ad.control.orders.WorkOrderTable;
+import io.m2ad.control.scores.Marks;
 import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.calibration.GammaThreshold;
 import io.m2ad.core.model.Episode;
 import io.m2ad.core.model.Episodes;
 import io.m2ad.core.model.Model;
+import io.m2ad.core.model.Score;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.lifecycle.Rows;
+import io.m2ad.plots.Mark;
+import io.m2ad.plots.Plots;
+import io.m2ad.plots.WorstPerPart;
 import io.m2ad.protocol.Alert;
+import io.m2ad.protocol.ScoredRow;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +50,8 @@ record BackTest(
     int flagged,
     @Schema(description = "The anomalies that were really raised in these rows") int alertsRaised,
     List<Alert> alerts,
-    Assessment workOrders) {
+    Assessment workOrders,
+    @Schema(description = "Null unless points are asked for") @Nullable Plots plots) {
 
   /** Bounds its memory; a year of hours with 100 signals fits. */
   private static final long MOST_VALUES = 1_000_000;
@@ -50,14 +59,17 @@ record BackTest(
   /** Played before the span, so that its first row is scored as it would have been. */
   private static final int LEAD = 3 * Rows.WINDOW;
 
-  /** A null {@code threshold} is that of the definition. */
+  /**
+   * A null {@code threshold} is that of the definition. With 0 {@code points} there are no plots.
+   */
   static BackTest run(
       Handle db,
       Asset asset,
       int version,
       AssetDefinition definition,
       @Nullable Double threshold,
-      TimeRange span) {
+      TimeRange span,
+      int points) {
     Model stored = new ModelTable(db).model(asset, version);
     Calibration defined = stored.calibration().under(definition);
     GammaThreshold gamma = defined.gamma();
@@ -83,6 +95,7 @@ record BackTest(
     rows.addAll(asked);
 
     Episodes episodes = new Episodes(definition.resolveAfter());
+    WorstPerPart<Score> worst = new WorstPerPart<>(played, asset.interval(), Math.max(1, points));
     List<Instant> scored = new ArrayList<>();
     List<Instant> flagged = new ArrayList<>();
     model.score(
@@ -91,6 +104,7 @@ record BackTest(
         score -> {
           if (played.contains(score.time())) {
             episodes.accept(score);
+            worst.offer(score.time(), score.score() / score.threshold(), () -> score);
             scored.add(score.time());
             if (score.anomalous()) {
               flagged.add(score.time());
@@ -100,6 +114,20 @@ record BackTest(
     TimeRange trained =
         new TimeRange(
             model.manifest().historyStart(), model.manifest().historyEnd().plusSeconds(1));
+    List<Alert> alerts =
+        episodes.all().stream().map(episode -> Alert.of(asset.id(), episode, version)).toList();
+    List<Mark> marks =
+        Stream.of(
+                alerts.stream().flatMap(alert -> Mark.of(alert, asset.interval()).stream()),
+                new Marks(db, asset).maintenance(),
+                Stream.of(
+                    Mark.at(
+                        Mark.Kind.MODEL,
+                        trained.to(),
+                        "model %d was trained up to here".formatted(version))))
+            .flatMap(each -> each)
+            .filter(mark -> mark.touches(played))
+            .toList();
     return new BackTest(
         version,
         threshold == null ? gamma.threshold() : threshold,
@@ -113,14 +141,22 @@ record BackTest(
         (int)
             new AlertTable(db)
                 .anomalies(asset).stream().filter(alert -> alert.rows().overlaps(played)).count(),
-        episodes.all().stream()
-            .map(episode -> Messages.alert(asset.id(), episode, version))
-            .toList(),
+        alerts,
         Assessment.of(
             List.of(
                 new Assessment.Case(
                     new WorkOrderTable(db).times(asset, played, null),
                     episodes.all().stream().map(Episode::rows).toList())),
-            0));
+            0),
+        points == 0
+            ? null
+            : Plots.of(
+                worst.kept().stream()
+                    .map(score -> ScoredRow.of(asset.id(), score, version, true))
+                    .toList(),
+                worst.part(),
+                definition,
+                new AgentTable(db).units(asset.id()),
+                marks));
   }
 }

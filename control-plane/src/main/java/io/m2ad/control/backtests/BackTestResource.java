@@ -5,6 +5,7 @@ import io.m2ad.control.api.Bodies;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetPath;
 import io.m2ad.control.models.ModelTable;
+import io.m2ad.control.scores.PlotResource;
 import io.m2ad.control.store.Database;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.settings.Fields;
@@ -60,7 +61,8 @@ public class BackTestResource {
       List<String> ignore,
       String off,
       boolean rebase,
-      int resolveAfter) {}
+      int resolveAfter,
+      @Schema(description = "Adds plots with so many points, up to 2,000") int points) {}
 
   @POST
   @Operation(summary = "Play stored rows through any model version, threshold and weights")
@@ -70,7 +72,7 @@ public class BackTestResource {
               mediaType = MediaType.APPLICATION_JSON,
               schema = @Schema(implementation = Request.class)))
   public BackTest run(@BeanParam AssetPath path, byte[] body) throws InterruptedException {
-    List<String> own = List.of("modelVersion", "from", "to", "threshold");
+    List<String> own = List.of("modelVersion", "from", "to", "threshold", "points");
     Fields fields =
         Bodies.fields(body)
             .only(Stream.concat(own.stream(), TRIED.stream()).toArray(String[]::new));
@@ -109,7 +111,8 @@ public class BackTestResource {
                 version,
                 asset.definition().with(fields.without(own).toJson()),
                 threshold,
-                span);
+                span,
+                fields.whole("points", 1, PlotResource.MOST_POINTS).orElse(0L).intValue());
           });
     } finally {
       turn.release();

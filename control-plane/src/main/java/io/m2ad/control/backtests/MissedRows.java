@@ -116,7 +116,7 @@ public record MissedRows(Handle db, Asset asset, Situations situations) {
       scorer
           .accept(row, calibrationAt)
           .filter(score -> wanted.contains(score.time()))
-          .ifPresent(score -> scores.add(Messages.backTested(asset.id(), score, version)));
+          .ifPresent(score -> scores.add(ScoredRow.of(asset.id(), score, version, true)));
       rules
           .quiet()
           .reasonFor(row)

@@ -1,14 +1,12 @@
 package io.m2ad.control.history;
 
 import io.m2ad.control.assets.Asset;
+import io.m2ad.core.BadInputException;
 import io.m2ad.core.series.Row;
-import io.m2ad.core.series.Series;
-import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.table.Notes;
 import io.m2ad.core.table.Table;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -24,23 +22,28 @@ record HistoryImport(
     @Nullable String firstRefusal,
     @Schema(description = "What the reader left out or took for granted") List<Notes.Note> notes) {
 
-  /** A signal keeps the spelling that it has in so many of the newest rows. */
-  private static final int ROWS_FOR_NAMES = 200;
-
-  static HistoryImport store(Handle db, Asset asset, Table table) {
+  static HistoryImport store(Handle db, Asset asset, Table table, int mostSignals) {
     HistoryTable history = new HistoryTable(db);
-    Set<String> names =
-        new Series(asset.interval(), history.newestRows(asset, TimeRange.ALWAYS, ROWS_FOR_NAMES))
-            .signals();
+    SignalNames names = new SignalNames(db, asset);
     int rows = 0;
     int stored = 0;
     int refused = 0;
     String firstRefusal = null;
     for (Iterator<Row> next =
-            table.spelledAs(asset.definition().named()).spelledAs(names).rows(asset.interval());
+            table
+                .spelledAs(asset.definition().named())
+                .spelledAs(names.all())
+                .rows(asset.interval());
         next.hasNext();
         rows++) {
-      HistoryTable.Outcome outcome = history.store(asset, next.next());
+      Row row = next.next();
+      names
+          .admit(row, mostSignals)
+          .ifPresent(
+              reason -> {
+                throw new BadInputException("the upload: " + reason);
+              });
+      HistoryTable.Outcome outcome = history.store(asset, row);
       if (outcome instanceof HistoryTable.Outcome.Conflict conflict) {
         firstRefusal = refused++ == 0 ? conflict.reason() : firstRefusal;
       } else if (outcome instanceof HistoryTable.Outcome.Added) {

@@ -1,20 +1,17 @@
 package io.m2ad.control.history;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.m2ad.control.Settings;
-import io.m2ad.control.api.Bodies;
 import io.m2ad.control.api.Page;
 import io.m2ad.control.api.Paging;
 import io.m2ad.control.api.ReadingQuery;
+import io.m2ad.control.api.SpanQuery;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetPath;
 import io.m2ad.control.assets.AssetTable;
+import io.m2ad.control.events.EventTable;
 import io.m2ad.control.store.Database;
 import io.m2ad.core.BadInputException;
-import io.m2ad.core.series.Series;
-import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.settings.AssetDefinition;
-import io.m2ad.core.settings.Fields;
 import io.m2ad.core.table.Limits;
 import io.m2ad.core.table.Table;
 import io.m2ad.core.table.TableReader;
@@ -26,17 +23,14 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import org.jspecify.annotations.Nullable;
 
 /** Imports and reads an asset's rows. */
 @Path(AssetPath.TEMPLATE + "/history")
@@ -44,7 +38,6 @@ import org.jspecify.annotations.Nullable;
 public class HistoryResource {
   private static final String WORKBOOK =
       "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
-  private static final long MOST_INSPECTED_VALUES = 2_000_000;
 
   private final Database database;
   private final Settings settings;
@@ -61,13 +54,14 @@ public class HistoryResource {
 
   @GET
   @Operation(summary = "Read the stored rows, oldest first")
-  public Page<RowView> list(@BeanParam AssetPath path, @BeanParam Paging paging) {
+  public Page<RowView> list(
+      @BeanParam AssetPath path, @BeanParam SpanQuery span, @BeanParam Paging paging) {
     return database.read(
         db ->
             paging.of(
                 (after, most) ->
                     new HistoryTable(db)
-                        .after(path.in(db), after, most).stream()
+                        .oldest(path.in(db), span.after(after), most).stream()
                             .map(row -> new RowView(row.time(), HistoryTable.valuesOf(row)))
                             .toList(),
                 row -> row.time().getEpochSecond()));
@@ -100,7 +94,9 @@ public class HistoryResource {
     return database.write(
         db -> {
           Asset asset = path.in(db);
-          HistoryImport done = HistoryImport.store(db, asset, table);
+          HistoryImport done =
+              HistoryImport.store(db, asset, table, settings.limit().signalsPerAsset());
+          new EventTable(db).add(asset.id(), "asset", Map.of("change", "rows"));
           new AssetTable(db)
               .reviewAt(
                   asset,
@@ -117,22 +113,7 @@ public class HistoryResource {
   @GET
   @Path("inspection")
   @Operation(summary = "Report each signal's data quality, and whether there is enough to train")
-  public Inspection inspect(
-      @BeanParam AssetPath path,
-      @QueryParam("from") @Nullable String from,
-      @QueryParam("to") @Nullable String to) {
-    TimeRange span =
-        Bodies.span(
-            Fields.of(JsonNodeFactory.instance.objectNode().put("from", from).put("to", to)));
-    return database.read(
-        db -> {
-          Asset asset = path.in(db);
-          return Inspection.of(
-              new Series(
-                  asset.interval(),
-                  new HistoryTable(db).newest(asset, span, MOST_INSPECTED_VALUES)),
-              asset.definition(),
-              List.of());
-        });
+  public Inspection inspect(@BeanParam AssetPath path, @BeanParam SpanQuery span) {
+    return database.read(db -> new HistoryTable(db).inspect(path.in(db), span.span()));
   }
 }

@@ -7,7 +7,9 @@ import io.m2ad.control.store.Columns;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
+import io.m2ad.core.series.Series;
 import io.m2ad.core.series.TimeRange;
+import io.m2ad.training.inspection.Inspection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The stored rows: one per asset and interval, joined from all of its sources. */
 public record HistoryTable(Handle db) {
+  private static final long MOST_INSPECTED_VALUES = 2_000_000;
+
   /**
    * How much history there is.
    *
@@ -45,9 +49,7 @@ public record HistoryTable(Handle db) {
   Outcome store(Asset asset, Row row) {
     Instant start = asset.interval().start(row.time());
     Optional<Row> stored =
-        after(asset, start.getEpochSecond() - 1, 1).stream()
-            .filter(found -> found.time().equals(start))
-            .findFirst();
+        oldest(asset, new TimeRange(start, start.plusSeconds(1)), 1).stream().findFirst();
     Optional<String> conflict = stored.flatMap(first -> first.conflictWith(row));
     if (conflict.isPresent()) {
       return new Outcome.Conflict(
@@ -75,12 +77,6 @@ public record HistoryTable(Handle db) {
         Columns.toJson(valuesOf(joined)));
     new ReviewTable(db).stored(asset, start);
     return new Outcome.Added();
-  }
-
-  List<Row> after(Asset asset, long second, int most) {
-    return select(
-            asset, Math.min(second, Long.MAX_VALUE - 1) + 1, Long.MAX_VALUE, "time LIMIT " + most)
-        .list();
   }
 
   /** The oldest rows of a span. */
@@ -153,6 +149,13 @@ public record HistoryTable(Handle db) {
                     row.getInt("total") - row.getInt("filled"),
                     Columns.rowTimeOrNull(row, "last")))
         .one();
+  }
+
+  public Inspection inspect(Asset asset, TimeRange span) {
+    return Inspection.of(
+        new Series(asset.interval(), newest(asset, span, MOST_INSPECTED_VALUES)),
+        asset.definition(),
+        List.of());
   }
 
   /** Whether each stored row starts an interval of this length. */

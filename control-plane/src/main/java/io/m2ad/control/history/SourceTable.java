@@ -2,6 +2,7 @@ package io.m2ad.control.history;
 
 import io.m2ad.control.assets.Asset;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +21,17 @@ public record SourceTable(Handle db) {
 
   private record Source(String name, long reached, long advancedAt, long passedAt) {}
 
+  /** As in the job, only so many are waited for. */
+  private static final int MOST = 64;
+
   void heard(Asset asset, String source, Instant reached, Instant now) {
+    List<Source> known = all(asset);
+    if (known.size() >= MOST && known.stream().noneMatch(any -> any.name.equals(source))) {
+      db.execute(
+          "DELETE FROM sources WHERE asset_id = ? AND name = ?",
+          asset.key(),
+          Collections.min(known, Comparator.comparingLong(Source::advancedAt)).name);
+    }
     db.execute(
         """
         INSERT INTO sources (asset_id, name, reached, advanced_at) VALUES (?, ?, ?, ?)
@@ -36,6 +47,12 @@ public record SourceTable(Handle db) {
         now.toEpochMilli(),
         asset.key(),
         asset.interval().start(reached).getEpochSecond());
+  }
+
+  /** Silence counts from now, as after a pause. */
+  public void waitAfresh(Asset asset, Instant now) {
+    db.execute(
+        "UPDATE sources SET advanced_at = ? WHERE asset_id = ?", now.toEpochMilli(), asset.key());
   }
 
   /** When a source last sent a newer row. Copies of old ones are no sign of life. */

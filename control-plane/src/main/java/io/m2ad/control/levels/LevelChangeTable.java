@@ -18,19 +18,24 @@ public record LevelChangeTable(Handle db) {
         "UPDATE assets SET level_changes = ? WHERE id = ?", Columns.toJson(changes), asset.key());
   }
 
+  public List<LevelChange> all(Asset asset) {
+    return db.select("SELECT level_changes FROM assets WHERE id = ?", asset.key())
+        .map(
+            (row, context) ->
+                Columns.fromJson(row, "level_changes", new TypeReference<List<LevelChange>>() {}))
+        .one();
+  }
+
   /** Those that nobody has accepted. */
   public List<LevelChange> open(Asset asset) {
-    return db.select("SELECT level_changes, levels_accepted FROM assets WHERE id = ?", asset.key())
-        .map(
-            (row, context) -> {
-              long accepted = Columns.optional(row, "levels_accepted").orElse(Long.MIN_VALUE);
-              return Columns.fromJson(
-                      row, "level_changes", new TypeReference<List<LevelChange>>() {})
-                  .stream()
-                  .filter(change -> change.time().getEpochSecond() > accepted)
-                  .toList();
-            })
-        .one();
+    long accepted =
+        db.select(
+                "SELECT COALESCE(levels_accepted, ?) FROM assets WHERE id = ?",
+                Long.MIN_VALUE,
+                asset.key())
+            .mapTo(Long.class)
+            .one();
+    return all(asset).stream().filter(change -> change.time().getEpochSecond() > accepted).toList();
   }
 
   /** Accepts those that are open, and gives them. */

@@ -46,6 +46,12 @@ public class MaintenanceResource {
     this.reviews = reviews;
   }
 
+  @Schema(name = "MaintenanceRequest")
+  record Request(
+      @Schema(required = true) Instant from,
+      @Schema(required = true, description = "Not included") Instant to,
+      String note) {}
+
   @GET
   @Operation(summary = "List the maintenance windows, in the order in which they were recorded")
   public Page<MaintenanceTable.Window> list(@BeanParam AssetPath path, @BeanParam Paging paging) {
@@ -64,7 +70,7 @@ public class MaintenanceResource {
       content =
           @Content(
               mediaType = MediaType.APPLICATION_JSON,
-              schema = @Schema(implementation = MaintenanceTable.Window.class)))
+              schema = @Schema(implementation = Request.class)))
   @APIResponse(
       responseCode = "201",
       description = "Recorded",

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -14,18 +15,32 @@ import org.jspecify.annotations.Nullable;
 /** The stored maintenance windows. */
 public record MaintenanceTable(Handle db) {
   @Schema(name = "Maintenance")
-  record Window(
-      @Schema(readOnly = true) long id,
-      @Schema(required = true) Instant from,
-      @Schema(required = true, description = "Not included") Instant to,
-      @Nullable String note) {}
+  public record Window(
+      long id,
+      Instant from,
+      @Schema(description = "Not included") Instant to,
+      @Nullable String note,
+      @Schema(description = "Whether it is a pause, which is no repair") boolean pause) {}
 
   /** In order, each from the start of the first row that it touches. */
   public List<TimeRange> rows(Asset asset) {
-    return after(asset, 0, Integer.MAX_VALUE).stream()
+    return rowsOf(asset, all(asset).stream());
+  }
+
+  /** The same without the pauses, so that what changes during one is not taken for a repair. */
+  public List<TimeRange> repairs(Asset asset) {
+    return rowsOf(asset, all(asset).stream().filter(window -> !window.pause));
+  }
+
+  private static List<TimeRange> rowsOf(Asset asset, Stream<Window> windows) {
+    return windows
         .map(window -> new TimeRange(asset.interval().start(window.from), window.to))
         .sorted(Comparator.comparing(TimeRange::from))
         .toList();
+  }
+
+  public List<Window> all(Asset asset) {
+    return after(asset, 0, Integer.MAX_VALUE);
   }
 
   List<Window> after(Asset asset, long id, int most) {
@@ -50,7 +65,9 @@ public record MaintenanceTable(Handle db) {
   void put(Asset asset, TimeRange span, @Nullable String note) {
     find(asset, span)
         .ifPresentOrElse(
-            same -> db.execute("UPDATE maintenance SET note = ? WHERE id = ?", note, same.id),
+            same ->
+                db.execute(
+                    "UPDATE maintenance SET note = ?, pause = FALSE WHERE id = ?", note, same.id),
             () ->
                 db.execute(
                     "INSERT INTO maintenance (asset_id, from_time, to_time, note) VALUES (?, ?, ?,"
@@ -73,7 +90,8 @@ public record MaintenanceTable(Handle db) {
                     row.getLong("id"),
                     Columns.rowTime(row, "from_time"),
                     Columns.rowTime(row, "to_time"),
-                    row.getString("note")))
+                    row.getString("note"),
+                    row.getBoolean("pause")))
         .list();
   }
 }

@@ -55,6 +55,9 @@ public final class Configs {
                 .toList()),
         asset.intendedVersion() == null
             ? null
-            : new ModelTable(db).ref(asset, asset.intendedVersion()));
+            : new ModelTable(db).ref(asset, asset.intendedVersion()),
+        asset.key(),
+        asset.paused(),
+        false);
   }
 }

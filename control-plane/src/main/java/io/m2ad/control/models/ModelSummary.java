@@ -9,7 +9,7 @@ import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
 /** What never changes about one version of an asset's model. */
-record ModelSummary(
+public record ModelSummary(
     int version,
     String sha256,
     Instant createdAt,

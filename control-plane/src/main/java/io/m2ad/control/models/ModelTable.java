@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.store.Columns;
 import io.m2ad.control.trainings.Training;
+import io.m2ad.control.trainings.TrainingTable;
 import io.m2ad.core.io.Sha256;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.ModelFile;
@@ -137,7 +138,7 @@ public record ModelTable(Handle db) {
     return column("file", asset, version, (row, context) -> row.getBytes("file"));
   }
 
-  List<ModelView> after(Asset asset, long version, int most) {
+  public List<ModelView> after(Asset asset, long version, int most) {
     Map<Integer, Instant> used = new HashMap<>();
     new ActivationTable(db)
         .all(asset)
@@ -152,11 +153,17 @@ public record ModelTable(Handle db) {
         .map(
             (row, context) -> {
               Version stored = versionOf(row);
+              ModelSummary summary =
+                  Columns.fromJson(row, "summary", new TypeReference<ModelSummary>() {});
               return new ModelView(
-                  Columns.fromJson(row, "summary", new TypeReference<ModelSummary>() {}),
+                  summary,
                   row.getString("state"),
                   row.getString("reason"),
                   row.getString("cause"),
+                  new TrainingTable(db)
+                      .find(asset, summary.training())
+                      .map(Training::reason)
+                      .orElse(""),
                   asset.pinned() && stored.state() == Version.State.IN_USE,
                   used.get(stored.number()),
                   stored.comparison());

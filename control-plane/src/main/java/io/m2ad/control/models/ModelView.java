@@ -8,11 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One version of an asset's model, as the API shows it. */
 @Schema(name = "Model")
-record ModelView(
+public record ModelView(
     @JsonUnwrapped ModelSummary summary,
     @Schema(enumeration = {"candidate", "proposed", "rejected", "in-use", "retired"}) String state,
     @Schema(description = "Why it is in that state") String reason,
     @Schema(description = "Why it was trained") String cause,
+    @Schema(description = "The same, in a sentence") String trainedBecause,
     boolean pinned,
     @Schema(
             description =

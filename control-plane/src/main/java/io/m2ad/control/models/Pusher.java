@@ -4,15 +4,16 @@ import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.mqtt.BrokerLink;
 import io.m2ad.control.store.Database;
-import io.m2ad.control.store.Worker;
+import io.m2ad.control.store.Workers;
+import io.m2ad.protocol.Alert;
+import io.m2ad.protocol.AssetConfig;
 import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.CalibrationPush;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.Json;
 import io.m2ad.protocol.ModelPush;
 import io.m2ad.protocol.link.MqttLink;
-import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.StartupEvent;
-import jakarta.enterprise.event.Observes;
+import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -22,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * doubled.
  */
 @Singleton
+@Startup
 public final class Pusher {
   /** How long the job has to confirm before it is asked again; this doubles up to the longest. */
   private static final Duration FIRST_PAUSE = Duration.ofSeconds(10);
@@ -40,25 +43,17 @@ public final class Pusher {
   private final Database database;
   private final MqttLink link;
   private final Clock clock;
-  private final Worker worker = new Worker("pusher", Duration.ofSeconds(1), this::remind);
   private final Map<Long, Reminder> reminders = new HashMap<>();
   private final Map<Pushed, Instant> pushedAt = new HashMap<>();
   private int connections;
 
   private record Reminder(@Nullable Integer version, Instant due, Duration pause) {}
 
-  Pusher(Database database, BrokerLink broker, Clock clock) {
+  Pusher(Database database, BrokerLink broker, Clock clock, Workers workers) {
     this.database = database;
     this.link = broker.link();
     this.clock = clock;
-  }
-
-  void start(@Observes StartupEvent event) {
-    worker.start();
-  }
-
-  void stop(@Observes ShutdownEvent event) {
-    worker.close();
+    workers.add("pusher", Duration.ofSeconds(1), this::remind);
   }
 
   /** Publishes an asset's configuration and calibration as they are stored now. */
@@ -67,12 +62,29 @@ public final class Pusher {
       // Every asset is announced when the link comes up.
       return;
     }
-    Asset asset = database.read(db -> new AssetTable(db).find(id)).orElseThrow();
-    database
-        .read(db -> new ActivationTable(db).calibration(asset))
-        .ifPresent(push -> link.offer(Channel.CALIBRATION.topic(id), Json.encode(push), true));
+    Optional<Asset> asset = database.read(db -> new AssetTable(db).find(id));
+    // The configuration goes first, since that of an asset that is made anew clears what the job
+    // holds.
     link.offer(
-        Channel.CONFIG.topic(id), Json.encode(database.read(db -> Configs.of(db, asset))), true);
+        Channel.CONFIG.topic(id),
+        Json.encode(
+            asset
+                .map(found -> database.read(db -> Configs.of(db, found)))
+                .orElse(AssetConfig.DELETED)),
+        true);
+    Optional<CalibrationPush> calibration =
+        asset.flatMap(found -> database.read(db -> new ActivationTable(db).calibration(found)));
+    if (calibration.isPresent() || asset.isEmpty()) {
+      // An empty message clears the retained one.
+      link.offer(
+          Channel.CALIBRATION.topic(id), calibration.map(Json::encode).orElse(new byte[0]), true);
+    }
+  }
+
+  /** Subscribers hear of its alerts' ends from us, since the job forgets them. */
+  public void announceDeleted(AssetId id, List<Alert> ended) {
+    announce(id);
+    ended.forEach(alert -> link.offer(Channel.ALERTS.topic(id), Json.encode(alert), false));
   }
 
   /** Sends the intended model, unless it is on its way already. */
@@ -83,8 +95,9 @@ public final class Pusher {
         .removeIf(
             time -> Duration.between(time, now).abs().compareTo(FIRST_PAUSE.dividedBy(2)) > 0);
     Activation activation =
-        database.read(db -> new ActivationTable(db).current(asset)).orElseThrow();
-    if (pushedAt.putIfAbsent(new Pushed(asset.key(), activation.sequence()), now) == null) {
+        database.read(db -> new ActivationTable(db).current(asset)).orElse(null);
+    if (activation != null
+        && pushedAt.putIfAbsent(new Pushed(asset.key(), activation.sequence()), now) == null) {
       ModelPush push =
           database.read(
               db -> {
@@ -109,6 +122,7 @@ public final class Pusher {
     if (connections != current) {
       // The broker may have come back without its retained messages.
       database.read(db -> new AssetTable(db).all()).forEach(asset -> announce(asset.id()));
+      database.read(db -> new AssetTable(db).deleted()).forEach(this::announce);
       connections = current;
     }
     Instant now = clock.instant();

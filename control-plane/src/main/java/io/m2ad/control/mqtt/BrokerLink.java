@@ -1,6 +1,7 @@
 package io.m2ad.control.mqtt;
 
 import io.m2ad.control.Settings;
+import io.m2ad.core.access.Trust;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.ClientIds;
@@ -10,6 +11,7 @@ import io.m2ad.protocol.link.MqttLink;
 import io.m2ad.protocol.link.Session;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
@@ -34,7 +36,13 @@ public final class BrokerLink {
         new Broker(
             settings.mqtt().url(),
             settings.mqtt().username().orElse(null),
-            settings.mqtt().password().orElse(null));
+            settings.mqtt().password().orElse(null),
+            settings
+                .mqtt()
+                .trust()
+                .filter(any -> settings.mqtt().url().startsWith("ssl:"))
+                .map(trust -> Trust.of(trust, Path.of("")))
+                .orElse(null));
     this.link =
         MqttLink.open(
             broker,

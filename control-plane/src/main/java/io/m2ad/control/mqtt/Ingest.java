@@ -1,5 +1,6 @@
 package io.m2ad.control.mqtt;
 
+import io.m2ad.control.Settings;
 import io.m2ad.control.agents.AgentTable;
 import io.m2ad.control.alerts.AlertTable;
 import io.m2ad.control.assets.Asset;
@@ -10,7 +11,7 @@ import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.models.Pusher;
 import io.m2ad.control.scores.ScoreTable;
 import io.m2ad.control.store.Database;
-import io.m2ad.control.store.Worker;
+import io.m2ad.control.store.Workers;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
@@ -23,15 +24,15 @@ import io.m2ad.protocol.ScoredRow;
 import io.m2ad.protocol.Status;
 import io.m2ad.protocol.Topic;
 import io.m2ad.protocol.link.Delivery;
-import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.StartupEvent;
-import jakarta.enterprise.event.Observes;
+import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
+import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
@@ -42,33 +43,40 @@ import org.slf4j.LoggerFactory;
  * Stores what arrives over MQTT. Receipts and acknowledgements follow the commit, never precede it.
  */
 @Singleton
+@Startup
 final class Ingest {
   private static final Logger LOG = LoggerFactory.getLogger(Ingest.class);
   private static final int BATCH_MESSAGES = 200;
   private static final int BATCH_BYTES = 1 << 20;
 
+  /**
+   * SQLite's codes for a value that is too large, breaks a constraint or has the wrong type. Any
+   * other fault may pass.
+   */
+  private static final Set<Integer> FAULTS_OF_THE_DATA = Set.of(18, 19, 20);
+
   private final Database database;
   private final BrokerLink broker;
   private final Pusher pusher;
+  private final Settings settings;
   private final Clock clock;
-  private final Worker worker = new Worker("ingest", Duration.ofMillis(25), this::storeBatch);
 
   /** Kept until it is committed, so that it is tried again while the database fails. */
   private final List<Delivery> batch = new ArrayList<>();
 
-  Ingest(Database database, BrokerLink broker, Pusher pusher, Clock clock) {
+  Ingest(
+      Database database,
+      BrokerLink broker,
+      Pusher pusher,
+      Settings settings,
+      Clock clock,
+      Workers workers) {
     this.database = database;
     this.broker = broker;
     this.pusher = pusher;
+    this.settings = settings;
     this.clock = clock;
-  }
-
-  void start(@Observes StartupEvent event) {
-    worker.start();
-  }
-
-  void stop(@Observes ShutdownEvent event) {
-    worker.close();
+    workers.add("ingest", Duration.ofMillis(25), this::storeBatch);
   }
 
   private boolean storeBatch() {
@@ -79,7 +87,8 @@ final class Ingest {
       return false;
     }
     List<Runnable> afterCommit = new ArrayList<>();
-    database.change(db -> batch.forEach(delivery -> store(db, delivery, afterCommit)));
+    database.change(
+        db -> batch.forEach(delivery -> afterCommit.addAll(storeOrPassOver(db, delivery))));
     batch.forEach(delivery -> delivery.acknowledgement().run());
     batch.clear();
     afterCommit.forEach(Runnable::run);
@@ -97,39 +106,66 @@ final class Ingest {
     }
   }
 
-  /** What cannot be read is passed over; the job reports bad rows on {@code rejected}. */
-  private void store(Handle db, Delivery delivery, List<Runnable> afterCommit) {
+  /**
+   * Stores a message whole or not at all, and gives what follows the commit. The job reports bad
+   * rows on {@code rejected}.
+   */
+  private List<Runnable> storeOrPassOver(Handle db, Delivery delivery) {
+    List<Runnable> afterCommit = new ArrayList<>();
+    db.execute("SAVEPOINT message");
+    try {
+      store(db, delivery, afterCommit);
+    } catch (MalformedMessageException e) {
+      LOG.debug("A message on {} is passed over: {}", delivery.topic(), e.reason());
+    } catch (RuntimeException e) {
+      if (e instanceof JdbiException
+          && !(e.getCause() instanceof SQLException cause
+              && FAULTS_OF_THE_DATA.contains(cause.getErrorCode()))) {
+        throw e;
+      }
+      // Trying again would fail again, and hold up every other asset. Its rows get no receipt.
+      LOG.error("A message on {} could not be stored, and is passed over", delivery.topic(), e);
+      db.execute("ROLLBACK TO message");
+      afterCommit.clear();
+    }
+    db.execute("RELEASE message");
+    return afterCommit;
+  }
+
+  private void store(Handle db, Delivery delivery, List<Runnable> afterCommit)
+      throws MalformedMessageException {
     Topic topic =
         Topic.parse(delivery.topic())
             .filter(parsed -> parsed.asset().fault().isEmpty())
             .orElse(null);
-    try {
-      if (topic != null && topic.channel() == Channel.ROWS) {
-        storeRows(
-            db,
-            topic.asset(),
-            RowsMessage.decode(delivery.payload(), clock.instant()),
-            afterCommit);
-      } else if (topic != null) {
-        storeFromJob(db, topic, delivery.payload(), afterCommit);
-      } else if (AgentReport.isOnTopic(delivery.topic())) {
-        AgentReport report = Json.decode(delivery.payload(), AgentReport.class);
-        report
-            .siteOf(delivery.topic())
-            .ifPresent(site -> new AgentTable(db).heard(site, report, clock.instant()));
-      }
-    } catch (MalformedMessageException e) {
-      LOG.debug("A message on {} is passed over: {}", delivery.topic(), e.reason());
-    } catch (JdbiException databaseFault) {
-      throw databaseFault;
-    } catch (RuntimeException e) {
-      // Trying again would fail again, and hold up every other asset. Its rows get no receipt.
-      LOG.error("A message on {} could not be stored, and is passed over", delivery.topic(), e);
+    if (topic != null && topic.channel() == Channel.ROWS) {
+      storeRows(
+          db, topic.asset(), RowsMessage.decode(delivery.payload(), clock.instant()), afterCommit);
+    } else if (topic != null) {
+      storeFromJob(db, topic, delivery.payload(), afterCommit);
+    } else if (AgentReport.isOnTopic(delivery.topic())) {
+      storeReport(db, delivery);
+    }
+  }
+
+  /** One that the broker had retained is no sign of life, and would bring a retired agent back. */
+  private void storeReport(Handle db, Delivery delivery) throws MalformedMessageException {
+    if (delivery.payload().length > AgentReport.LARGEST_BYTES) {
+      LOG.warn(
+          "The report on {} has {} bytes, and the limit is {}; it is passed over",
+          delivery.topic(),
+          delivery.payload().length,
+          AgentReport.LARGEST_BYTES);
+    } else if (!delivery.retained()) {
+      AgentReport report = Json.decode(delivery.payload(), AgentReport.class);
+      report
+          .siteOf(delivery.topic())
+          .ifPresent(site -> new AgentTable(db).heard(site, report, clock.instant()));
     }
   }
 
   private void storeRows(Handle db, AssetId id, RowsMessage message, List<Runnable> afterCommit) {
-    RowIntake.Taken taken = RowIntake.take(db, id, message, clock.instant());
+    RowIntake.Taken taken = RowIntake.take(db, id, message, settings.limit(), clock.instant());
     afterCommit.add(
         () -> broker.link().offer(Channel.RECEIPT.topic(id), Json.encode(taken.receipt()), false));
     if (taken.registered()) {
@@ -147,9 +183,11 @@ final class Ingest {
       case SCORES -> new ScoreTable(db).add(asset, Json.decode(payload, ScoredRow.class));
       case ALERTS -> {
         Alert alert = Json.decode(payload, Alert.class);
-        // The control plane hears its own data-quality alerts too.
-        if (alert.kind().equals(Alert.ANOMALY) && alert.problem() == null) {
-          new AlertTable(db).merge(asset, alert);
+        // The control plane hears its own too.
+        if (alert.kind().equals(Alert.ANOMALY)
+            && alert.problem() == null
+            && !Alert.DELETED.equals(alert.reason())) {
+          new AlertTable(db).merge(asset, alert, clock.instant());
         }
       }
       case STATUS -> storeStatus(db, asset, Json.decode(payload, Status.class), afterCommit);
@@ -166,7 +204,7 @@ final class Ingest {
     new AssetTable(db).noteStatus(asset, active, held, status.lastScored());
     new LevelChangeTable(db)
         .replace(asset, Objects.requireNonNullElse(status.levelChanges(), List.of()));
-    new AlertTable(db).reconcile(asset, status);
+    new AlertTable(db).reconcile(asset, status, clock.instant());
     Integer intended = asset.intendedVersion();
     if (intended != null && !intended.equals(held)) {
       afterCommit.add(() -> pusher.push(asset));

@@ -1,9 +1,7 @@
 package io.m2ad.control.orders;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.m2ad.control.api.Bodies;
+import io.m2ad.control.api.SpanQuery;
 import io.m2ad.control.assets.Asset;
-import io.m2ad.core.settings.Fields;
 import jakarta.ws.rs.QueryParam;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
@@ -11,23 +9,12 @@ import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /** The query parameters that choose what is evaluated. */
-public class Selector {
+public class Selector extends SpanQuery {
   @QueryParam("type")
   @Parameter(description = "Only work orders of this type, such as breakdown")
   @Nullable String type;
 
-  @QueryParam("from")
-  @Nullable String from;
-
-  @QueryParam("to")
-  @Nullable String to;
-
   Assessment evaluate(Handle db, List<Asset> assets) {
-    return Assessment.ofRaised(
-        db,
-        assets,
-        Bodies.span(
-            Fields.of(JsonNodeFactory.instance.objectNode().put("from", from).put("to", to))),
-        type);
+    return Assessment.ofRaised(db, assets, span(), type);
   }
 }

@@ -40,12 +40,12 @@ record Effects(Handle db, Asset asset, Instant now) {
   /** Gives the action's name in the record. */
   private String carryOut(Action action) {
     if (action instanceof Action.Raise raise) {
-      new AlertTable(db).report(asset, raise.trouble(), null);
+      new AlertTable(db).report(asset, raise.trouble(), null, now);
       noteStuck(raise.trouble(), raise.trouble().signals());
       return "raise-alert";
     }
     if (action instanceof Action.Resolve resolve) {
-      new AlertTable(db).report(asset, resolve.trouble(), resolve.end());
+      new AlertTable(db).report(asset, resolve.trouble(), resolve.end(), now);
       noteStuck(resolve.trouble(), List.of());
       return "resolve-alert";
     }

@@ -110,7 +110,12 @@ public final class Reviews {
   void review(Asset due) {
     // The test is the slow part, and must not hold up the writers.
     Optional<Test> test = database.read(db -> test(db, due));
-    if (database.write(db -> review(db, new AssetTable(db).get(due.key()), test))) {
+    if (database.write(
+        db ->
+            new AssetTable(db)
+                .find(due.key())
+                .map(asset -> review(db, asset, test))
+                .orElse(false))) {
       pusher.announce(due.id());
     }
   }

@@ -58,6 +58,7 @@ public final class Situations {
         new AlertTable(db).anomalies(asset),
         new ShiftTable(db).all(asset),
         new MaintenanceTable(db).rows(asset),
+        new MaintenanceTable(db).repairs(asset),
         new StuckTable(db).all(asset),
         new ScoreTable(db).flaggedLate(asset));
   }

@@ -134,30 +134,7 @@ public record ScoreTable(Handle db) {
         .list();
   }
 
-  List<ScoredRow> after(Asset asset, long second, int most) {
-    return db.select(
-            "SELECT * FROM scores WHERE asset_id = ? AND time > ? ORDER BY time LIMIT ?",
-            asset.key(),
-            second,
-            most)
-        .map(
-            (row, context) ->
-                new ScoredRow(
-                    asset.id().site(),
-                    asset.id().asset(),
-                    Columns.rowTime(row, "time"),
-                    row.getDouble("score"),
-                    row.getDouble("threshold"),
-                    row.getDouble("p_value"),
-                    row.getBoolean("anomalous"),
-                    row.getInt("model_version"),
-                    row.getString("quiet"),
-                    row.getBoolean("back_tested"),
-                    sensorsOf(row)))
-        .list();
-  }
-
-  private static Map<String, ScoredRow.Sensor> sensorsOf(ResultSet row) throws SQLException {
+  static Map<String, ScoredRow.Sensor> sensorsOf(ResultSet row) throws SQLException {
     return Columns.fromJson(row, "sensors", new TypeReference<Map<String, ScoredRow.Sensor>>() {});
   }
 

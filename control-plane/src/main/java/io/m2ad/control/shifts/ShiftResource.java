@@ -134,8 +134,9 @@ public class ShiftResource {
   private static void checkAccepted(Shift shift, Journal journal, Instant lastRow) {
     Instant earliest = shift.finding().since().minus(journal.pace().window());
     if (shift.regimeFrom().isBefore(earliest) || shift.regimeFrom().isAfter(lastRow)) {
-      throw new BadInputException(
-          "from: %s is not between %s and the newest row, %s"
+      throw BadInputException.ofField(
+          "from",
+          "%s is not between %s and the newest row, %s"
               .formatted(shift.regimeFrom(), earliest, lastRow));
     }
     journal

@@ -1,10 +1,18 @@
 package io.m2ad.control.signals;
 
+import io.m2ad.control.access.Visit;
+import io.m2ad.control.agents.AgentTable;
+import io.m2ad.control.api.Bodies;
 import io.m2ad.control.api.Page;
 import io.m2ad.control.api.Paging;
+import io.m2ad.control.api.Precondition;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetPath;
+import io.m2ad.control.assets.AssetView;
+import io.m2ad.control.assets.Definitions;
+import io.m2ad.control.history.SignalNames;
 import io.m2ad.control.models.ActivationTable;
+import io.m2ad.control.models.Pusher;
 import io.m2ad.control.review.ReviewTable;
 import io.m2ad.control.review.Situations;
 import io.m2ad.control.store.Database;
@@ -15,6 +23,7 @@ import io.m2ad.lifecycle.dropout.Liveness;
 import io.m2ad.lifecycle.dropout.SignalWatch;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
@@ -25,19 +34,32 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
-/** Shows which of an asset's signals count, and how much. */
+/** Shows and sets which of an asset's signals count, and how much. */
 @Path(AssetPath.TEMPLATE + "/signals")
 @Produces(MediaType.APPLICATION_JSON)
 public class SignalResource {
   private final Database database;
+  private final Definitions definitions;
+  private final Pusher pusher;
+  private final Visit visit;
 
-  SignalResource(Database database) {
+  SignalResource(Database database, Definitions definitions, Pusher pusher, Visit visit) {
     this.database = database;
+    this.definitions = definitions;
+    this.pusher = pusher;
+    this.visit = visit;
   }
+
+  @Schema(name = "SignalsRequest")
+  record Request(
+      @Schema(required = true, description = "By name; null restores the defaults")
+          Map<String, AssetView.Signal> signals) {}
 
   @Schema(name = "Signal")
   record View(
@@ -52,9 +74,11 @@ public class SignalResource {
       @Nullable Instant lastSeen,
       @Schema(description = "In the calibration that is in force") double weight,
       @Schema(description = "While every sensor is live") double fullWeight,
-      @Schema(description = "Whether it is kept from being re-based") boolean held) {}
+      @Schema(description = "Whether it is kept from being re-based") boolean held,
+      @Schema(description = "As its agent gives it") @Nullable String unit,
+      AssetView.Signal settings) {}
 
-  @Schema(name = "Signals", description = "Empty until the asset has a model")
+  @Schema(name = "Signals")
   record Signals(
       List<View> items,
       @Nullable String next,
@@ -66,13 +90,60 @@ public class SignalResource {
   @Operation(
       summary = "List the model's signals and new ones, by name, each with its state and weight")
   public Signals list(@BeanParam AssetPath path, @BeanParam Paging paging) {
-    return database.read(
+    return database.read(db -> list(db, path.in(db), paging));
+  }
+
+  @PATCH
+  @Operation(summary = "Change the settings of some signals, by a JSON merge patch")
+  @RequestBody(
+      content =
+          @Content(
+              mediaType = "application/merge-patch+json",
+              schema = @Schema(implementation = Request.class)))
+  public Signals change(
+      @BeanParam AssetPath path, @BeanParam Precondition precondition, byte[] body) {
+    Fields fields = Bodies.fields(body).only("signals", Precondition.FIELD);
+    database.change(
         db -> {
-          Asset asset = path.in(db);
-          return asset.intendedVersion() == null
-              ? new Signals(List.of(), null, null, null)
-              : list(db, asset, asset.intendedVersion(), paging);
+          Asset before = path.in(db);
+          visit.note(
+              Definitions.changes(
+                  before.definition(),
+                  definitions
+                      .patch(
+                          db,
+                          before,
+                          fields.without(List.of(Precondition.FIELD)).toJson(),
+                          precondition,
+                          fields)
+                      .definition()));
         });
+    pusher.announce(path.id());
+    return list(path, new Paging());
+  }
+
+  private static Signals list(Handle db, Asset asset, Paging paging) {
+    if (asset.intendedVersion() != null) {
+      return list(db, asset, asset.intendedVersion(), paging);
+    }
+    Map<String, String> units = new AgentTable(db).units(asset.id());
+    Page<View> page =
+        paging
+            .of(new SignalNames(db, asset).all())
+            .map(
+                name ->
+                    new View(
+                        name,
+                        null,
+                        asset.definition().excludes(name) ? "excluded" : "new",
+                        null,
+                        null,
+                        0,
+                        0,
+                        false,
+                        units.get(name),
+                        AssetView.Signal.of(asset.definition(), name)));
+    return new Signals(page.items(), page.next(), null, null);
   }
 
   private static Signals list(Handle db, Asset asset, int version, Paging paging) {
@@ -89,10 +160,8 @@ public class SignalResource {
             .distinct()
             .sorted()
             .toList();
-    Page<String> page =
-        paging.of(
-            (after, most) -> names.stream().skip(Math.max(0, after + 1)).limit(most).toList(),
-            names::indexOf);
+    Page<String> page = paging.of(names);
+    Map<String, String> units = new AgentTable(db).units(asset.id());
     return new Signals(
         page.items().stream()
             .map(
@@ -109,7 +178,9 @@ public class SignalResource {
                             .orElse(null),
                         weights.getOrDefault(name, 0.0),
                         full.getOrDefault(name, 0.0),
-                        held.contains(name)))
+                        held.contains(name),
+                        units.get(name),
+                        AssetView.Signal.of(asset.definition(), name)))
             .toList(),
         page.next(),
         liveness.liveWeight(),

@@ -4,7 +4,6 @@ import io.m2ad.control.api.ApiException;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetTable;
 import io.m2ad.core.BadInputException;
-import io.m2ad.core.settings.Retraining;
 import io.m2ad.protocol.AssetId;
 import jakarta.ws.rs.PathParam;
 import java.util.List;
@@ -17,18 +16,18 @@ public class SitePath {
   @PathParam("site")
   String site = "";
 
-  String name() {
+  public String name() {
     AssetId.fault("site", site)
         .ifPresent(
             fault -> {
-              throw new BadInputException(fault);
+              throw BadInputException.ofField("site", fault);
             });
     return site;
   }
 
-  Retraining retrainingIn(Handle db) {
+  SiteTable.Site siteIn(Handle db) {
     return new SiteTable(db)
-        .retraining(name())
+        .find(name())
         .orElseThrow(
             () ->
                 ApiException.notFound(
@@ -38,8 +37,7 @@ public class SitePath {
 
   /** The name of a site that exists. */
   public String in(Handle db) {
-    retrainingIn(db);
-    return site;
+    return siteIn(db).name();
   }
 
   public List<Asset> assetsIn(Handle db) {

@@ -14,6 +14,7 @@ import io.m2ad.core.settings.Fields;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,19 @@ public final class Columns {
 
   public static @Nullable Instant rowTimeOrNull(ResultSet row, String column) throws SQLException {
     return optional(row, column).map(Instant::ofEpochSecond).orElse(null);
+  }
+
+  /** A time of our own doing, to the second. */
+  public static Instant at(ResultSet row, String column) throws SQLException {
+    return Instant.ofEpochSecond(row.getLong(column) / 1000);
+  }
+
+  public static @Nullable Instant atOrNull(ResultSet row, String column) throws SQLException {
+    return optional(row, column).isEmpty() ? null : at(row, column);
+  }
+
+  public static List<String> texts(ResultSet row, String column) throws SQLException {
+    return fromJson(row, column, new TypeReference<List<String>>() {});
   }
 
   public static @Nullable Long seconds(@Nullable Instant rowTime) {

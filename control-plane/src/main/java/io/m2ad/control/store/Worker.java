@@ -8,7 +8,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A background thread that repeats a round of work, and outlives the failure of any one round. */
-public final class Worker implements AutoCloseable {
+final class Worker {
   private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
   private static final long PAUSE_AFTER_FAILURE_MILLIS = 2000;
   private static final long PATIENCE_MILLIS = 8000;
@@ -16,19 +16,16 @@ public final class Worker implements AutoCloseable {
   private final Thread thread;
   private final CountDownLatch stop = new CountDownLatch(1);
 
-  /**
-   * {@code round} says whether more work waits; if none does, the thread rests for {@code idle}.
-   */
-  public Worker(String name, Duration idle, BooleanSupplier round) {
+  Worker(String name, Duration idle, BooleanSupplier round) {
     this.thread = new Thread(() -> repeat(idle, round), name);
     thread.setDaemon(true);
   }
 
-  public void start() {
+  void start() {
     thread.start();
   }
 
-  public boolean isStopping() {
+  boolean isStopping() {
     return stop.getCount() == 0;
   }
 
@@ -48,9 +45,11 @@ public final class Worker implements AutoCloseable {
     }
   }
 
-  @Override
-  public void close() {
+  void signalStop() {
     stop.countDown();
+  }
+
+  void awaitStop() {
     try {
       thread.join(PATIENCE_MILLIS);
     } catch (InterruptedException e) {

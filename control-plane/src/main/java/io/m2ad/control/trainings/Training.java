@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param rows how many its span held when it was queued
  * @param leftOut how many of them it did not learn from, by reason
  * @param queuedTime the asset's newest scored row when it was queued
+ * @param progress the share of its epochs that are done; it may stop early
  * @param attempts how often it was started and not put back in good order
  */
 public record Training(
@@ -22,6 +23,7 @@ public record Training(
     int rows,
     Map<String, Integer> leftOut,
     @Nullable Instant queuedTime,
+    double progress,
     int attempts,
     Instant requestedAt,
     @Nullable Instant finishedAt,

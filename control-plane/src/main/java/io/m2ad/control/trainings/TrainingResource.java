@@ -76,6 +76,7 @@ public class TrainingResource {
       @Schema(description = "Those in its span when it was queued") int rows,
       @Schema(description = "The rows that it did not learn from, by reason")
           Map<String, Integer> leftOut,
+      @Schema(description = "From 0 to 1; it may stop early") double progress,
       Instant requestedAt,
       @Nullable Instant finishedAt,
       @Nullable String error,
@@ -89,6 +90,7 @@ public class TrainingResource {
           training.reason(),
           training.rows(),
           training.leftOut(),
+          training.progress(),
           training.requestedAt().truncatedTo(ChronoUnit.SECONDS),
           finished == null ? null : finished.truncatedTo(ChronoUnit.SECONDS),
           training.error(),

@@ -5,21 +5,22 @@ import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.store.Database;
-import io.m2ad.control.store.Worker;
+import io.m2ad.control.store.Workers;
 import io.m2ad.core.BadInputException;
-import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.StartupEvent;
-import jakarta.enterprise.event.Observes;
+import io.m2ad.training.Progress;
+import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Works through the queue, one training at a time. One that was cut off starts again. */
 @Singleton
+@Startup
 final class TrainingRunner {
   private static final Logger LOG = LoggerFactory.getLogger(TrainingRunner.class);
 
@@ -29,20 +30,14 @@ final class TrainingRunner {
   private final Database database;
 
   private final Clock clock;
-  private final Worker worker = new Worker("trainer", Duration.ofMillis(250), this::runNext);
+  private final Workers workers;
 
-  TrainingRunner(Database database, Clock clock) {
+  TrainingRunner(Database database, Clock clock, Workers workers) {
     this.database = database;
 
     this.clock = clock;
-  }
-
-  void start(@Observes StartupEvent event) {
-    worker.start();
-  }
-
-  void stop(@Observes ShutdownEvent event) {
-    worker.close();
+    this.workers = workers;
+    workers.add("trainer", Duration.ofMillis(250), this::runNext);
   }
 
   private boolean runNext() {
@@ -73,22 +68,17 @@ final class TrainingRunner {
     database.change(
         db ->
             new TrainingTable(db).move(training, Training.State.RUNNING, training.attempts() + 1));
-    Asset asset = database.read(db -> new AssetTable(db).get(training.assetKey()));
+    Asset asset = database.read(db -> new AssetTable(db).find(training.assetKey())).orElse(null);
+    if (asset == null) {
+      return;
+    }
     Candidate candidate;
     try {
       Candidate.Material material =
           database.read(db -> Candidate.Material.read(db, asset, training.order()));
       database.change(db -> new TrainingTable(db).noteLeftOut(training, material.selection()));
       LOG.info("Training {} on {} rows", asset.id(), material.selection().training().size());
-      candidate =
-          Candidate.train(
-              material,
-              database,
-              (done, total) -> {
-                if (worker.isStopping()) {
-                  throw new CancellationException();
-                }
-              });
+      candidate = Candidate.train(material, database, progressOf(training));
     } catch (CancellationException stopping) {
       database.change(
           db -> new TrainingTable(db).move(training, Training.State.QUEUED, training.attempts()));
@@ -107,6 +97,9 @@ final class TrainingRunner {
     }
     database.change(
         db -> {
+          if (new AssetTable(db).find(asset.key()).isEmpty()) {
+            return;
+          }
           int version =
               new ModelTable(db)
                   .add(
@@ -122,11 +115,32 @@ final class TrainingRunner {
     LOG.info("Trained {}", asset.id());
   }
 
+  /**
+   * Notes it once a second, and abandons a training whose asset is deleted or whose process stops.
+   */
+  private Progress progressOf(Training training) {
+    AtomicLong noted = new AtomicLong();
+    return (done, total) -> {
+      long second = clock.instant().getEpochSecond();
+      if (workers.isStopping()
+          || (noted.getAndSet(second) != second
+              && !database.write(
+                  db ->
+                      new TrainingTable(db)
+                          .noteProgress(training, Math.min(0.99, (double) done / total))))) {
+        throw new CancellationException();
+      }
+    };
+  }
+
   private void fail(Training training, String error) {
     LOG.warn("Training {} failed: {}", training.id(), error);
     database.change(
         db -> {
-          Asset asset = new AssetTable(db).get(training.assetKey());
+          Asset asset = new AssetTable(db).find(training.assetKey()).orElse(null);
+          if (asset == null) {
+            return;
+          }
           new TrainingTable(db).fail(training, error, clock.instant());
           new ActionTable(db)
               .automatic(

@@ -2,6 +2,8 @@ package io.m2ad.control.trainings;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.assets.Asset;
+import io.m2ad.control.assets.AssetTable;
+import io.m2ad.control.events.EventTable;
 import io.m2ad.control.store.Columns;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.lifecycle.retraining.Cause;
@@ -21,7 +23,7 @@ public record TrainingTable(Handle db) {
     return where("asset_id = ? ORDER BY id DESC LIMIT 1", asset.key()).stream().findFirst();
   }
 
-  Optional<Training> find(Asset asset, long id) {
+  public Optional<Training> find(Asset asset, long id) {
     return where("asset_id = ? AND id = ?", asset.key(), id).stream().findFirst();
   }
 
@@ -90,20 +92,47 @@ public record TrainingTable(Handle db) {
         "UPDATE trainings SET left_out = ? WHERE id = ?", Columns.toJson(leftOut), training.id());
   }
 
+  /** False if the training is gone, with its asset. */
+  boolean noteProgress(Training training, double progress) {
+    db.execute("UPDATE trainings SET progress = ? WHERE id = ?", progress, training.id());
+    return changed(training);
+  }
+
+  private boolean changed(Training training) {
+    List<Training> stored = where("id = ?", training.id());
+    stored.forEach(
+        now ->
+            new EventTable(db)
+                .add(
+                    new AssetTable(db).get(now.assetKey()).id(),
+                    "training",
+                    Map.of(
+                        "id",
+                        now.id(),
+                        "state",
+                        Fields.spelling(now.state()),
+                        "progress",
+                        now.progress())));
+    return !stored.isEmpty();
+  }
+
   void move(Training training, Training.State state, int attempts) {
     db.execute(
         "UPDATE trainings SET state = ?, attempts = ? WHERE id = ?",
         Fields.spelling(state),
         attempts,
         training.id());
+    changed(training);
   }
 
   void succeed(Training training, int modelVersion, Instant now) {
     db.execute(
-        "UPDATE trainings SET state = 'succeeded', model_version = ?, finished_at = ? WHERE id = ?",
+        "UPDATE trainings SET state = 'succeeded', progress = 1, model_version = ?, finished_at = ?"
+            + " WHERE id = ?",
         modelVersion,
         now.toEpochMilli(),
         training.id());
+    changed(training);
   }
 
   void fail(Training training, String error, Instant now) {
@@ -112,6 +141,7 @@ public record TrainingTable(Handle db) {
         error,
         now.toEpochMilli(),
         training.id());
+    changed(training);
   }
 
   private List<Training> where(String condition, Object... values) {
@@ -132,6 +162,7 @@ public record TrainingTable(Handle db) {
                     row.getInt("row_count"),
                     Columns.fromJson(row, "left_out", new TypeReference<Map<String, Integer>>() {}),
                     Columns.rowTimeOrNull(row, "queued_time"),
+                    row.getDouble("progress"),
                     row.getInt("attempts"),
                     Instant.ofEpochMilli(row.getLong("requested_at")),
                     Columns.optional(row, "finished_at").map(Instant::ofEpochMilli).orElse(null),

@@ -38,7 +38,9 @@ public record Episode(
     /** Another model has taken over, and has flagged nothing. */
     MODEL_CHANGE,
     /** The sensor that raised it has gone silent, or has been left out. */
-    SENSOR_LOST
+    SENSOR_LOST,
+    /** A person has paused the asset. */
+    PAUSED
   }
 
   /**

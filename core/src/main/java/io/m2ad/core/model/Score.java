@@ -17,7 +17,8 @@ import java.util.Optional;
  */
 public record Score(
     Instant time, double score, double threshold, double pValue, List<SensorScore> sensors) {
-  private static final int TOP = 5;
+  /** How many sensors explain a row. */
+  public static final int TOP = 5;
 
   /**
    * Empty if the row has none of the weighted sensors.

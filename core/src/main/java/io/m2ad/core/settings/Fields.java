@@ -32,8 +32,8 @@ public final class Fields {
 
   private Fields(JsonNode node, String path) {
     if (!node.isObject()) {
-      throw new BadInputException(
-          (path.isEmpty() ? "" : path + ": ") + "expected fields with names, found " + shown(node));
+      String cause = "expected fields with names, found " + shown(node);
+      throw path.isEmpty() ? new BadInputException(cause) : BadInputException.ofField(path, cause);
     }
     this.node = node;
     this.path = path;
@@ -207,7 +207,7 @@ public final class Fields {
   }
 
   public BadInputException error(String name, String cause) {
-    return new BadInputException(pathOf(name) + ": " + cause);
+    return BadInputException.ofField(pathOf(name), cause);
   }
 
   private <T> T apply(String name, Function<String, T> parser, String text) {

@@ -40,7 +40,7 @@ public record SignalSettings(
         fields.numbers("cuts").stream().sorted().distinct().toList());
   }
 
-  ObjectNode toJson() {
+  public ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("as", as)
         .put("error", Fields.spelling(error))

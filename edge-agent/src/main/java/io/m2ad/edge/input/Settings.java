@@ -1,6 +1,7 @@
 package io.m2ad.edge.input;
 
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.access.Trust;
 import io.m2ad.core.io.UserText;
 import io.m2ad.core.series.Durations;
 import io.m2ad.core.settings.Fields;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the fields that several kinds of connection have. */
 public final class Settings {
   private static final List<String> LOGIN =
-      List.of("url", "username", "password", "passwordEnv", "passwordFile");
+      List.of("url", "username", "password", "passwordEnv", "passwordFile", "trust");
 
   private Settings() {}
 
@@ -30,7 +31,8 @@ public final class Settings {
     return new Broker(
         fields.required("url", Broker::checkedUrl),
         fields.text("username").orElse(null),
-        password(fields, base));
+        password(fields, base),
+        fields.parsed("trust", given -> Trust.of(given, base)).orElse(null));
   }
 
   /** From the file itself, the environment or a file of its own; null if there is none. */

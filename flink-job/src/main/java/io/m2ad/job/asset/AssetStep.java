@@ -62,10 +62,19 @@ final class AssetStep {
       // That is how a retained message is cleared.
       return Optional.empty();
     }
+    if (channel != Channel.CONFIG && state.configOrDefault().saysDeleted()) {
+      return Optional.empty();
+    }
     try {
       switch (channel) {
         case ROWS -> takeRows(RowsMessage.decode(payload, now));
-        case CONFIG -> state.config = checked(Json.decode(payload, AssetConfig.class));
+        case CONFIG -> {
+          AssetConfig config = checked(Json.decode(payload, AssetConfig.class));
+          if (config.ends(state.configOrDefault())) {
+            return beginAnew(config);
+          }
+          state.config = config;
+        }
         case MODEL -> models.offer(Json.decode(payload, ModelPush.class));
         case CALIBRATION -> models.offer(Json.decode(payload, CalibrationPush.class));
         default -> throw new BadInputException("the job does not read this topic");
@@ -84,6 +93,17 @@ final class AssetStep {
 
   Optional<Instant> onTimer() {
     return advance(false);
+  }
+
+  private Optional<Instant> beginAnew(AssetConfig config) {
+    store.clear();
+    AssetState fresh = new AssetState();
+    fresh.config = config;
+    fresh.save(store);
+    if (!config.saysDeleted()) {
+      publisher.status(fresh, null, Map.of());
+    }
+    return Optional.empty();
   }
 
   private void takeRows(RowsMessage message) {
@@ -144,6 +164,7 @@ final class AssetStep {
             ? Instant.MIN
             : model().manifest().interval().next(state.lastReleased));
     Optional<Instant> wake = state.model == null ? Optional.empty() : release();
+    scoring.endEpisodeIfPaused();
     rows.trim();
     scoring.finish();
     state.save(store);

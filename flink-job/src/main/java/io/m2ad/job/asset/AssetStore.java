@@ -21,4 +21,7 @@ interface AssetStore {
   void put(Part part, long key, byte[] value);
 
   void remove(Part part, long key);
+
+  /** Removes every part. */
+  void clear();
 }

@@ -55,6 +55,11 @@ final class KeyedAssetStore implements AssetStore {
     }
   }
 
+  @Override
+  public void clear() {
+    parts.values().forEach(MapState::clear);
+  }
+
   private static IllegalStateException failure(Part part, Exception cause) {
     return new IllegalStateException("the keyed state " + part + " cannot be reached", cause);
   }

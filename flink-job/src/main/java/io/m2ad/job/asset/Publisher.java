@@ -18,8 +18,6 @@ import io.m2ad.protocol.RowsMessage;
 import io.m2ad.protocol.ScoredRow;
 import io.m2ad.protocol.Status;
 import java.time.Instant;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -38,35 +36,7 @@ final class Publisher {
   }
 
   void score(Score score, int modelVersion) {
-    Map<String, ScoredRow.Sensor> sensors = new LinkedHashMap<>();
-
-    score
-        .sensors()
-        .forEach(
-            sensor ->
-                sensors.put(
-                    sensor.signal(),
-                    new ScoredRow.Sensor(
-                        sensor.observed(),
-                        sensor.expected(),
-                        sensor.error(),
-                        sensor.level().offset(),
-                        sensor.level().tolerance(),
-                        sensor.share())));
-    send(
-        Channel.SCORES,
-        new ScoredRow(
-            asset.site(),
-            asset.asset(),
-            score.time(),
-            score.score(),
-            score.threshold(),
-            score.pValue(),
-            score.anomalous(),
-            modelVersion,
-            null,
-            false,
-            sensors));
+    send(Channel.SCORES, ScoredRow.of(asset, score, modelVersion, false));
   }
 
   void quiet(Instant time, double threshold, int modelVersion, Quiet.Reason reason) {
@@ -76,7 +46,7 @@ final class Publisher {
   }
 
   void alert(Episode episode, int modelVersion) {
-    send(Channel.ALERTS, alertOf(episode, modelVersion));
+    send(Channel.ALERTS, Alert.of(asset, episode, modelVersion));
   }
 
   void status(
@@ -90,7 +60,7 @@ final class Publisher {
             state.nextModel == null ? null : state.nextModel.ref(),
             calibrationSequence,
             state.lastPublished,
-            state.episode == null ? null : alertOf(state.episode, state.peakModelVersion),
+            state.episode == null ? null : Alert.of(asset, state.episode, state.peakModelVersion),
             levelChanges.entrySet().stream()
                 .map(
                     change ->
@@ -110,37 +80,6 @@ final class Publisher {
     send(
         Channel.REJECTED,
         new Rejection(Channel.ROWS.topic(asset), source, row.time(), row.reason()));
-  }
-
-  private Alert alertOf(Episode episode, int modelVersion) {
-    Score peak = episode.peak();
-    List<Alert.Sensor> sensors =
-        peak.topSensors().stream()
-            .map(
-                sensor ->
-                    new Alert.Sensor(
-                        sensor.signal(),
-                        sensor.system(),
-                        sensor.share(),
-                        sensor.observed(),
-                        sensor.expected()))
-            .toList();
-    return new Alert(
-        Alert.idOf(asset, episode.start()),
-        asset.site(),
-        asset.asset(),
-        Alert.ANOMALY,
-        episode.resolved() ? Alert.RESOLVED : Alert.FIRING,
-        episode.reason() == null ? null : Fields.spelling(episode.reason()),
-        episode.start(),
-        episode.resolved() ? episode.lastFlagged() : null,
-        peak.time(),
-        peak.score(),
-        peak.threshold(),
-        peak.pValue(),
-        modelVersion,
-        sensors,
-        null);
   }
 
   private void send(Channel channel, Record message) {

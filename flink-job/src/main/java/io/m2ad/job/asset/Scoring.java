@@ -120,6 +120,14 @@ final class Scoring {
     return scorer;
   }
 
+  /** What is still wrong after the pause is then a new alert. */
+  void endEpisodeIfPaused() {
+    Episode open = state.episode;
+    if (open != null && !open.resolved() && state.configOrDefault().saysPaused()) {
+      track(open.resolvedBy(Episode.Reason.PAUSED));
+    }
+  }
+
   /** Puts the scorer's memory back into the state, if it has moved. */
   void finish() {
     if (scorer != null) {
@@ -137,16 +145,20 @@ final class Scoring {
     if (episode == null) {
       return;
     }
-    if (episode.resolved()) {
-      if (episode.lastFlagged().equals(state.handedOverAt)) {
-        episode = episode.resolvedBy(Episode.Reason.MODEL_CHANGE);
-      }
-      state.handedOverAt = null;
-      state.onsetUnseen = false;
-    }
-    state.episode = episode;
     if (episode.peak().time().equals(score.time())) {
       state.peakModelVersion = modelVersion;
+    }
+    track(
+        episode.resolved() && episode.lastFlagged().equals(state.handedOverAt)
+            ? episode.resolvedBy(Episode.Reason.MODEL_CHANGE)
+            : episode);
+  }
+
+  private void track(Episode episode) {
+    state.episode = episode;
+    if (episode.resolved()) {
+      state.handedOverAt = null;
+      state.onsetUnseen = false;
     }
     if (episode.justFired() || episode.resolved()) {
       publisher.alert(episode, state.peakModelVersion);

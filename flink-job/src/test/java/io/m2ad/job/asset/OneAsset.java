@@ -84,6 +84,11 @@ final class OneAsset implements AssetStore {
   }
 
   @Override
+  public void clear() {
+    parts.clear();
+  }
+
+  @Override
   public void remove(Part part, long key) {
     part(part).remove(key);
   }

@@ -4,6 +4,7 @@ import static io.m2ad.job.Pump.HISTORY;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import io.m2ad.core.io.Sha256;
@@ -27,6 +28,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +51,52 @@ class PushesTest {
     assertThat(job.scoreValues())
         .hasSize(20 - any.detector().lag())
         .isEqualTo(Pump.scores(any, 220));
+  }
+
+  @Test
+  void anAssetThatIsDeletedOrMadeAnewLeavesNothingBehind() {
+    LongFunction<AssetConfig> config =
+        incarnation ->
+            new AssetConfig(
+                Duration.ofHours(1),
+                List.of(),
+                Duration.ZERO,
+                24,
+                null,
+                null,
+                incarnation,
+                false,
+                false);
+    for (AssetConfig end : List.of(config.apply(2), AssetConfig.DELETED)) {
+      job.send(Channel.CONFIG, config.apply(1));
+      job.send(Channel.MODEL, first);
+      job.send(Channel.ROWS, Pump.rows("g", HISTORY, HISTORY + 5));
+      job.send(Channel.CONFIG, end);
+      assertThat(job.part(AssetStore.Part.MODELS)).isEmpty();
+      assertThat(job.part(AssetStore.Part.WINDOW)).isEmpty();
+    }
+    job.send(Channel.ROWS, Pump.rows("g", HISTORY + 5, HISTORY + 9));
+    assertThat(job.part(AssetStore.Part.WAITING)).isEmpty();
+    assertThat(job.scores()).hasSize(10);
+  }
+
+  @Test
+  void aPauseEndsTheAlertAndWhatIsStillWrongAfterItFiresAnew() {
+    job.send(Channel.MODEL, first);
+    job.send(Channel.ROWS, Pump.rows("g", HISTORY, 232));
+    for (boolean paused : List.of(true, false)) {
+      job.send(
+          Channel.CONFIG,
+          new AssetConfig(
+              Duration.ofHours(1), List.of(), Duration.ZERO, 24, null, null, 1L, paused, false));
+    }
+    job.send(Channel.ROWS, Pump.rows("g", 232, 234));
+    assertThat(job.heard(Channel.ALERTS, Alert.class))
+        .extracting(Alert::start, Alert::reason)
+        .containsExactly(
+            tuple(Pump.hour(230), null),
+            tuple(Pump.hour(230), "paused"),
+            tuple(Pump.hour(232), null));
   }
 
   @Test

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What has happened to an asset, and what people have said of it. Each list is oldest first.
  *
+ * @param maintenance with the pauses
+ * @param repairs those of its windows in which people worked on the machine
  * @param flaggedLate rows that a back-test flagged after the job had missed them, so that no alert
  *     has them
  */
@@ -25,13 +27,32 @@ public record Journal(
     List<Anomaly> anomalies,
     List<Shift> shifts,
     List<TimeRange> maintenance,
+    List<TimeRange> repairs,
     List<Stuck> stuck,
     Set<Instant> flaggedLate) {
+  /** For an asset that was never paused. */
+  public Journal(
+      Pace pace,
+      List<Anomaly> anomalies,
+      List<Shift> shifts,
+      List<TimeRange> maintenance,
+      List<Stuck> stuck,
+      Set<Instant> flaggedLate) {
+    this(pace, anomalies, shifts, maintenance, maintenance, stuck, flaggedLate);
+  }
+
+  /** The end of a window in {@code maintenance} that is a pause, and goes on. */
+  public static final Instant OPEN = Instant.parse("9999-01-01T00:00:00Z");
+
   /** A sensor whose values say nothing in these rows. */
   public record Stuck(String signal, TimeRange rows) {}
 
   public Interval interval() {
     return pace.interval();
+  }
+
+  public boolean isPaused() {
+    return maintenance.stream().anyMatch(window -> window.to().equals(OPEN));
   }
 
   public boolean isStuck(String signal, Instant row) {

@@ -89,7 +89,7 @@ public record ShiftDetection(Model model, Journal journal, Set<String> ignored) 
     List<Trend> trends = new ArrayList<>();
     List<Finding.Moved> moved = new ArrayList<>();
     for (SensorPast past : shifted(pasts(rows))) {
-      Trend trend = Trend.of(past, journal.maintenance(), startsNormal);
+      Trend trend = Trend.of(past, journal.repairs(), startsNormal);
       trends.add(trend);
       double ratio =
           past.level(past.size() - Rows.WINDOW)

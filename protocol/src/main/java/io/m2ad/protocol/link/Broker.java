@@ -1,15 +1,30 @@
 package io.m2ad.protocol.link;
 
+import io.m2ad.core.BadInputException;
 import java.io.Serializable;
 import java.net.URI;
 import java.net.URISyntaxException;
 import org.jspecify.annotations.Nullable;
 
-/** Where a broker is, and how to log in to it. */
-public record Broker(String url, @Nullable String username, @Nullable String password)
+/**
+ * Where a broker is, and how to log in to it.
+ *
+ * @param trust for {@code ssl://}, the PEM certificates that may sign the broker's; null for the
+ *     JVM's. The host name is verified either way.
+ */
+public record Broker(
+    String url, @Nullable String username, @Nullable String password, @Nullable String trust)
     implements Serializable {
   public Broker {
     checkedUrl(url);
+    if (trust != null && !url.startsWith("ssl:")) {
+      throw new BadInputException(
+          "certificates are trusted for TLS, and " + url + " has none; use ssl://");
+    }
+  }
+
+  public Broker(String url, @Nullable String username, @Nullable String password) {
+    this(url, username, password, null);
   }
 
   /** The address itself, or an {@link IllegalArgumentException} that says what one looks like. */

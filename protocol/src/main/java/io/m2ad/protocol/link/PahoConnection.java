@@ -2,6 +2,7 @@ package io.m2ad.protocol.link;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.m2ad.core.access.Trust;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -71,6 +72,10 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
     options.setReceiveMaximum(RECEIVE_MAXIMUM);
     options.setKeepAliveInterval(KEEP_ALIVE_SECONDS);
     options.setConnectionTimeout(TIMEOUT_SECONDS);
+    options.setHttpsHostnameVerificationEnabled(true);
+    if (broker.trust() != null) {
+      options.setSocketFactory(Trust.context(broker.trust()).getSocketFactory());
+    }
     options.setUserName(broker.username());
     if (broker.password() != null) {
       options.setPassword(broker.password().getBytes(UTF_8));

@@ -1,5 +1,7 @@
 package io.m2ad.training.inspection;
 
+import static io.m2ad.core.io.Words.counted;
+
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.detector.forecast.Covariate;
 import io.m2ad.core.series.Interval;
@@ -181,10 +183,6 @@ public record SignalQuality(
     }
     return gaps.and(
         expected, interval.gap(expected, series.rows().get(series.rows().size() - 1).time()) + 2);
-  }
-
-  private static String counted(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   private static String plain(double value) {

@@ -32,7 +32,6 @@ public record OpcUaSettings(
         "name",
         "asset",
         "security",
-        "trust",
         "certificate",
         "privateKey",
         "userCertificate",

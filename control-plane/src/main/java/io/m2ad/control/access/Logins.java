@@ -1,0 +1,89 @@
+package io.m2ad.control.access;
+
+import io.m2ad.control.api.ApiException;
+import io.m2ad.control.store.Database;
+import io.m2ad.core.AdminToken;
+import io.m2ad.core.access.Guesses;
+import io.vertx.core.http.Cookie;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Finds out who makes a request: by its bearer token, or else by its session's cookie. */
+@Singleton
+public final class Logins {
+  static final Caller FIRST_ADMIN = new Caller("admin", Role.ADMIN, List.of());
+
+  private static final Pattern BEARER = Pattern.compile("(?i)Bearer +(\\S+) *");
+
+  private final Database database;
+  private final AdminToken adminToken;
+  private final Sessions sessions;
+  private final Oidc oidc;
+  private final Clock clock;
+  private final Guesses guesses;
+
+  Logins(Database database, AdminToken adminToken, Sessions sessions, Oidc oidc, Clock clock) {
+    this.database = database;
+    this.adminToken = adminToken;
+    this.sessions = sessions;
+    this.oidc = oidc;
+    this.clock = clock;
+    this.guesses = new Guesses(clock);
+  }
+
+  /** Whether a login that was let in would still be, for an answer that goes on. */
+  public boolean stands(Login login) {
+    return (login.session() ? sessions.find(login.secret()) : byToken(login.secret())).isPresent();
+  }
+
+  Login of(RoutingContext request) {
+    Matcher bearer =
+        BEARER.matcher(
+            Objects.requireNonNullElse(request.request().getHeader(HttpHeaders.AUTHORIZATION), ""));
+    if (bearer.matches()) {
+      return new Login(checked(bearer.group(1), Audit.addressOf(request)), bearer.group(1), false);
+    }
+    return Optional.ofNullable(request.request().getCookie(Sessions.COOKIE))
+        .map(Cookie::getValue)
+        .flatMap(secret -> sessions.find(secret).map(caller -> new Login(caller, secret, true)))
+        .orElseThrow(
+            () ->
+                ApiException.unauthorized(
+                    "send a token in the header \"Authorization: Bearer TOKEN\""));
+  }
+
+  private Caller checked(String token, String address) {
+    Optional<Caller> caller = guesses.mayTry(address, token) ? byToken(token) : Optional.empty();
+    if (caller.isPresent()) {
+      guesses.right(address, token);
+      return caller.get();
+    }
+    if (guesses.isLocked(address)) {
+      throw ApiException.tooMany(
+          "too-many-logins",
+          "%d wrong tokens have come from this address in %d minutes, which is the limit; try again after that time"
+              .formatted(Guesses.MOST, Guesses.SPAN.toMinutes()),
+          Guesses.SPAN);
+    }
+    guesses.wrong(address, token);
+    throw ApiException.unauthorized("this Bearer token is wrong, revoked or expired");
+  }
+
+  private Optional<Caller> byToken(String token) {
+    if (adminToken.matches(token)) {
+      return Optional.of(FIRST_ADMIN);
+    }
+    return token.startsWith(TokenTable.PREFIX)
+        ? database
+            .read(db -> new TokenTable(db).bySecret(token, clock.instant()))
+            .map(TokenTable.Token::caller)
+        : oidc.byAccessToken(token);
+  }
+}

@@ -1,0 +1,139 @@
+package io.m2ad.control.alerts;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import io.m2ad.control.api.ApiException;
+import io.m2ad.control.api.Ordering;
+import io.m2ad.control.api.Page;
+import io.m2ad.control.api.Paging;
+import io.m2ad.control.assets.Asset;
+import io.m2ad.control.store.Columns;
+import io.m2ad.control.store.Where;
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.series.TimeRange;
+import io.m2ad.lifecycle.dropout.Trouble;
+import io.m2ad.protocol.Alert;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
+
+/** Reads alerts for people. */
+public record AlertQueries(Handle db) {
+  private static final String ALL =
+      "SELECT serial, position, message, feedback, acknowledged_by, acknowledged_at, (SELECT"
+          + " COUNT(*) FROM comments WHERE alert_serial = serial) AS comments FROM alerts JOIN"
+          + " assets ON assets.id = asset_id";
+
+  /** An alert's places in the list of the fleet, and in that of its asset. */
+  public record Found(long serial, long position, AlertView view) {}
+
+  /**
+   * What is firing for one asset.
+   *
+   * @param severity the highest score of its anomalies, over the threshold
+   */
+  public record Firing(
+      int anomalies,
+      int dataQuality,
+      boolean unacknowledgedAnomaly,
+      boolean cannotJudge,
+      double severity) {
+    public static final Firing NONE = new Firing(0, 0, false, false, 0);
+
+    public boolean any() {
+      return anomalies + dataQuality > 0;
+    }
+  }
+
+  /** By the asset's key. */
+  public Map<Long, Firing> firing() {
+    return db.select(
+            """
+            SELECT asset_id, COUNT(*) AS total, SUM(CASE WHEN kind = 'anomaly' THEN 1 ELSE 0 END) AS anomalies,
+              SUM(CASE WHEN kind = 'anomaly' AND acknowledged_at IS NULL THEN 1 ELSE 0 END) AS unseen,
+              SUM(CASE WHEN position % ? = ? THEN 1 ELSE 0 END) AS blind, MAX(severity) AS severity
+            FROM alerts WHERE serial IN (SELECT serial FROM alerts WHERE state = 'firing') GROUP BY asset_id
+            """,
+            AlertTable.TYPES, AlertTable.numberOf(Trouble.Type.CANNOT_JUDGE))
+        .map(
+            (row, context) ->
+                Map.entry(
+                    row.getLong("asset_id"),
+                    new Firing(
+                        row.getInt("anomalies"),
+                        row.getInt("total") - row.getInt("anomalies"),
+                        row.getInt("unseen") > 0,
+                        row.getInt("blind") > 0,
+                        row.getDouble("severity"))))
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
+  public List<Alert> allFiring() {
+    return views(new Where("serial").equal("state", Alert.FIRING), Integer.MAX_VALUE).stream()
+        .map(AlertView::alert)
+        .toList();
+  }
+
+  public List<AlertView> firing(Asset asset) {
+    return views(
+        new Where("position").equal("asset_id", asset.key()).equal("state", Alert.FIRING),
+        Integer.MAX_VALUE);
+  }
+
+  public List<AlertView> newest(Asset asset, int most) {
+    return views(new Where("position DESC").equal("asset_id", asset.key()), most);
+  }
+
+  /** Those that were firing at any time in a span. */
+  public List<Alert> during(Asset asset, TimeRange span) {
+    return views(
+            new Where("position")
+                .equal("asset_id", asset.key())
+                .and("position < ?", AlertTable.TYPES * span.to().getEpochSecond()),
+            Integer.MAX_VALUE)
+        .stream()
+        .map(AlertView::alert)
+        .filter(alert -> alert.end() == null || !alert.end().isBefore(span.from()))
+        .toList();
+  }
+
+  public Found get(Asset asset, String id) {
+    return list(new Where("position").equal("asset_id", asset.key()).equal("alerts.id", id), 1)
+        .stream()
+        .findFirst()
+        .orElseThrow(
+            () -> ApiException.notFound("the asset has no alert " + BadInputException.quote(id)));
+  }
+
+  /** In the order of their arrival, for some sites, or for all if none is named. */
+  public Page<AlertView> ofFleet(
+      List<String> sites, AlertFilter filter, Ordering ordering, Paging paging) {
+    return paging
+        .of(
+            (after, most) ->
+                list(filter.narrow(ordering.after(after, "serial").among("site", sites)), most),
+            found -> ordering.key(found.serial))
+        .map(Found::view);
+  }
+
+  List<Found> list(Where where, int most) {
+    return where
+        .select(db, ALL, most)
+        .map(
+            (row, context) ->
+                new Found(
+                    row.getLong("serial"),
+                    row.getLong("position"),
+                    new AlertView(
+                        Columns.fromJson(row, "message", new TypeReference<Alert>() {}),
+                        row.getString("feedback"),
+                        row.getString("acknowledged_by"),
+                        Columns.atOrNull(row, "acknowledged_at"),
+                        row.getInt("comments"))))
+        .list();
+  }
+
+  List<AlertView> views(Where where, int most) {
+    return list(where, most).stream().map(Found::view).toList();
+  }
+}

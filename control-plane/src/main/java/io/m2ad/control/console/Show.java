@@ -1,0 +1,71 @@
+package io.m2ad.control.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.m2ad.core.Release;
+import io.m2ad.core.io.Words;
+import io.m2ad.protocol.Alert;
+import io.m2ad.protocol.AssetId;
+import io.quarkus.qute.TemplateExtension;
+import java.net.URLEncoder;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+
+/** How templates word values. */
+@TemplateExtension
+public final class Show {
+  private Show() {}
+
+  @TemplateExtension(namespace = "m2ad")
+  static String version() {
+    return Release.version();
+  }
+
+  static String shown(Double number) {
+    return Words.number(number);
+  }
+
+  static String percent(Double share) {
+    return Words.percent(share);
+  }
+
+  static String times(Double ratio) {
+    return String.format(Locale.ROOT, ratio < 10 ? "%.1f ×" : "%.0f ×", ratio);
+  }
+
+  /** A stable word as people read it. */
+  static String spaced(String word) {
+    return word.replace('-', ' ');
+  }
+
+  static String sentence(String words) {
+    return words.isEmpty()
+        ? words
+        : words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1) + ".";
+  }
+
+  static String inQuery(String text) {
+    return URLEncoder.encode(text, UTF_8);
+  }
+
+  static String listed(List<String> words) {
+    return Words.list(words);
+  }
+
+  static String deviation(Alert.Sensor sensor) {
+    return Words.deviation(sensor.observed(), sensor.expected());
+  }
+
+  static String page(Alert alert) {
+    return page(alert.assetId()) + "/alerts/" + inQuery(alert.id());
+  }
+
+  static String page(AssetId asset) {
+    return "/sites/" + asset.site() + "/assets/" + asset.asset();
+  }
+
+  static String length(Duration interval) {
+    return Words.length(interval);
+  }
+}

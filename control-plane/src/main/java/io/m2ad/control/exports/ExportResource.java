@@ -1,0 +1,110 @@
+package io.m2ad.control.exports;
+
+import io.m2ad.control.api.CsvExport;
+import io.m2ad.control.api.SpanQuery;
+import io.m2ad.control.assets.Asset;
+import io.m2ad.control.assets.AssetPath;
+import io.m2ad.control.history.HistoryTable;
+import io.m2ad.control.history.SignalNames;
+import io.m2ad.control.scores.ScoreQueries;
+import io.m2ad.control.store.Database;
+import io.m2ad.core.model.Score;
+import io.m2ad.core.series.Row;
+import io.m2ad.protocol.ScoredRow;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.Response;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+
+/** Exports an asset's rows and scores. */
+@Path(AssetPath.TEMPLATE)
+@Produces(CsvExport.MEDIA_TYPE)
+public class ExportResource {
+  private final Database database;
+
+  ExportResource(Database database) {
+    this.database = database;
+  }
+
+  @GET
+  @Path("history.csv")
+  @Operation(
+      summary = "Export the stored rows as a wide table, which the import and the commands read")
+  @APIResponse(
+      responseCode = "200",
+      description = "A line per row",
+      content = @Content(schema = @Schema(implementation = String.class)))
+  public Response history(@BeanParam AssetPath path, @BeanParam SpanQuery span) {
+    Asset asset = database.read(path::in);
+    List<String> signals = database.read(db -> new SignalNames(db, asset).all());
+    return CsvExport.of(
+        asset.id().asset() + "-history",
+        Stream.concat(Stream.of("time"), signals.stream()).toList(),
+        (after, most) ->
+            database.read(db -> new HistoryTable(db).oldest(asset, span.after(after), most)),
+        (Row row) -> row.time().getEpochSecond(),
+        row ->
+            Stream.concat(
+                Stream.of(row.time()),
+                signals.stream()
+                    .map(
+                        signal ->
+                            row.numbers().containsKey(signal)
+                                ? row.numbers().get(signal)
+                                : row.texts().getOrDefault(signal, ""))));
+  }
+
+  @GET
+  @Path("scores.csv")
+  @Operation(summary = "Export the scores, in the columns of m2ad detect --scores and two more")
+  @APIResponse(
+      responseCode = "200",
+      description = "A line per scored row",
+      content = @Content(schema = @Schema(implementation = String.class)))
+  public Response scores(@BeanParam AssetPath path, @BeanParam SpanQuery span) {
+    Asset asset = database.read(path::in);
+    return CsvExport.of(
+        asset.id().asset() + "-scores",
+        List.of(
+            "time",
+            "score",
+            "threshold",
+            "p_value",
+            "anomalous",
+            "top_sensors",
+            "model_version",
+            "quiet"),
+        (after, most) ->
+            database.read(db -> new ScoreQueries(db, asset).oldest(span.after(after), most)),
+        (ScoredRow row) -> row.time().getEpochSecond(),
+        row ->
+            Stream.of(
+                row.time(),
+                row.score(),
+                row.threshold(),
+                row.pValue(),
+                row.anomalous(),
+                topSensors(row),
+                row.modelVersion(),
+                row.quiet()));
+  }
+
+  private static String topSensors(ScoredRow row) {
+    return row.sensors().entrySet().stream()
+        .filter(sensor -> sensor.getValue().share() > 0)
+        .sorted(Comparator.comparingDouble(sensor -> -sensor.getValue().share()))
+        .limit(Score.TOP)
+        .map(Map.Entry::getKey)
+        .collect(Collectors.joining("|"));
+  }
+}

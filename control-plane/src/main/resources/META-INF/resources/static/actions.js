@@ -1,0 +1,111 @@
+// What the buttons and forms do.
+import { call, say } from "./api.js";
+import { refresh } from "./live.js";
+
+const LARGEST_UPLOAD = 32 * 2 ** 20;
+const NEW_ONLY = { "If-None-Match": "*" };
+const { element } = m2ad;
+const listOf = (text) => text.split(",").map((word) => word.trim()).filter(Boolean);
+
+/** Runs one action at a time per control, which keeps its focus meanwhile. */
+async function act(control, work) {
+  if (control.ariaBusy === "true") return;
+  control.ariaBusy = "true";
+  say("");
+  try {
+    await work();
+  } catch (failure) {
+    say(failure.message, true);
+  }
+  control.ariaBusy = "false";
+}
+
+const forms = {
+  async comment(fields, form) {
+    await call("POST", form.dataset.path, fields);
+    form.reset();
+    await refresh();
+  },
+
+  async upload({ site, asset, interval, file, ...options }) {
+    if (file.size > LARGEST_UPLOAD) throw new Error("the file is over 32 MiB; pack it with gzip, or upload it in parts");
+    const page = `/sites/${encodeURIComponent(site)}/assets/${encodeURIComponent(asset)}`;
+    if (interval) await call("POST", `/api/v1/sites/${encodeURIComponent(site)}/assets`, { items: [{ asset, interval }] });
+    const query = new URLSearchParams(Object.entries(options).filter(([, value]) => value));
+    sessionStorage.setItem("imported", JSON.stringify(await call("POST", `/api/v1${page}/history?${query}`, file)));
+    location.assign(`${page}/data`);
+  },
+
+  async enrol({ site, source }, form) {
+    const enrolment = await call("POST", `/api/v1/sites/${encodeURIComponent(site)}/agents`, { source });
+    document.querySelector("#configuration").textContent = enrolment.configuration;
+    document.querySelector("#enrolment").hidden = false;
+    document.querySelector("#configuration").focus();
+    form.reset();
+    await refresh();
+  },
+
+  async receiver({ name, type, address, sites, kinds }, form) {
+    const target = type === "email" ? { to: listOf(address) } : { url: address.trim() };
+    const routes = sites || kinds ? [{ sites: listOf(sites), kinds: listOf(kinds) }] : [];
+    const made = await call("PUT", `/api/v1/receivers/${encodeURIComponent(name)}`, { type, ...target, routes }, NEW_ONLY).catch((failure) => {
+      throw failure.code === "exists" ? new Error(`there is a receiver named ${name} already`) : failure;
+    });
+    document.querySelector("#secret").hidden = !made.secret;
+    document.querySelector("#secret code").textContent = made.secret;
+    form.reset();
+    await refresh();
+  },
+};
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (!form.dataset.form) return;
+  event.preventDefault();
+  act(form.querySelector("button"), () => forms[form.dataset.form](Object.fromEntries(new FormData(form)), form));
+});
+
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("button[data-call]");
+  if (!button || (button.dataset.confirm && !confirm(button.dataset.confirm))) return;
+  const { call: route, verdict, then, done } = button.dataset;
+  act(button, async () => {
+    const answer = await call(...route.split(" "), verdict && { verdict });
+    if (then) return location.assign(then);
+    await refresh();
+    if (answer?.delivered === false) throw new Error(`not delivered: ${answer.error}`);
+    if (done) say(done);
+  });
+});
+
+// One at a time, as each edit reads the list that the one before has written.
+let edits = Promise.resolve();
+document.addEventListener("change", ({ target: box }) => {
+  const { covariate, path } = box.dataset;
+  if (!covariate) return;
+  edits = edits.then(async () => {
+    try {
+      const { covariates, revision } = await call("GET", path);
+      const others = covariates.filter((name) => name !== covariate);
+      await call("PATCH", path, { covariates: box.checked ? [...others, covariate] : others, revision });
+      say("This takes effect at the next training.");
+    } catch (failure) {
+      box.checked = !box.checked;
+      say(failure.message, true);
+    }
+  });
+});
+
+const imported = JSON.parse(sessionStorage.getItem("imported"));
+const report = document.querySelector("#imported");
+if (imported && report) {
+  sessionStorage.removeItem("imported");
+  report.append(
+    `The file's ${imported.readings} times make ${imported.rows} rows, of which ${imported.stored} are new.`,
+    ...(imported.refused ? [element("div", "warn", `${imported.refused} were left out: ${imported.firstRefusal}.`)] : []),
+    ...imported.notes.map((note) => element("div", "warn", `${note.what}${note.count ? `: ${note.count}` : ""}${note.examples.length ? `, such as ${note.examples[0]}` : ""}`)),
+  );
+  report.hidden = false;
+}
+
+document.querySelector("#zones")?.append(...Intl.supportedValuesOf("timeZone").map((zone) => new Option(zone)));

@@ -1,0 +1,342 @@
+package io.m2ad.control;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.equalTo;
+import static org.hamcrest.Matchers.hasSize;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.standardwebhooks.Webhook;
+import io.m2ad.broker.Ports;
+import io.m2ad.control.alerts.AlertTable;
+import io.m2ad.control.assets.AssetTable;
+import io.m2ad.control.mqtt.BrokerLink;
+import io.m2ad.control.store.Database;
+import io.m2ad.lifecycle.dropout.Trouble;
+import io.m2ad.protocol.Alert;
+import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.MalformedMessageException;
+import io.quarkus.test.common.QuarkusTestResource;
+import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
+import jakarta.mail.internet.MimeMessage;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.subethamail.smtp.server.SMTPServer;
+import org.subethamail.wiser.Wiser;
+
+@QuarkusTest
+@QuarkusTestResource(Surroundings.class)
+class NotificationTest {
+  /** What would be markup, or another header, if it were not kept as text. */
+  private static final String SIGNAL = "<!channel> [x](y)\r\nBcc: z@example.com";
+
+  @Inject Database database;
+  @Inject Settings settings;
+  @Inject BrokerLink controlPlane;
+
+  @ConfigProperty(name = "quarkus.mailer.port")
+  int mailPort;
+
+  private final Calls pump = Calls.atNewSite();
+  private final Instant now = Instant.now().truncatedTo(ChronoUnit.HOURS);
+  private Endpoint endpoint;
+
+  @BeforeEach
+  void listen() throws IOException {
+    endpoint = new Endpoint(0);
+    pump.define("{}");
+  }
+
+  @AfterEach
+  void removeReceivers() {
+    Calls.API
+        .get("/receivers")
+        .extract()
+        .<List<String>>path("items.name")
+        .forEach(name -> Calls.API.send("DELETE", "/receivers/" + name, ""));
+    endpoint.close();
+  }
+
+  private Calls receiver(String name, String type, String url) {
+    return define(name, "'type': '%s', 'url': '%s'".formatted(type, url));
+  }
+
+  private Calls define(String name, String fields) {
+    Calls receiver = Calls.API.below("/receivers/" + name);
+    receiver
+        .define("{%s, 'routes': [{'sites': ['%s']}]}".formatted(fields, pump.asset().site()))
+        .statusCode(201);
+    return receiver;
+  }
+
+  private static Alert firing(AssetId asset, Instant start) {
+    return new Alert(
+        Alert.idOf(asset, start),
+        asset.site(),
+        asset.asset(),
+        Alert.ANOMALY,
+        Alert.FIRING,
+        null,
+        start,
+        null,
+        start,
+        20,
+        10,
+        0.0001,
+        1,
+        List.of(
+            new Alert.Sensor("bearing", "default", 0.8, 3, 2),
+            new Alert.Sensor(SIGNAL, "default", 0.2, 1, 2)),
+        null);
+  }
+
+  private void store(Alert... alerts) {
+    database.change(
+        db ->
+            Stream.of(alerts)
+                .forEach(
+                    alert ->
+                        new AlertTable(db)
+                            .merge(
+                                new AssetTable(db).find(alert.assetId()).orElseThrow(),
+                                alert,
+                                Instant.now())));
+  }
+
+  private String linkOf(Alert alert) {
+    return Surroundings.PUBLIC_URL + "/sites/" + alert.site() + "/assets/pump/alerts/" + alert.id();
+  }
+
+  @Test
+  void aWebhookGetsASignedCloudEventForEachChangeOfState() throws Exception {
+    Calls hook = Calls.API.below("/receivers/hook");
+    String secret =
+        hook.define(
+                "{'type': 'webhook', 'url': '%s', 'authorization': 'Bearer theirs', 'routes': [{'sites': ['%s'], 'assets': ['pu*'], 'kinds': ['anomaly']}]}"
+                    .formatted(endpoint.url(), pump.asset().site()))
+            .extract()
+            .path("secret");
+    String read = hook.get("").body("secret", equalTo(null)).extract().asString();
+    assertThat(read).doesNotContain("theirs");
+    hook.define(read).statusCode(200);
+    Calls fan = new Calls(new AssetId(pump.asset().site(), "fan"));
+    fan.define("{}");
+    database.change(
+        db ->
+            new AlertTable(db)
+                .report(
+                    new AssetTable(db).find(pump.asset()).orElseThrow(),
+                    new Trouble(Trouble.Type.SILENT_SENSOR, now, List.of("x"), "no values"),
+                    null,
+                    now));
+    Alert alert = firing(pump.asset(), now);
+    store(firing(fan.asset(), now), alert, alert, alert.resolvedAt(now), alert);
+
+    List<Endpoint.Request> requests = endpoint.awaitAtLeast(2);
+    hook.awaitValue("", "waiting", 0);
+    assertThat(endpoint.requests)
+        .extracting(request -> request.json().get("type").asText())
+        .containsExactly("io.m2ad.alert.firing", "io.m2ad.alert.resolved");
+    Endpoint.Request first = requests.get(0);
+    new Webhook(secret).verify(first.body(), first.headers());
+    assertThat(first.headers().getFirst("Content-Type")).startsWith("application/cloudevents+json");
+    assertThat(first.headers().getFirst("Authorization")).isEqualTo("Bearer theirs");
+    assertThat(
+            Stream.of(
+                    "/specversion",
+                    "/id",
+                    "/subject",
+                    "/data/url",
+                    "/data/topSensors/0/signal",
+                    "/data/title")
+                .map(field -> first.json().at(field).asText()))
+        .containsExactly(
+            "1.0",
+            first.headers().getFirst("webhook-id"),
+            pump.asset().toString(),
+            linkOf(alert),
+            "bearing",
+            pump.asset() + ": anomaly, bearing 50 % above expected");
+  }
+
+  @Test
+  void aFailureIsShownAndTriedAgainAndDelaysNoOtherReceiver() throws IOException {
+    try (ServerSocket deaf = new ServerSocket(0, 10, InetAddress.getLoopbackAddress());
+        Endpoint flaky = new Endpoint(0)) {
+      Calls hanging = receiver("a-hanging", "webhook", "http://127.0.0.1:" + deaf.getLocalPort());
+      flaky.answers = request -> Endpoint.Answer.of(503);
+      Calls failing = receiver("b-failing", "webhook", flaky.url());
+      receiver("c-working", "webhook", endpoint.url());
+      store(firing(pump.asset(), now));
+      endpoint.awaitAtLeast(1);
+      hanging.get("/deliveries?state=delivered").body("items", hasSize(0));
+
+      failing.awaitValue("", "error", "it answered 503");
+      failing.get("").body("state", equalTo("failing")).body("waiting", equalTo(1));
+      assertThat(new Calls(pump.asset(), "", Surroundings.TOKEN).get("/").extract().asString())
+          .contains("not getting through");
+      flaky.answers = request -> Endpoint.Answer.of(200);
+      failing.awaitValue("/deliveries", "items.state", List.of("delivered"));
+      failing.get("").body("state", equalTo("ok"));
+      assertThat(flaky.requests)
+          .hasSizeGreaterThan(1)
+          .extracting(Endpoint.Request::body)
+          .containsOnly(flaky.requests.get(0).body());
+    }
+  }
+
+  @Test
+  void aMessageThatIsRefusedIsSetAsideAndSentAgainUnlessItIsOutdated() {
+    endpoint.answers = request -> Endpoint.Answer.of(400);
+    Calls hook = receiver("strict", "webhook", endpoint.url());
+    Alert ended = firing(pump.asset(), now.minusSeconds(3600));
+    store(ended);
+    hook.awaitValue("", "failed", 1);
+    endpoint.answers =
+        request -> Endpoint.Answer.of(request.body().contains("alert.resolved") ? 200 : 400);
+    store(ended.resolvedAt(ended.start()), firing(pump.asset(), now));
+    hook.awaitValue("", "failed", 2);
+    endpoint.answers = request -> Endpoint.Answer.of(200);
+    endpoint.requests.clear();
+    hook.post("/retry");
+    hook.awaitValue("/deliveries", "items.state", List.of("delivered", "delivered"));
+    assertThat(endpoint.requests)
+        .extracting(request -> request.json().at("/data/start").asText())
+        .containsExactly(now.toString());
+  }
+
+  @Test
+  void aTestSaysHowItWentAndNoRedirectIsFollowed() {
+    Calls hook = receiver("moved", "webhook", endpoint.url() + "/old");
+    hook.post("/test").body("delivered", equalTo(true));
+    endpoint.answers =
+        request -> new Endpoint.Answer(307, Map.of("Location", endpoint.url() + "/new"), "");
+    hook.post("/test")
+        .body("delivered", equalTo(false))
+        .body("error", containsString("redirects are not followed"));
+    assertThat(endpoint.requests)
+        .extracting(Endpoint.Request::path)
+        .containsExactly("/old", "/old");
+    receiver("closed", "slack", "http://127.0.0.1:" + Ports.freeOnLoopback())
+        .post("/test")
+        .body("error", equalTo("no connection could be made"));
+    hook.define("{'type': 'webhook', 'url': 'file:///tmp/x'}").body("field", equalTo("url"));
+    hook.define("{'type': 'email', 'to': ['a@example.com\\nBcc: b@example.com']}")
+        .body("field", equalTo("to"));
+  }
+
+  @Test
+  void aReplayAndAnOutageAreOneMessageEachAndHoldUpNoFreshAlert() {
+    Calls hook = receiver("hook", "webhook", endpoint.url());
+    pump.site()
+        .send(
+            "POST",
+            "/assets",
+            IntStream.range(0, 40)
+                .mapToObj(i -> "{'asset': 'fan-" + i + "'}")
+                .collect(Collectors.joining(",", "{'items': [", "]}")));
+    store(
+        IntStream.range(0, 60)
+            .mapToObj(
+                i ->
+                    firing(
+                        pump.asset(),
+                        Instant.parse("2020-01-01T00:00:00Z").plus(Duration.ofDays(i))))
+            .flatMap(alert -> Stream.of(alert, alert.resolvedAt(alert.start())))
+            .toArray(Alert[]::new));
+    database.change(
+        db ->
+            new AssetTable(db)
+                .ofSite(pump.asset().site())
+                .forEach(
+                    asset ->
+                        new AlertTable(db)
+                            .report(
+                                asset,
+                                new Trouble(
+                                    Trouble.Type.SILENT_AGENT,
+                                    now,
+                                    List.of(),
+                                    "the agent is silent"),
+                                null,
+                                Instant.now())));
+    endpoint.awaitAtLeast(2);
+    store(firing(pump.asset(), now));
+    hook.awaitValue("", "waiting", 0);
+    String site = pump.asset().site();
+    assertThat(endpoint.requests)
+        .extracting(request -> request.json().at("/data/title").asText())
+        .containsExactlyInAnyOrder(
+            site + ": 60 anomalies in old rows, of which 0 firing and 60 resolved",
+            site + ": 41 data-quality alerts, of which 41 firing and 0 resolved",
+            site + "/pump: anomaly, bearing 50 % above expected");
+  }
+
+  @Test
+  void slackTeamsAndMailNameTheSensorsAsTextAndLinkToTheAlert() throws Exception {
+    Wiser mail =
+        Wiser.accepter((from, to) -> !to.startsWith("gone"))
+            .server(SMTPServer.port(mailPort).bindAddress(InetAddress.getLoopbackAddress()));
+    mail.start();
+    try {
+      receiver("slack", "slack", endpoint.url() + "/slack");
+      receiver("teams", "teams", endpoint.url() + "/teams");
+      Calls email =
+          define("mail", "'type': 'email', 'to': ['gone@example.com', 'shift@example.com']");
+      Alert alert = firing(pump.asset(), now);
+      store(alert);
+      email.awaitValue("/deliveries", "items.state", List.of("delivered"));
+      email.get("").body("error", containsString("refused gone@example.com"));
+      assertThat(mail.getMessages())
+          .singleElement()
+          .satisfies(sent -> assertThat(sent.getEnvelopeReceiver()).isEqualTo("shift@example.com"));
+      MimeMessage sent = mail.getMessages().get(0).getMimeMessage();
+      assertThat(sent.getSubject())
+          .isEqualTo("[m2ad] " + pump.asset() + ": anomaly, bearing 50 % above expected");
+      assertThat(sent.getContent().toString())
+          .contains("bearing: 3, expected 2 (80 % of the score)", linkOf(alert))
+          .doesNotContain("\nBcc");
+
+      Map<String, Endpoint.Request> posted =
+          endpoint.awaitAtLeast(2).stream()
+              .collect(Collectors.toMap(Endpoint.Request::path, request -> request));
+      assertThat(posted.get("/slack").body())
+          .contains("&lt;!channel&gt;", "<" + linkOf(alert) + "|")
+          .doesNotContain("<!channel>");
+      JsonNode card = posted.get("/teams").json().at("/attachments/0/content");
+      assertThat(card.at("/actions/0/url").asText()).isEqualTo(linkOf(alert));
+      assertThat(card.at("/body/2/inlines/0/text").asText()).startsWith("<!channel> [x](y)");
+      assertThat(card.get("body").findValuesAsText("type"))
+          .containsOnly("RichTextBlock", "TextRun");
+    } finally {
+      mail.stop();
+    }
+  }
+
+  @Test
+  void thoseWhoWereToldOfAnAlertHearWhenItsAssetIsDeleted() throws MalformedMessageException {
+    receiver("hook", "webhook", endpoint.url());
+    store(firing(pump.asset(), now));
+    try (Peer subscriber = new Peer(settings, controlPlane, pump.asset())) {
+      pump.send("DELETE", "", "");
+      assertThat(subscriber.take(Channel.ALERTS, Alert.class).reason()).isEqualTo(Alert.DELETED);
+    }
+    assertThat(endpoint.awaitAtLeast(2).get(1).json().at("/data/reason").asText())
+        .isEqualTo("asset-deleted");
+  }
+}

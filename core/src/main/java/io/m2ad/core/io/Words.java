@@ -1,0 +1,66 @@
+package io.m2ad.core.io;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Duration;
+import java.util.List;
+
+/** How numbers and lists are worded for people. */
+public final class Words {
+  private static final int MOST_LISTED = 20;
+
+  private Words() {}
+
+  /** Four significant digits, without an exponent unless the number is extreme. */
+  public static String number(double value) {
+    BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(4)).stripTrailingZeros();
+    return Math.abs(rounded.scale()) < 10 ? rounded.toPlainString() : rounded.toString();
+  }
+
+  /** Every digit that it takes to read the same number back. */
+  public static String exact(double value) {
+    String text = Double.toString(value);
+    BigDecimal decimal = new BigDecimal(text).stripTrailingZeros();
+    return text.contains("E") && Math.abs(decimal.scale()) < 20 ? decimal.toPlainString() : text;
+  }
+
+  public static String percent(double share) {
+    return Math.round(100 * share) + " %";
+  }
+
+  /**
+   * How far a reading is from what was expected: "21 % above", or "0.4 above" where a share would
+   * mislead.
+   */
+  public static String deviation(double observed, double expected) {
+    double distance = Math.abs(observed - expected);
+    if (distance == 0) {
+      return "as expected";
+    }
+    double share = distance / expected;
+    return (share >= 0.01 && share < 10
+            ? percent(share)
+            : number(Math.min(distance, Double.MAX_VALUE)))
+        + (observed > expected ? " above" : " below");
+  }
+
+  public static String length(Duration time) {
+    long seconds = time.toSeconds();
+    return seconds % 86_400 == 0
+        ? seconds / 86_400 + " d"
+        : seconds % 3600 == 0
+            ? seconds / 3600 + " h"
+            : seconds % 60 == 0 ? seconds / 60 + " min" : seconds + " s";
+  }
+
+  public static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  public static String list(List<String> names) {
+    String listed = String.join(", ", names.subList(0, Math.min(MOST_LISTED, names.size())));
+    return names.size() <= MOST_LISTED
+        ? listed
+        : listed + " and " + (names.size() - MOST_LISTED) + " more";
+  }
+}

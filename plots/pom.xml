@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.m2ad</groupId>
+    <artifactId>m2ad-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>m2ad-plots</artifactId>
+  <description>The plots that the console and the report of m2ad detect share.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.m2ad</groupId>
+      <artifactId>m2ad-protocol</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,105 @@
+package io.m2ad.plots;
+
+import io.m2ad.core.calibration.SignalPath;
+import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.protocol.ScoredRow;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An asset's scores and sensors as columns over one time axis. A null is a gap.
+ *
+ * @param part the time that one point stands for
+ * @param times in seconds since 1970
+ */
+public record Plots(
+    Duration interval,
+    Duration part,
+    List<Long> times,
+    List<@Nullable Double> score,
+    List<@Nullable Double> threshold,
+    List<Curve> sensors,
+    List<Mark> marks) {
+  private static final MathContext DIGITS = new MathContext(7);
+
+  /** One sensor. {@code unit} is empty if it is not known. */
+  public record Curve(
+      String signal,
+      String system,
+      String unit,
+      List<@Nullable Double> observed,
+      List<@Nullable Double> expected) {}
+
+  /** The rows are in order, one per {@code part} at most. Sensors are sorted by system and name. */
+  public static Plots of(
+      List<ScoredRow> rows,
+      Duration part,
+      AssetDefinition definition,
+      Map<String, String> units,
+      List<Mark> marks) {
+    Duration interval = definition.intervalOrHour().length();
+    // The worst rows of two neighbouring parts may be all but two parts apart.
+    long farthest = 2 * part.toSeconds() - interval.toSeconds();
+    List<Long> times = new ArrayList<>();
+    List<Optional<ScoredRow>> points = new ArrayList<>();
+    for (ScoredRow row : rows) {
+      long time = row.time().getEpochSecond();
+      if (!times.isEmpty() && time - times.get(times.size() - 1) > farthest) {
+        times.add(times.get(times.size() - 1) + interval.toSeconds());
+        points.add(Optional.empty());
+      }
+      times.add(time);
+      points.add(Optional.of(row).filter(judged -> judged.quiet() == null));
+    }
+    List<Curve> sensors =
+        rows.stream()
+            .flatMap(row -> row.sensors().keySet().stream())
+            .distinct()
+            .map(
+                signal -> {
+                  List<Optional<ScoredRow.Sensor>> values =
+                      points.stream()
+                          .map(point -> point.map(row -> row.sensors().get(signal)))
+                          .toList();
+                  return new Curve(
+                      signal,
+                      SignalPath.of(
+                              Objects.requireNonNullElse(definition.signal(signal).as(), signal))
+                          .system(),
+                      units.getOrDefault(signal, ""),
+                      column(values, ScoredRow.Sensor::observed),
+                      column(values, ScoredRow.Sensor::expected));
+                })
+            .sorted(Comparator.comparing(Curve::system).thenComparing(Curve::signal))
+            .toList();
+    return new Plots(
+        interval,
+        part,
+        times,
+        column(points, ScoredRow::score),
+        column(points, ScoredRow::threshold),
+        sensors,
+        marks);
+  }
+
+  private static <T> List<@Nullable Double> column(
+      List<Optional<T>> points, ToDoubleFunction<T> value) {
+    List<@Nullable Double> column = new ArrayList<>(points.size());
+    points.forEach(
+        point ->
+            column.add(
+                point
+                    .map(known -> new BigDecimal(value.applyAsDouble(known), DIGITS).doubleValue())
+                    .orElse(null)));
+    return column;
+  }
+}

@@ -1,0 +1,164 @@
+package io.m2ad.benchmark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.m2ad.broker.Ports;
+import io.m2ad.cli.runtime.LocalSystem;
+import io.m2ad.core.AdminToken;
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.access.Secrets;
+import io.m2ad.core.model.ModelFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import org.apache.commons.math3.stat.StatUtils;
+
+/** Times the console's pages, with {@code m2ad up} on a fleet that has a year of hourly scores. */
+final class ConsoleLoad {
+  static final int ASSETS = 1000;
+  static final int SITES = 10;
+
+  private static final int WARM_UP = 20;
+  private static final int REQUESTS = 200;
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final String command;
+  private final Path folder;
+  private final int httpPort = Ports.freeOnLoopback();
+  private final Api api = new Api("http://127.0.0.1:" + httpPort, Secrets.make());
+
+  private ConsoleLoad(String command, Path folder) {
+    this.command = command;
+    this.folder = folder;
+  }
+
+  /** Takes the built command, and a folder in which the fleet is made once and then kept. */
+  public static void main(String[] args) throws Exception {
+    if (args.length != 2) {
+      System.err.println("usage: benchmark console FOLDER");
+      System.exit(2);
+    }
+    ConsoleLoad load = new ConsoleLoad(args[0], Files.createDirectories(Path.of(args[1])));
+    Path made = load.folder.resolve("made");
+    if (!Files.exists(made)) {
+      if (LocalSystem.hasData(load.folder)) {
+        throw new BadInputException(
+            load.folder
+                + " holds other data, or a fleet that was not finished; give an empty folder");
+      }
+      StoredFleet fleet = new StoredFleet();
+      load.whileUp(() -> load.define(fleet));
+      fleet.copyTo(
+          load.folder.resolve("m2ad.db"), ModelFile.read(load.folder.resolve("first.m2ad")));
+      Files.createFile(made);
+    }
+    load.whileUp(load::measure);
+  }
+
+  private interface Work {
+    void run() throws IOException, InterruptedException;
+  }
+
+  private static String pathOf(int asset) {
+    return "/sites/site-%d/assets/conveyor-%d".formatted(asset % SITES, asset);
+  }
+
+  private void whileUp(Work work) throws IOException, InterruptedException {
+    ProcessBuilder builder =
+        new ProcessBuilder(
+                command,
+                "up",
+                "--data-dir",
+                folder.toString(),
+                "--http-port",
+                "" + httpPort,
+                "--mqtt-port",
+                "0")
+            .redirectError(ProcessBuilder.Redirect.INHERIT);
+    builder.environment().put(AdminToken.VARIABLE, api.token());
+    Process up = builder.start();
+    try {
+      if (up.inputReader(UTF_8).readLine() == null) {
+        throw new IOException("m2ad up did not start");
+      }
+      work.run();
+    } finally {
+      up.destroy();
+      up.waitFor();
+    }
+  }
+
+  /** The first asset is trained, and the others will get copies of all that it has. */
+  private void define(StoredFleet fleet) throws IOException, InterruptedException {
+    String definition = fleet.definition().toJson().toString();
+    for (int asset = 0; asset < ASSETS; asset++) {
+      api.call("PUT", "/api/v1" + pathOf(asset), "application/json", definition);
+    }
+    api.call("POST", "/api/v1" + pathOf(0) + "/history", "text/csv", fleet.trainingFile());
+    api.call("POST", "/api/v1" + pathOf(0) + "/trainings", "application/json", "{}");
+    awaitMonitored(1);
+    Files.write(folder.resolve("first.m2ad"), get("/api/v1" + pathOf(0) + "/models/1/file"));
+  }
+
+  private void measure() throws IOException, InterruptedException {
+    awaitMonitored(ASSETS);
+    System.out.printf(
+        Locale.ROOT,
+        "%d assets, %d scores each, a database of %.1f GB%n%n| page | median, ms | 95th percentile,"
+            + " ms |%n| --- | --- | --- |%n",
+        ASSETS,
+        StoredFleet.HOURS,
+        Files.size(folder.resolve("m2ad.db")) / 1e9);
+    time("fleet", asset -> List.of("/"));
+    time("fleet, searched", asset -> List.of("/?q=site-" + asset % SITES));
+    time(
+        "an asset, with its plots of a month",
+        asset -> List.of(pathOf(asset), "/api/v1" + pathOf(asset) + "/plots?last=30d"));
+    time(
+        "an asset's plots of the year",
+        asset -> List.of("/api/v1" + pathOf(ASSETS - 1 - asset) + "/plots"));
+    time("alerts", asset -> List.of("/alerts"));
+    time(
+        "alerts that are firing at one site",
+        asset -> List.of("/alerts?state=firing&site=site-" + asset % SITES));
+  }
+
+  /** One request after another, each for an asset that none before it was for. */
+  private void time(String page, IntFunction<List<String>> requests)
+      throws IOException, InterruptedException {
+    double[] millis = new double[WARM_UP + REQUESTS];
+    for (int i = 0; i < millis.length; i++) {
+      long start = System.nanoTime();
+      for (String path : requests.apply(4 * i)) {
+        get(path);
+      }
+      millis[i] = (System.nanoTime() - start) / 1e6;
+    }
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %.0f | %.0f |%n",
+        page,
+        StatUtils.percentile(millis, WARM_UP, REQUESTS, 50),
+        StatUtils.percentile(millis, WARM_UP, REQUESTS, 95));
+  }
+
+  private void awaitMonitored(int assets) throws IOException, InterruptedException {
+    for (int waits = 0;
+        JSON.readTree(get("/api/v1/assets?state=monitoring&limit=1000")).get("items").size()
+            < assets;
+        waits++) {
+      if (waits > 300) {
+        throw new IOException("the assets are not monitored; see the logs in " + folder);
+      }
+      Thread.sleep(3000);
+    }
+  }
+
+  private byte[] get(String path) throws IOException, InterruptedException {
+    return api.call("GET", path, "application/json", "");
+  }
+}
