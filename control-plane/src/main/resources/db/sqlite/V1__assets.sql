@@ -41,18 +41,22 @@ CREATE TABLE deleted_assets (
 -- Every signal that an asset's rows have had.
 CREATE TABLE signals (
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
+  -- From 0, without gaps.
+  number INTEGER NOT NULL,
   name TEXT NOT NULL,
-  PRIMARY KEY (asset_id, name)
-);
+  PRIMARY KEY (asset_id, number)
+) WITHOUT ROWID;
 
+-- This and the scores have no row id, so that each asset's rows lie together on disk.
 CREATE TABLE history (
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   time BIGINT NOT NULL,
   -- How many of the values are numbers; a row with none does not count towards a training.
   numbers INTEGER NOT NULL,
-  signal_values TEXT NOT NULL,
+  -- See PackedRow.
+  signal_values BLOB NOT NULL,
   PRIMARY KEY (asset_id, time)
-);
+) WITHOUT ROWID;
 
 CREATE TABLE sources (
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
@@ -137,12 +141,11 @@ CREATE TABLE scores (
   anomalous BOOLEAN NOT NULL,
   quiet TEXT,
   back_tested BOOLEAN NOT NULL,
-  sensors TEXT NOT NULL,
+  -- See PackedSensors.
+  sensors BLOB NOT NULL,
   PRIMARY KEY (asset_id, time)
-);
+) WITHOUT ROWID;
 
--- An asset's scores lie far apart on disk. Sparklines and thinning read this alone.
-CREATE INDEX scores_in_brief ON scores (asset_id, time, score, threshold);
 CREATE INDEX scores_flagged_late ON scores (asset_id, time) WHERE back_tested AND anomalous;
 
 CREATE TABLE alerts (

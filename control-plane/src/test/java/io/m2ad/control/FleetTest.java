@@ -232,8 +232,10 @@ class FleetTest {
         0,
         1,
         t -> IntStream.range(0, 51).boxed().collect(Collectors.toMap(i -> "s" + i, i -> 1.0)));
-    assertThat(peer.take(Channel.RECEIPT, Receipt.class).rows().get(0).reason())
-        .contains("51 signals, and the limit is 50");
+    peer.awaitLatest(
+        Channel.RECEIPT,
+        Receipt.class,
+        receipt -> receipt.rows().get(0).reason().contains("51 signals, and the limit is 50"));
     pump.get("")
         .body("reason", containsString("its newest rows were refused: the asset would have 51"));
     peer.send(Channel.ROWS, row);

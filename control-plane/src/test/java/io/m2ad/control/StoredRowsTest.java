@@ -47,7 +47,7 @@ class StoredRowsTest {
                         1,
                         null,
                         false,
-                        Map.of("=cmd", new ScoredRow.Sensor(t, -1, 0, 0, 1, 1))));
+                        Map.of("=cmd", new ScoredRow.Sensor(t, -1, 0, t % 2, 1, 1))));
           }
         });
   }
@@ -60,7 +60,8 @@ class StoredRowsTest {
         .body("items[6].time", equalTo(hour(777).toString()))
         .body("next", equalTo(null));
     pump.get("/scores?points=10&from=" + hour(775) + "&to=" + hour(779))
-        .body("items.anomalous", contains(false, false, true, false));
+        .body("items.anomalous", contains(false, false, true, false))
+        .body("items.sensors.'=cmd'.baselineOffset", contains(1f, 0f, 1f, 0f));
     pump.get("/scores?limit=1&from=" + hour(5) + "&cursor=" + hour(7).getEpochSecond())
         .body("items.time", contains(hour(8).toString()));
     pump.get("/scores?points=0").body("field", equalTo("points"));
@@ -82,11 +83,13 @@ class StoredRowsTest {
     assertThat(pump.get("/scores.csv").contentType("text/csv").extract().asString().lines())
         .hasSize(1201)
         .contains(hour(777) + ",30.0,10.0,0.5,true,'=cmd,1,");
-    pump.upload("time,'=a,\"b,c\"\n" + hour(0) + ",-1.5,@on\n" + hour(1) + ",,off\n");
-    String export = pump.get("/history.csv").extract().asString();
+    Calls fan = pump.site().below("/assets/fan");
+    fan.define("{}");
+    fan.upload("time,'=a,\"b,c\"\n" + hour(0) + ",-1.5,@on\n" + hour(1) + ",,off\n");
+    String export = fan.get("/history.csv").extract().asString();
     assertThat(export)
         .isEqualTo("time,'=a,\"b,c\"\n" + hour(0) + ",-1.5,'@on\n" + hour(1) + ",,off\n");
-    pump.upload(export).body("unchanged", equalTo(2));
+    fan.upload(export).body("unchanged", equalTo(2));
     assertProblem(pump.get("/history.csv?from=soon"), 400, "from");
   }
 

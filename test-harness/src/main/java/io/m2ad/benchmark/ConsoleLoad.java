@@ -2,25 +2,42 @@ package io.m2ad.benchmark;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.m2ad.broker.EmbeddedBroker;
 import io.m2ad.broker.Ports;
+import io.m2ad.cli.plant.Conveyor;
 import io.m2ad.cli.runtime.LocalSystem;
 import io.m2ad.core.AdminToken;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.access.Secrets;
-import io.m2ad.core.model.ModelFile;
+import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.Row;
+import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.RowsMessage;
+import io.m2ad.protocol.link.Broker;
+import io.m2ad.protocol.link.MqttLink;
+import io.m2ad.protocol.link.Session;
+import io.m2ad.training.Trainer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Times the console's pages, with {@code m2ad up} on a fleet that has a year of hourly scores. */
 final class ConsoleLoad {
-  static final int ASSETS = 1000;
-  static final int SITES = 10;
+  private static final int ASSETS = 1000;
+  private static final int SITES = 10;
+  private static final int HOURS = 365 * 24;
 
   private static final int WARM_UP = 20;
   private static final int REQUESTS = 200;
@@ -29,6 +46,7 @@ final class ConsoleLoad {
   private final String command;
   private final Path folder;
   private final int httpPort = Ports.freeOnLoopback();
+  private final int mqttPort = Ports.freeOnLoopback();
   private final Api api = new Api("http://127.0.0.1:" + httpPort, Secrets.make());
 
   private ConsoleLoad(String command, Path folder) {
@@ -50,10 +68,8 @@ final class ConsoleLoad {
             load.folder
                 + " holds other data, or a fleet that was not finished; give an empty folder");
       }
-      StoredFleet fleet = new StoredFleet();
-      load.whileUp(() -> load.define(fleet));
-      fleet.copyTo(
-          load.folder.resolve("m2ad.db"), ModelFile.read(load.folder.resolve("first.m2ad")));
+      load.whileUp(load::playFirstAsset);
+      StoredFleet.copyFirstAsset(load.folder.resolve("m2ad.db"));
       Files.createFile(made);
     }
     load.whileUp(load::measure);
@@ -77,7 +93,7 @@ final class ConsoleLoad {
                 "--http-port",
                 "" + httpPort,
                 "--mqtt-port",
-                "0")
+                "" + mqttPort)
             .redirectError(ProcessBuilder.Redirect.INHERIT);
     builder.environment().put(AdminToken.VARIABLE, api.token());
     Process up = builder.start();
@@ -92,16 +108,46 @@ final class ConsoleLoad {
     }
   }
 
-  /** The first asset is trained, and the others will get copies of all that it has. */
-  private void define(StoredFleet fleet) throws IOException, InterruptedException {
-    String definition = fleet.definition().toJson().toString();
+  /** Defines all, and plays a simulated conveyor through the system as the first. */
+  private void playFirstAsset() throws IOException, InterruptedException {
+    Conveyor conveyor = new Conveyor("conveyor", 1, null);
+    ObjectNode definition = conveyor.definition().toJson().put("silentAfter", "0s");
+    definition.putObject("retraining").put("policy", "off");
     for (int asset = 0; asset < ASSETS; asset++) {
-      api.call("PUT", "/api/v1" + pathOf(asset), "application/json", definition);
+      api.call("PUT", "/api/v1" + pathOf(asset), "application/json", definition.toString());
     }
-    api.call("POST", "/api/v1" + pathOf(0) + "/history", "text/csv", fleet.trainingFile());
-    api.call("POST", "/api/v1" + pathOf(0) + "/trainings", "application/json", "{}");
-    awaitMonitored(1);
-    Files.write(folder.resolve("first.m2ad"), get("/api/v1" + pathOf(0) + "/models/1/file"));
+    int hours = Trainer.ENOUGH_ROWS + HOURS;
+    List<Row> rows =
+        conveyor.medians(Interval.HOUR.start(Instant.now()).minus(Duration.ofHours(hours)), hours);
+    try (MqttLink link =
+        MqttLink.open(
+            new Broker("tcp://127.0.0.1:" + mqttPort, EmbeddedBroker.ADMIN, api.token()),
+            new Session("benchmark", false, List.of()),
+            delivery -> {})) {
+      Consumer<List<Row>> publish =
+          part ->
+              link.offer(
+                  Channel.ROWS.topic(new AssetId("site-0", "conveyor-0")),
+                  RowsMessage.of(
+                          "benchmark",
+                          null,
+                          part.stream()
+                              .map(
+                                  row ->
+                                      new RowsMessage.Values(
+                                          row.time(), row.numbers(), row.texts()))
+                              .toList())
+                      .encode(),
+                  false);
+      publish.accept(rows.subList(0, Trainer.ENOUGH_ROWS));
+      awaitMonitored(1);
+      publish.accept(rows.subList(Trainer.ENOUGH_ROWS, hours));
+      await(
+          "/api/v1" + pathOf(0),
+          asset ->
+              asset.path("lastScored").asText().equals(rows.get(hours - 1).time().toString())
+                  && asset.at("/lifecycle/upToDate").asBoolean());
+    }
   }
 
   private void measure() throws IOException, InterruptedException {
@@ -111,7 +157,7 @@ final class ConsoleLoad {
         "%d assets, %d scores each, a database of %.1f GB%n%n| page | median, ms | 95th percentile,"
             + " ms |%n| --- | --- | --- |%n",
         ASSETS,
-        StoredFleet.HOURS,
+        HOURS,
         Files.size(folder.resolve("m2ad.db")) / 1e9);
     time("fleet", asset -> List.of("/"));
     time("fleet, searched", asset -> List.of("/?q=site-" + asset % SITES));
@@ -147,12 +193,14 @@ final class ConsoleLoad {
   }
 
   private void awaitMonitored(int assets) throws IOException, InterruptedException {
-    for (int waits = 0;
-        JSON.readTree(get("/api/v1/assets?state=monitoring&limit=1000")).get("items").size()
-            < assets;
-        waits++) {
+    await("/api/v1/assets?state=monitoring&limit=1000", list -> list.get("items").size() >= assets);
+  }
+
+  private void await(String path, Predicate<JsonNode> done)
+      throws IOException, InterruptedException {
+    for (int waits = 0; !done.test(JSON.readTree(get(path))); waits++) {
       if (waits > 300) {
-        throw new IOException("the assets are not monitored; see the logs in " + folder);
+        throw new IOException("the assets are not scored; see the logs in " + folder);
       }
       Thread.sleep(3000);
     }

@@ -38,12 +38,12 @@ record HistoryImport(
         rows++) {
       Row row = next.next();
       names
-          .admit(row, mostSignals)
+          .excess(row, mostSignals)
           .ifPresent(
               reason -> {
                 throw new BadInputException("the upload: " + reason);
               });
-      HistoryTable.Outcome outcome = history.store(asset, row);
+      HistoryTable.Outcome outcome = history.store(asset, row, names);
       if (outcome instanceof HistoryTable.Outcome.Conflict conflict) {
         firstRefusal = refused++ == 0 ? conflict.reason() : firstRefusal;
       } else if (outcome instanceof HistoryTable.Outcome.Added) {

@@ -1,6 +1,5 @@
 package io.m2ad.control.history;
 
-import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.review.ReviewTable;
 import io.m2ad.control.store.Columns;
@@ -10,12 +9,9 @@ import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.training.inspection.Inspection;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,10 +42,10 @@ public record HistoryTable(Handle db) {
     record Conflict(String reason) implements Outcome {}
   }
 
-  Outcome store(Asset asset, Row row) {
+  Outcome store(Asset asset, Row row, SignalNames names) {
     Instant start = asset.interval().start(row.time());
     Optional<Row> stored =
-        oldest(asset, new TimeRange(start, start.plusSeconds(1)), 1).stream().findFirst();
+        select(asset, names, new TimeRange(start, start.plusSeconds(1)), "time").findOne();
     Optional<String> conflict = stored.flatMap(first -> first.conflictWith(row));
     if (conflict.isPresent()) {
       return new Outcome.Conflict(
@@ -74,16 +70,14 @@ public record HistoryTable(Handle db) {
         asset.key(),
         start.getEpochSecond(),
         joined.numbers().size(),
-        Columns.toJson(valuesOf(joined)));
+        PackedRow.pack(joined, names));
     new ReviewTable(db).stored(asset, start);
     return new Outcome.Added();
   }
 
   /** The oldest rows of a span. */
   public List<Row> oldest(Asset asset, TimeRange span, int most) {
-    return select(
-            asset, span.from().getEpochSecond(), span.to().getEpochSecond(), "time LIMIT " + most)
-        .list();
+    return select(asset, new SignalNames(db, asset), span, "time LIMIT " + most).list();
   }
 
   /** The newest rows of a span, oldest first. */
@@ -99,9 +93,7 @@ public record HistoryTable(Handle db) {
 
   private List<Row> newest(Asset asset, TimeRange span, long most, ToLongFunction<Row> size) {
     Deque<Row> rows = new ArrayDeque<>();
-    try (var found =
-        select(asset, span.from().getEpochSecond(), span.to().getEpochSecond(), "time DESC")
-            .iterator()) {
+    try (var found = select(asset, new SignalNames(db, asset), span, "time DESC").iterator()) {
       for (long total = 0;
           total < most && found.hasNext();
           total += size.applyAsLong(rows.getFirst())) {
@@ -111,15 +103,18 @@ public record HistoryTable(Handle db) {
     return List.copyOf(rows);
   }
 
-  private ResultIterable<Row> select(Asset asset, long from, long to, String order) {
+  private ResultIterable<Row> select(Asset asset, SignalNames names, TimeRange span, String order) {
     return db.select(
             "SELECT time, signal_values FROM history WHERE asset_id = ? AND time >= ? AND time < ?"
                 + " ORDER BY "
                 + order,
             asset.key(),
-            from,
-            to)
-        .map((row, context) -> rowOf(row));
+            span.from().getEpochSecond(),
+            span.to().getEpochSecond())
+        .map(
+            (row, context) ->
+                PackedRow.unpack(
+                    Columns.rowTime(row, "time"), row.getBytes("signal_values"), names));
   }
 
   /** The time of the newest row; null if there is none. */
@@ -172,19 +167,5 @@ public record HistoryTable(Handle db) {
     Map<String, Object> values = new TreeMap<>(row.numbers());
     values.putAll(row.texts());
     return values;
-  }
-
-  private static Row rowOf(ResultSet stored) throws SQLException {
-    Row row = new Row(Columns.rowTime(stored, "time"), new HashMap<>(), new HashMap<>());
-    Columns.fromJson(stored, "signal_values", new TypeReference<Map<String, Object>>() {})
-        .forEach(
-            (signal, value) -> {
-              if (value instanceof Number number) {
-                row.numbers().put(signal, number.doubleValue());
-              } else {
-                row.texts().put(signal, value.toString());
-              }
-            });
-    return row;
   }
 }

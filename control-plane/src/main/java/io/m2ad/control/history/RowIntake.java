@@ -60,12 +60,12 @@ public final class RowIntake {
       Optional<String> refusal =
           stated != null && !stated.equals(asset.interval().length())
               ? Optional.of(RowsMessage.otherInterval(stated, asset.interval().length()))
-              : signals.admit(row, limit.signalsPerAsset());
+              : signals.excess(row, limit.signalsPerAsset());
       entries.add(
           refusal
               .or(
                   () ->
-                      new HistoryTable(db).store(asset, row)
+                      new HistoryTable(db).store(asset, row, signals)
                               instanceof HistoryTable.Outcome.Conflict conflict
                           ? Optional.of(conflict.reason())
                           : Optional.empty())

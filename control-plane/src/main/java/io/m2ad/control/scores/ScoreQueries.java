@@ -1,6 +1,7 @@
 package io.m2ad.control.scores;
 
 import io.m2ad.control.assets.Asset;
+import io.m2ad.control.history.SignalNames;
 import io.m2ad.control.store.Columns;
 import io.m2ad.control.store.Where;
 import io.m2ad.core.series.TimeRange;
@@ -83,6 +84,7 @@ public record ScoreQueries(Handle db, Asset asset) {
   }
 
   private List<ScoredRow> rows(Where where, int most) {
+    SignalNames names = new SignalNames(db, asset);
     return where
         .select(db, "SELECT * FROM scores", most)
         .map(
@@ -98,7 +100,7 @@ public record ScoreQueries(Handle db, Asset asset) {
                     row.getInt("model_version"),
                     row.getString("quiet"),
                     row.getBoolean("back_tested"),
-                    ScoreTable.sensorsOf(row)))
+                    PackedSensors.unpack(row.getBytes("sensors"), names)))
         .list();
   }
 }

@@ -1,7 +1,7 @@
 package io.m2ad.control.scores;
 
-import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.assets.Asset;
+import io.m2ad.control.history.SignalNames;
 import io.m2ad.control.models.Activation;
 import io.m2ad.control.store.Columns;
 import io.m2ad.core.detector.SensorErrors;
@@ -39,7 +39,7 @@ public record ScoreTable(Handle db) {
         row.anomalous(),
         row.quiet(),
         row.backTested(),
-        Columns.toJson(row.sensors()));
+        PackedSensors.pack(row.sensors(), new SignalNames(db, asset)));
   }
 
   /** The time of the last flagged row from {@code from} up to but not including {@code to}. */
@@ -83,6 +83,7 @@ public record ScoreTable(Handle db) {
   public List<SensorErrors> newestErrors(
       Asset asset, Activation activation, Pace pace, List<String> sensors, int most) {
     Deque<SensorErrors> rows = new ArrayDeque<>();
+    SignalNames names = new SignalNames(db, asset);
     try (var found =
         db.select(
                 "SELECT time, sensors FROM scores WHERE asset_id = ? AND time >= ? AND"
@@ -93,7 +94,7 @@ public record ScoreTable(Handle db) {
             .map(
                 (row, context) ->
                     pace.samples(Columns.rowTime(row, "time"))
-                        ? Optional.of(errorsOf(row, sensors))
+                        ? Optional.of(errorsOf(row, sensors, names))
                         : Optional.<SensorErrors>empty())
             .iterator()) {
       while (rows.size() < most && found.hasNext()) {
@@ -103,8 +104,9 @@ public record ScoreTable(Handle db) {
     return List.copyOf(rows);
   }
 
-  private static SensorErrors errorsOf(ResultSet row, List<String> sensors) throws SQLException {
-    Map<String, ScoredRow.Sensor> stored = sensorsOf(row);
+  private static SensorErrors errorsOf(ResultSet row, List<String> sensors, SignalNames names)
+      throws SQLException {
+    Map<String, ScoredRow.Sensor> stored = PackedSensors.unpack(row.getBytes("sensors"), names);
     Function<ToDoubleFunction<ScoredRow.Sensor>, double[]> column =
         field ->
             sensors.stream()
@@ -132,10 +134,6 @@ public record ScoreTable(Handle db) {
             most)
         .map((row, context) -> Columns.rowTime(row, "time"))
         .list();
-  }
-
-  static Map<String, ScoredRow.Sensor> sensorsOf(ResultSet row) throws SQLException {
-    return Columns.fromJson(row, "sensors", new TypeReference<Map<String, ScoredRow.Sensor>>() {});
   }
 
   private List<Instant> times(String rest, Asset asset, TimeRange span, Object... values) {

@@ -22,8 +22,15 @@ public final class Database {
 
   Database(Settings settings, DataSource source, Flyway flyway) throws IOException {
     Files.createDirectories(settings.dataDir());
-    flyway.migrate();
     this.jdbi = Jdbi.create(source);
+    // The size counts only for a new file, and must be set before the journal's mode. With it, a
+    // scored row of 100 sensors needs no page of its own.
+    jdbi.useHandle(
+        db -> {
+          db.execute("PRAGMA page_size = 16384");
+          db.select("PRAGMA journal_mode = WAL").mapTo(String.class).one();
+        });
+    flyway.migrate();
   }
 
   public <T> T read(Function<Handle, T> work) {

@@ -131,12 +131,9 @@ public final class MqttLink implements AutoCloseable {
         lastTrouble = "";
         LOG.info("{} is connected to {}", session.clientId(), broker);
         send(connection);
-        report("the connection was lost");
+        report(connection.loss());
       } catch (MqttException | RuntimeException e) {
-        report(
-            e.getCause() == null
-                ? String.valueOf(e.getMessage())
-                : String.valueOf(e.getCause().getMessage()));
+        report(PahoConnection.wordsOf(e));
       } catch (InterruptedException e) {
         return;
       } finally {

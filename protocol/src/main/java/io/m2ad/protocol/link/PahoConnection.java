@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.m2ad.core.access.Trust;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.eclipse.paho.mqttv5.client.IMqttToken;
@@ -33,6 +34,7 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
   private final GuardedClient client;
   private final Consumer<Delivery> receiver;
   private volatile boolean lost;
+  private volatile String cause = "";
   private int sendWindow = 1;
 
   PahoConnection(Broker broker, String clientId, Consumer<Delivery> receiver) throws MqttException {
@@ -81,6 +83,16 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
       options.setPassword(broker.password().getBytes(UTF_8));
     }
     return options;
+  }
+
+  static String wordsOf(Exception failure) {
+    return String.valueOf(Objects.requireNonNullElse(failure.getCause(), failure).getMessage())
+        .replaceFirst("^null$", "it was closed");
+  }
+
+  /** Why it is no longer open. */
+  String loss() {
+    return "the connection was lost" + cause;
   }
 
   boolean isOpen() {
@@ -142,11 +154,16 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
 
   @Override
   public void disconnected(MqttDisconnectResponse response) {
+    cause =
+        response.getException() != null
+            ? ": " + wordsOf(response.getException())
+            : ": the broker ended it with reason code 0x%x".formatted(response.getReturnCode());
     lost = true;
   }
 
   @Override
   public void mqttErrorOccurred(MqttException error) {
+    cause = ": " + wordsOf(error);
     lost = true;
   }
 

@@ -1,0 +1,55 @@
+package io.m2ad.control.scores;
+
+import io.m2ad.control.history.SignalNames;
+import io.m2ad.core.io.BinaryReader;
+import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.protocol.ScoredRow;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * A scored row's sensors as they are stored. Most have not been re-based, and store nothing of
+ * that.
+ */
+final class PackedSensors {
+  private PackedSensors() {}
+
+  static byte[] pack(Map<String, ScoredRow.Sensor> sensors, SignalNames names) {
+    return new BinaryWriter()
+        .putList(
+            sensors.entrySet(),
+            (entry, out) -> {
+              ScoredRow.Sensor sensor = entry.getValue();
+              boolean rebased = sensor.baselineOffset() != 0 || sensor.tolerance() != 1;
+              out.putInt(names.numberOf(entry.getKey()))
+                  .putBoolean(rebased)
+                  .putDouble(sensor.observed())
+                  .putDouble(sensor.expected())
+                  .putDouble(sensor.error());
+              if (rebased) {
+                out.putDouble(sensor.baselineOffset()).putDouble(sensor.tolerance());
+              }
+              out.putDouble(sensor.share());
+            })
+        .toBytes();
+  }
+
+  static Map<String, ScoredRow.Sensor> unpack(byte[] packed, SignalNames names) {
+    BinaryReader in = new BinaryReader(packed);
+    Map<String, ScoredRow.Sensor> sensors = new LinkedHashMap<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      String name = names.nameOf(in.getInt());
+      boolean rebased = in.getBoolean();
+      sensors.put(
+          name,
+          new ScoredRow.Sensor(
+              in.getDouble(),
+              in.getDouble(),
+              in.getDouble(),
+              rebased ? in.getDouble() : 0,
+              rebased ? in.getDouble() : 1,
+              in.getDouble()));
+    }
+    return sensors;
+  }
+}
