@@ -76,9 +76,12 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- These tests spend much of their time waiting. -->
+          <forkCount>2</forkCount>
           <excludes>
             <exclude>**/*MosquittoIT.java</exclude>
             <exclude>**/*ChromiumIT.java</exclude>
+            <exclude>**/*PostgresIT.java</exclude>
             <exclude>**/AlertmanagerIT.java</exclude>
           </excludes>
         </configuration>

@@ -26,6 +26,7 @@ import picocli.CommandLine.Command;
       TrainCommand.class,
       DetectCommand.class,
       InspectCommand.class,
+      MoveCommand.class,
       CommandLine.HelpCommand.class
     },
     exitCodeListHeading = "%nExit codes:%n",

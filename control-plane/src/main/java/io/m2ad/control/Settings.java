@@ -17,6 +17,8 @@ public interface Settings {
   /** Where people reach the console, if not where it listens. */
   Optional<String> publicUrl();
 
+  Store database();
+
   Mqtt mqtt();
 
   Training training();
@@ -26,6 +28,15 @@ public interface Settings {
   Oidc oidc();
 
   Notifications notifications();
+
+  /** PostgreSQL. Without its address, the database is a SQLite file in the data folder. */
+  interface Store {
+    Optional<String> url();
+
+    Optional<String> username();
+
+    Optional<String> password();
+  }
 
   /** The broker. */
   interface Mqtt {

@@ -278,12 +278,12 @@ class FleetTest {
 
   @Test
   void aMessageThatTheDatabaseRefusesHoldsUpNoOther() throws MalformedMessageException {
+    // Two signals of one asset whose names start with "refused" are one too many.
     database.change(
         db ->
             db.execute(
-                "CREATE TRIGGER fussy BEFORE INSERT ON signals WHEN NEW.name = 'refused' BEGIN"
-                    + " SELECT RAISE(ABORT, 'no'); END"));
-    peer.sendRows("one", 0, 2, t -> Map.of(t == 0 ? "x" : "refused", 1.0));
+                "CREATE UNIQUE INDEX fussy ON signals (asset_id) WHERE name LIKE 'refused%'"));
+    peer.sendRows("one", 0, 2, t -> Map.of("refused-" + t, 1.0));
     peer.sendRows("one", 2, 3, t -> Map.of("x", 1.0));
     assertThat(peer.take(Channel.RECEIPT, Receipt.class).rows())
         .extracting(Receipt.Entry::time)

@@ -1,5 +1,8 @@
 package io.m2ad.control;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import io.m2ad.broker.EmbeddedBroker;
 import io.m2ad.broker.Ports;
 import io.quarkus.test.common.QuarkusTestResourceLifecycleManager;
@@ -9,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A real broker and an empty data folder for the control plane under test. Tests start its mail
@@ -19,6 +23,8 @@ public final class Surroundings implements QuarkusTestResourceLifecycleManager {
   static final String PUBLIC_URL = "https://m2ad.example";
 
   private EmbeddedBroker broker;
+  private Optional<Process> postgres = Optional.empty();
+  private Optional<Path> postgresFolder = Optional.empty();
 
   @Override
   public Map<String, String> start() {
@@ -69,14 +75,44 @@ public final class Surroundings implements QuarkusTestResourceLifecycleManager {
               "realm.roles",
               "m2ad.oidc.sites-claim",
               "sites"));
+      if (Boolean.getBoolean("postgresql")) {
+        settings.putAll(startPostgres(folder));
+      }
       return settings;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
+  private Map<String, String> startPostgres(Path logs) throws IOException {
+    int port = Ports.freeOnLoopback();
+    Path log = logs.resolve("postgres.log");
+    postgresFolder = Optional.of(Files.createTempDirectory("m2ad-postgres"));
+    postgres =
+        Optional.of(
+            new ProcessBuilder(
+                    "../test-harness/postgres", postgresFolder.orElseThrow().toString(), "" + port)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start());
+    await()
+        .atMost(Calls.PATIENCE)
+        .untilAsserted(() -> assertThat(log).content().contains("ready to accept connections"));
+    return Map.of(
+        "m2ad.database.url",
+        "jdbc:postgresql://127.0.0.1:" + port + "/postgres",
+        "m2ad.database.username",
+        "m2ad");
+  }
+
   @Override
   public void stop() {
     broker.close();
+    postgres.ifPresent(
+        server -> {
+          server.destroy();
+          server.onExit().join();
+        });
+    postgresFolder.ifPresent(folder -> org.assertj.core.util.Files.delete(folder.toFile()));
   }
 }

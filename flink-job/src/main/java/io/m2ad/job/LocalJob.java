@@ -7,6 +7,7 @@ import io.m2ad.protocol.link.Broker;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
@@ -98,7 +99,7 @@ public final class LocalJob {
             });
     StreamExecutionEnvironment flink =
         StreamExecutionEnvironment.createLocalEnvironment(parallelism, configuration);
-    ScoringJob.define(flink, broker);
+    ScoringJob.define(flink, broker, List.of());
     return flink.executeAsync();
   }
 }

@@ -44,14 +44,18 @@ final class ScoringJob {
         .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
   }
 
-  /** The operators' ids are part of the stored state, and must not change. */
-  static void define(StreamExecutionEnvironment flink, Broker broker) {
-    MqttSplit allSites =
-        new MqttSplit(
-            ClientIds.JOB, READ.stream().map(channel -> channel.filter(Channel.ANY)).toList());
+  /**
+   * The operators' ids are part of the stored state, and must not change. Each of {@code sites} is
+   * read by a session of its own; with none, one reads all.
+   */
+  static void define(StreamExecutionEnvironment flink, Broker broker, List<String> sites) {
+    List<MqttSplit> splits =
+        sites.isEmpty()
+            ? List.of(split(ClientIds.JOB, Channel.ANY))
+            : sites.stream().map(site -> split(ClientIds.JOB + "-site-" + site, site)).toList();
     flink
         .fromSource(
-            new MqttSource(broker, List.of(allSites)),
+            new MqttSource(broker, splits),
             WatermarkStrategy.noWatermarks(),
             "MQTT source",
             new EnvelopeType())
@@ -63,5 +67,9 @@ final class ScoringJob {
         .sinkTo(new MqttSink(broker, ClientIds.JOB + "-sink"))
         .name("MQTT sink")
         .uid("mqtt-sink");
+  }
+
+  private static MqttSplit split(String clientId, String site) {
+    return new MqttSplit(clientId, READ.stream().map(channel -> channel.filter(site)).toList());
   }
 }

@@ -117,6 +117,7 @@ public final class Json {
   static String quote(String text) {
     return '"'
         + (text.length() > QUOTE_LIMIT ? text.substring(0, QUOTE_LIMIT) + "..." : text)
+            .replaceAll("\\p{Cntrl}", "?")
         + '"';
   }
 

@@ -15,6 +15,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -71,7 +72,7 @@ class FullQueueMosquittoIT {
 
   private Launched controlPlane() throws IOException {
     return Launched.controlPlane(
-        folder, httpPort, new Broker("tcp://127.0.0.1:" + mqttPort, "any", TOKEN), TOKEN);
+        folder, httpPort, new Broker("tcp://127.0.0.1:" + mqttPort, "any", TOKEN), TOKEN, Map.of());
   }
 
   private String get(String path) throws IOException, InterruptedException {

@@ -1,21 +1,16 @@
 package io.m2ad.harness;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.sun.net.httpserver.HttpServer;
 import io.m2ad.core.series.Row;
 import io.m2ad.protocol.AssetId;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -103,29 +98,18 @@ class GuidesMosquittoIT {
 
   @Test
   void theOperatorsGuideLeadsToAnEnrolledAgentAndADeliveredNotification() throws Exception {
-    List<String> received = new CopyOnWriteArrayList<>();
-    HttpServer webhook =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    webhook.createContext(
-        "/",
-        exchange -> {
-          try (exchange) {
-            received.add(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
-            exchange.sendResponseHeaders(204, -1);
-          }
-        });
-    webhook.start();
-    try (RunningSystem system = new RunningSystem(folder);
+    try (Webhook webhook = new Webhook();
+        RunningSystem system = new RunningSystem(folder);
         Launched shell =
             new Launched(
                 folder,
-                Map.of("HOOK", "http://127.0.0.1:" + webhook.getAddress().getPort()),
+                Map.of("HOOK", webhook.url()),
                 List.of("sh", "-ec", commands("docs/operators-guide.md", "\\bapi\\b", system)))) {
       shell.awaitOutput("\"delivered\":true");
       shell.awaitOutput("\"acknowledgedBy\":\"admin\"");
       RunningSystem.eventually(
           () ->
-              assertThat(received)
+              assertThat(webhook.received())
                   .anyMatch(
                       event ->
                           event.contains("io.m2ad.alert.firing")
@@ -133,8 +117,6 @@ class GuidesMosquittoIT {
       assertThat(system.getOfSite("plant-a", "/agents/gateway-1").get("enrolled").asBoolean())
           .isTrue();
       assertThat(shell.out()).doesNotContain("urn:m2ad:problem");
-    } finally {
-      webhook.stop(0);
     }
   }
 }

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.m2ad.core.AdminToken;
+import io.m2ad.core.access.BrokerLogin;
 import io.m2ad.protocol.link.Broker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -48,10 +50,11 @@ final class Launched implements AutoCloseable {
   }
 
   /** Alone, with its data in the folder. */
-  static Launched controlPlane(Path folder, int httpPort, Broker broker, String token)
+  static Launched controlPlane(
+      Path folder, int httpPort, Broker broker, String token, Map<String, String> more)
       throws IOException {
-    return new Launched(
-        folder,
+    Map<String, String> environment = new HashMap<>(more);
+    environment.putAll(
         Map.of(
             AdminToken.VARIABLE,
             token,
@@ -64,12 +67,33 @@ final class Launched implements AutoCloseable {
             "M2AD_MQTT_PASSWORD",
             broker.password(),
             "QUARKUS_HTTP_PORT",
-            String.valueOf(httpPort)),
+            String.valueOf(httpPort)));
+    return new Launched(
+        folder,
+        environment,
         List.of(
             JAVA,
             "-Djava.io.tmpdir=" + folder,
             "-jar",
             ROOT.resolve("control-plane/target/quarkus-app/quarkus-run.jar").toString()));
+  }
+
+  /** Those in {@code deploy}, on loopback and without TLS, with the user m2ad and no other yet. */
+  static void writeMosquittoSettings(Path folder, int inside, int outside, String password)
+      throws IOException {
+    Files.writeString(folder.resolve("own-passwords"), "m2ad:" + BrokerLogin.hash(password) + "\n");
+    Files.writeString(folder.resolve("passwords"), "");
+    Files.writeString(folder.resolve("acl"), "");
+    Files.writeString(
+        folder.resolve("mosquitto.conf"),
+        "user "
+            + System.getProperty("user.name")
+            + "\n"
+            + Files.readString(ROOT.resolve("deploy/mosquitto/mosquitto.conf"))
+                .replace("listener 1883", "listener " + inside)
+                .replace("listener 8883", "listener " + outside + " 127.0.0.1")
+                .replaceAll("(?m)^(certfile|keyfile|tls_version) .*", "")
+                .replaceAll("(/etc/mosquitto/m2ad|/var/lib/mosquitto)", folder.toString()));
   }
 
   /** With the folder's {@code mosquitto.conf}. */

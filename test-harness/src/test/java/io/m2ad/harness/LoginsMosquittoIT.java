@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.benchmark.Api;
 import io.m2ad.broker.Ports;
-import io.m2ad.core.access.BrokerLogin;
 import io.m2ad.protocol.ClientIds;
 import io.m2ad.protocol.link.Broker;
 import io.m2ad.protocol.link.MqttLink;
@@ -17,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import org.junit.jupiter.api.AfterEach;
@@ -43,20 +43,14 @@ class LoginsMosquittoIT {
 
   @Test
   void agentsAndSubscribersAreHeldToTheirTopicsAndSessions() throws Exception {
-    Files.writeString(folder.resolve("own-passwords"), "m2ad:" + BrokerLogin.hash(TOKEN) + "\n");
-    Files.writeString(
-        folder.resolve("mosquitto.conf"),
-        "user "
-            + System.getProperty("user.name")
-            + "\n"
-            + Files.readString(Launched.ROOT.resolve("deploy/mosquitto/mosquitto.conf"))
-                .replace("listener 1883", "listener " + inside)
-                .replace("listener 8883", "listener " + outside + " 127.0.0.1")
-                .replaceAll("(?m)^(certfile|keyfile|tls_version|log_dest) .*", "")
-                .replaceAll("(/etc/mosquitto/m2ad|/var/lib/mosquitto)", folder.toString()));
+    Launched.writeMosquittoSettings(folder, inside, outside, TOKEN);
     try (Launched unused =
         Launched.controlPlane(
-            folder, httpPort, new Broker("tcp://127.0.0.1:" + inside, "m2ad", TOKEN), TOKEN)) {
+            folder,
+            httpPort,
+            new Broker("tcp://127.0.0.1:" + inside, "m2ad", TOKEN),
+            TOKEN,
+            Map.of())) {
       eventually(() -> call("GET", "/sites", ""));
       JsonNode agentLogin = call("POST", "/sites/a/agents", "{\"source\": \"gateway\"}");
       JsonNode subscriberLogin =

@@ -14,9 +14,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The built distribution that this command runs from, and how its other programs are started. */
-final class Installation {
+public final class Installation {
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
   private Installation() {}
 
   static ProcessBuilder job(Path folder, Broker broker) throws IOException {
@@ -79,16 +84,28 @@ final class Installation {
     return command.directory(folder.toFile());
   }
 
+  /** The control plane has the drivers and the schema. */
+  public static ProcessBuilder move(Path folder) throws IOException {
+    Path plane = part("control-plane");
+    String classPath =
+        Stream.of("app", "lib/main", "lib/boot")
+            .map(jars -> plane.resolve(jars) + File.separator + "*")
+            .collect(Collectors.joining(File.pathSeparator));
+    return new ProcessBuilder(
+        JAVA,
+        "-XX:+UseSerialGC",
+        "-Djava.util.logging.manager=org.jboss.logmanager.LogManager",
+        "-cp",
+        classPath,
+        "io.m2ad.control.store.Move",
+        folder.toString());
+  }
+
   /** The broker's password goes in the environment, where other users cannot list it. */
   private static ProcessBuilder java(
       Broker broker, String optionsVariable, List<String> options, String... program) {
     List<String> words =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xms64m",
-                "-XX:+UseSerialGC",
-                "-Dfile.encoding=UTF-8"));
+        new ArrayList<>(List.of(JAVA, "-Xms64m", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8"));
     words.addAll(options);
     Pattern.compile("\\s+")
         .splitAsStream(System.getenv().getOrDefault(optionsVariable, ""))

@@ -103,6 +103,9 @@ final class Gate {
     } catch (IllegalArgumentException e) {
       throw new BadInputException("the path has a % that two hexadecimal digits do not follow", e);
     }
+    if (request.request().uri().contains("%00")) {
+      throw new BadInputException("the address has a NUL character, which no name has");
+    }
     if (path.contains(";")) {
       throw new BadInputException("the path has a semicolon, which no route takes");
     }

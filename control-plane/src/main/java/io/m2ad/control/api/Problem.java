@@ -1,5 +1,6 @@
 package io.m2ad.control.api;
 
+import io.m2ad.control.store.Database;
 import io.m2ad.core.BadInputException;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
@@ -58,6 +59,13 @@ public record Problem(
           status,
           status.getReasonPhrase().toLowerCase(Locale.ROOT).replace(' ', '-'),
           detail,
+          null);
+    }
+    if (Database.isAway(failure)) {
+      return of(
+          Response.Status.SERVICE_UNAVAILABLE,
+          "database-away",
+          "the database cannot be reached; try again shortly",
           null);
     }
     UUID id = UUID.randomUUID();

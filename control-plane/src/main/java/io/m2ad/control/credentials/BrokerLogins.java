@@ -4,38 +4,40 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.m2ad.control.Settings;
 import io.m2ad.control.store.Database;
+import io.m2ad.control.store.Workers;
 import io.m2ad.core.access.BrokerLogin;
 import io.m2ad.core.io.DurableFiles;
-import io.quarkus.runtime.StartupEvent;
-import jakarta.enterprise.event.Observes;
+import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Issues and revokes the logins of agents and subscribers, and keeps the files from which brokers
  * read them.
  */
 @Singleton
+@Startup
 public final class BrokerLogins {
   private final Database database;
   private final Path folder;
+  private @Nullable List<BrokerLogin> written;
 
-  BrokerLogins(Database database, Settings settings) {
+  BrokerLogins(Database database, Settings settings, Workers workers) {
     this.database = database;
     this.folder = settings.dataDir();
-  }
-
-  /** Puts right what a crash between a commit and the files has left. */
-  void start(@Observes StartupEvent event) {
     publish();
+    // Another control plane may have changed them.
+    workers.add("broker-logins", Duration.ofSeconds(2), this::publish);
   }
 
   /** Makes a change to the logins, which is in the files when this returns. */
@@ -45,8 +47,16 @@ public final class BrokerLogins {
     return result;
   }
 
-  private synchronized void publish() {
+  private synchronized boolean publish() {
     List<BrokerLogin> logins = database.read(db -> new BrokerLoginTable(db).all());
+    if (!logins.equals(written)) {
+      write(logins);
+      written = logins;
+    }
+    return false;
+  }
+
+  private void write(List<BrokerLogin> logins) {
     try {
       DurableFiles.replaceSecret(folder.resolve(BrokerLogin.FILE), BrokerLogin.encode(logins));
       Path mosquitto = Files.createDirectories(folder.resolve("mosquitto"));

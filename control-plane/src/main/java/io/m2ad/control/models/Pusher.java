@@ -4,6 +4,7 @@ import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.mqtt.BrokerLink;
 import io.m2ad.control.store.Database;
+import io.m2ad.control.store.Membership;
 import io.m2ad.control.store.Workers;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetConfig;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -41,23 +43,37 @@ public final class Pusher {
   private static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
 
   private final Database database;
+  private final BrokerLink broker;
   private final MqttLink link;
+  private final Membership membership;
   private final Clock clock;
   private final Map<Long, Reminder> reminders = new HashMap<>();
   private final Map<Pushed, Instant> pushedAt = new HashMap<>();
   private int connections;
+  private Set<Integer> members = Set.of();
 
   private record Reminder(@Nullable Integer version, Instant due, Duration pause) {}
 
-  Pusher(Database database, BrokerLink broker, Clock clock, Workers workers) {
+  Pusher(
+      Database database, BrokerLink broker, Membership membership, Clock clock, Workers workers) {
     this.database = database;
     this.link = broker.link();
+    this.broker = broker;
+    this.membership = membership;
     this.clock = clock;
-    workers.add("pusher", Duration.ofSeconds(1), this::remind);
+    workers.add("pusher", Duration.ofMillis(500), this::remind);
   }
 
   /** Publishes an asset's configuration and calibration as they are stored now. */
-  public synchronized void announce(AssetId id) {
+  public void announce(AssetId id) {
+    if (membership.isLeader()) {
+      publish(id);
+    } else {
+      database.change(db -> new AnnouncementTable(db).add(id));
+    }
+  }
+
+  private synchronized void publish(AssetId id) {
     if (!link.isConnected()) {
       // Every asset is announced when the link comes up.
       return;
@@ -84,7 +100,8 @@ public final class Pusher {
   /** Subscribers hear of its alerts' ends from us, since the job forgets them. */
   public void announceDeleted(AssetId id, List<Alert> ended) {
     announce(id);
-    ended.forEach(alert -> link.offer(Channel.ALERTS.topic(id), Json.encode(alert), false));
+    ended.forEach(
+        alert -> broker.anyLink().offer(Channel.ALERTS.topic(id), Json.encode(alert), false));
   }
 
   /** Sends the intended model, unless it is on its way already. */
@@ -119,12 +136,18 @@ public final class Pusher {
       return false;
     }
     int current = link.connections();
-    if (connections != current) {
-      // The broker may have come back without its retained messages.
+    Set<Integer> running = database.read(membership::members);
+    if (!database.read(db -> new AnnouncementTable(db).all()).isEmpty()) {
+      database.write(db -> new AnnouncementTable(db).take()).forEach(this::publish);
+    }
+    if (connections != current || !running.containsAll(members)) {
+      // The broker may have come back without its retained messages, or another control plane may
+      // have died between a change and its announcement.
       database.read(db -> new AssetTable(db).all()).forEach(asset -> announce(asset.id()));
       database.read(db -> new AssetTable(db).deleted()).forEach(this::announce);
       connections = current;
     }
+    members = running;
     Instant now = clock.instant();
     List<Asset> unconfirmed = database.read(db -> new AssetTable(db).unconfirmed());
     reminders.keySet().retainAll(unconfirmed.stream().map(Asset::key).collect(Collectors.toSet()));

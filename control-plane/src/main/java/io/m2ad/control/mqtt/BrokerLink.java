@@ -1,6 +1,7 @@
 package io.m2ad.control.mqtt;
 
 import io.m2ad.control.Settings;
+import io.m2ad.control.store.Membership;
 import io.m2ad.core.access.Trust;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.Channel;
@@ -20,7 +21,10 @@ import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
 import org.jspecify.annotations.Nullable;
 
-/** The control plane's persistent session at the broker. It is not ready without it. */
+/**
+ * The control plane's persistent session at the broker, which only the leader holds. None is ready
+ * without the broker.
+ */
 @Singleton
 public final class BrokerLink {
   private static final List<Channel> READ =
@@ -28,10 +32,14 @@ public final class BrokerLink {
 
   private final Inbox inbox = new Inbox();
   private final MqttLink link;
+
+  /** Shows, while another leads, that this one could take over. */
+  private final MqttLink standby;
+
   private int connections;
   private @Nullable Instant connectedAt;
 
-  BrokerLink(Settings settings) {
+  BrokerLink(Settings settings, Membership membership) {
     Broker broker =
         new Broker(
             settings.mqtt().url(),
@@ -43,8 +51,15 @@ public final class BrokerLink {
                 .filter(any -> settings.mqtt().url().startsWith("ssl:"))
                 .map(trust -> Trust.of(trust, Path.of("")))
                 .orElse(null));
+    this.standby =
+        MqttLink.openWhile(
+            () -> !membership.isLeader(),
+            broker,
+            new Session(ClientIds.CONTROL_PLANE + "-" + membership.id(), false, List.of()),
+            delivery -> {});
     this.link =
-        MqttLink.open(
+        MqttLink.openWhile(
+            membership::isLeader,
             broker,
             new Session(
                 ClientIds.CONTROL_PLANE,
@@ -75,6 +90,11 @@ public final class BrokerLink {
     return link;
   }
 
+  /** For a message that any control plane may send. */
+  public MqttLink anyLink() {
+    return standby.isConnected() ? standby : link;
+  }
+
   Inbox inbox() {
     return inbox;
   }
@@ -83,12 +103,13 @@ public final class BrokerLink {
   @Singleton
   @Readiness
   HealthCheck readiness() {
-    return () -> HealthCheckResponse.named("broker").status(link.isConnected()).build();
+    return () -> HealthCheckResponse.named("broker").status(anyLink().isConnected()).build();
   }
 
   @PreDestroy
   void close() {
     inbox.close();
     link.close();
+    standby.close();
   }
 }

@@ -26,13 +26,11 @@ import io.m2ad.protocol.Topic;
 import io.m2ad.protocol.link.Delivery;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
-import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
@@ -48,12 +46,6 @@ final class Ingest {
   private static final Logger LOG = LoggerFactory.getLogger(Ingest.class);
   private static final int BATCH_MESSAGES = 200;
   private static final int BATCH_BYTES = 1 << 20;
-
-  /**
-   * SQLite's codes for a value that is too large, breaks a constraint or has the wrong type. Any
-   * other fault may pass.
-   */
-  private static final Set<Integer> FAULTS_OF_THE_DATA = Set.of(18, 19, 20);
 
   private final Database database;
   private final BrokerLink broker;
@@ -118,9 +110,7 @@ final class Ingest {
     } catch (MalformedMessageException e) {
       LOG.debug("A message on {} is passed over: {}", delivery.topic(), e.reason());
     } catch (RuntimeException e) {
-      if (e instanceof JdbiException
-          && !(e.getCause() instanceof SQLException cause
-              && FAULTS_OF_THE_DATA.contains(cause.getErrorCode()))) {
+      if (e instanceof JdbiException failure && !database.blamesTheData(failure)) {
         throw e;
       }
       // Trying again would fail again, and hold up every other asset. Its rows get no receipt.

@@ -2,6 +2,7 @@ package io.m2ad.control.notifications;
 
 import io.m2ad.control.Settings;
 import io.m2ad.control.store.Database;
+import io.m2ad.control.store.Membership;
 import io.m2ad.control.store.Workers;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PreDestroy;
@@ -33,10 +34,17 @@ final class Dispatcher {
 
   private record Running(Lane lane, Future<?> round) {}
 
-  Dispatcher(Database database, Sender sender, Settings settings, Clock clock, Workers workers) {
+  Dispatcher(
+      Database database,
+      Sender sender,
+      Settings settings,
+      Clock clock,
+      Membership membership,
+      Workers workers) {
     this.database = database;
-    this.newLane = name -> new Lane(name, database, sender, settings.notifications(), clock);
-    workers.add("notifications", Duration.ofMillis(500), this::dispatch);
+    this.newLane =
+        name -> new Lane(name, database, sender, settings.notifications(), membership, clock);
+    workers.add("notifications", Duration.ofMillis(500), () -> membership.isLeader() && dispatch());
   }
 
   private boolean dispatch() {

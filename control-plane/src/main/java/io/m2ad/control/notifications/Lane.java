@@ -3,6 +3,7 @@ package io.m2ad.control.notifications;
 import io.m2ad.control.Settings;
 import io.m2ad.control.alerts.AlertQueries;
 import io.m2ad.control.store.Database;
+import io.m2ad.control.store.Membership;
 import io.m2ad.protocol.Alert;
 import java.time.Clock;
 import java.time.Duration;
@@ -31,10 +32,18 @@ final class Lane implements Runnable {
   private final Database database;
   private final Sender sender;
   private final Settings.Notifications pace;
+  private final Membership membership;
   private final Clock clock;
   private Instant resendAt = Instant.MIN;
 
-  Lane(String name, Database database, Sender sender, Settings.Notifications pace, Clock clock) {
+  Lane(
+      String name,
+      Database database,
+      Sender sender,
+      Settings.Notifications pace,
+      Membership membership,
+      Clock clock) {
+    this.membership = membership;
     this.name = name;
     this.database = database;
     this.sender = sender;
@@ -54,7 +63,7 @@ final class Lane implements Runnable {
                 .filter(stored -> !clock.instant().isBefore(stored.retryAt()))
                 .map(this::step)
                 .orElse(false);
-      } while (more && !Thread.currentThread().isInterrupted());
+      } while (more && membership.isLeader() && !Thread.currentThread().isInterrupted());
     } catch (RuntimeException e) {
       LOG.error("The notifications for {} failed, and are tried again", name, e);
     }

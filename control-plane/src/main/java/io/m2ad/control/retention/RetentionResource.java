@@ -25,12 +25,12 @@ import org.jboss.resteasy.reactive.RestResponse;
 @Produces(MediaType.APPLICATION_JSON)
 public class RetentionResource {
   private final Database database;
-  private final Sweeper sweeper;
+
   private final Visit visit;
 
-  RetentionResource(Database database, Sweeper sweeper, Visit visit) {
+  RetentionResource(Database database, Visit visit) {
     this.database = database;
-    this.sweeper = sweeper;
+
     this.visit = visit;
   }
 
@@ -60,7 +60,7 @@ public class RetentionResource {
           precondition.check(Precondition.revisionOf(Retention.read(db)), fields);
           retention.write(db);
         });
-    sweeper.sweepSoon();
+
     visit.note(Columns.toJson(retention));
     return read();
   }

@@ -6,6 +6,7 @@ import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.events.EventTable;
 import io.m2ad.control.notifications.DeliveryTable;
 import io.m2ad.control.store.Database;
+import io.m2ad.control.store.Membership;
 import io.m2ad.control.store.Workers;
 import io.m2ad.lifecycle.Rows;
 import io.quarkus.runtime.Startup;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Deletes what is past its time, in small parts, so that rows keep being stored meanwhile. */
 @Singleton
@@ -31,26 +33,24 @@ final class Sweeper {
   private final Database database;
   private final Workers workers;
   private final Clock clock;
-  private volatile Instant due = Instant.MIN;
+  private Instant due = Instant.MIN;
+  private @Nullable Retention applied;
 
-  Sweeper(Database database, Workers workers, Clock clock) {
+  Sweeper(Database database, Membership membership, Workers workers, Clock clock) {
     this.database = database;
     this.workers = workers;
     this.clock = clock;
-    workers.add("retention", Duration.ofSeconds(1), this::sweep);
-  }
-
-  void sweepSoon() {
-    due = Instant.MIN;
+    workers.add("retention", Duration.ofSeconds(1), () -> membership.isLeader() && sweep());
   }
 
   private boolean sweep() {
     Instant now = clock.instant();
-    if (now.isBefore(due)) {
+    Retention retention = database.read(Retention::read);
+    if (now.isBefore(due) && retention.equals(applied)) {
       return false;
     }
     due = now.plus(EVERY);
-    Retention retention = database.read(Retention::read);
+    applied = retention;
     database.change(
         db -> {
           new EventTable(db).trim();
@@ -60,7 +60,7 @@ final class Sweeper {
         });
     for (Asset asset : database.read(db -> new AssetTable(db).all())) {
       // A setting that is corrected meanwhile stops this round.
-      if (workers.isStopping() || due.equals(Instant.MIN)) {
+      if (workers.isStopping() || !retention.equals(database.read(Retention::read))) {
         break;
       }
       Optional.ofNullable(retention.history())

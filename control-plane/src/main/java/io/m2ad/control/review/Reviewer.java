@@ -3,11 +3,13 @@ package io.m2ad.control.review;
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.store.Database;
+import io.m2ad.control.store.Membership;
 import io.m2ad.control.store.Workers;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,24 +23,28 @@ final class Reviewer {
   private final Database database;
   private final Reviews reviews;
   private final Clock clock;
-  private final Workers workers;
+  private final BooleanSupplier stopping;
 
-  Reviewer(Database database, Reviews reviews, Clock clock, Workers workers) {
+  Reviewer(
+      Database database, Reviews reviews, Clock clock, Membership membership, Workers workers) {
     this.database = database;
     this.reviews = reviews;
     this.clock = clock;
-    this.workers = workers;
-    workers.add("reviewer", Duration.ofMillis(250), this::reviewDue);
+    this.stopping = () -> workers.isStopping() || !membership.isLeader();
+    workers.add("reviewer", Duration.ofMillis(250), () -> membership.isLeader() && reviewDue());
   }
 
   private boolean reviewDue() {
     for (Asset due : database.read(db -> new AssetTable(db).dueForReview(clock.instant()))) {
-      if (workers.isStopping()) {
+      if (stopping.getAsBoolean()) {
         break;
       }
       try {
         reviews.review(due);
       } catch (RuntimeException e) {
+        if (Database.isAway(e)) {
+          throw e;
+        }
         if (database.read(db -> new AssetTable(db).find(due.key())).isEmpty()) {
           continue;
         }

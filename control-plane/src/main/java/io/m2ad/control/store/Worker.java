@@ -36,7 +36,11 @@ final class Worker {
         try {
           pause = round.getAsBoolean() ? 0 : idle.toMillis();
         } catch (RuntimeException | OutOfMemoryError e) {
-          LOG.error("A round of {} failed, and is tried again", thread.getName(), e);
+          if (Database.isAway(e)) {
+            LOG.warn("The database is away, and {} waits for it", thread.getName());
+          } else {
+            LOG.error("A round of {} failed, and is tried again", thread.getName(), e);
+          }
           pause = PAUSE_AFTER_FAILURE_MILLIS;
         }
       } while (!stop.await(pause, TimeUnit.MILLISECONDS));

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param leftOut how many of them it did not learn from, by reason
  * @param queuedTime the asset's newest scored row when it was queued
  * @param progress the share of its epochs that are done; it may stop early
+ * @param runner the control plane that started it last
  * @param attempts how often it was started and not put back in good order
  */
 public record Training(
@@ -24,6 +25,7 @@ public record Training(
     Map<String, Integer> leftOut,
     @Nullable Instant queuedTime,
     double progress,
+    int runner,
     int attempts,
     Instant requestedAt,
     @Nullable Instant finishedAt,

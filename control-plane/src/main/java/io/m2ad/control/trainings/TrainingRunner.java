@@ -5,6 +5,7 @@ import io.m2ad.control.assets.Asset;
 import io.m2ad.control.assets.AssetTable;
 import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.store.Database;
+import io.m2ad.control.store.Membership;
 import io.m2ad.control.store.Workers;
 import io.m2ad.core.BadInputException;
 import io.m2ad.training.Progress;
@@ -12,13 +13,20 @@ import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jdbi.v3.core.Handle;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Works through the queue, one training at a time. One that was cut off starts again. */
+/**
+ * Works through the queue, one training at a time in each control plane. One that was cut off
+ * starts again.
+ */
 @Singleton
 @Startup
 final class TrainingRunner {
@@ -29,45 +37,76 @@ final class TrainingRunner {
 
   private final Database database;
 
+  private final Membership membership;
   private final Clock clock;
   private final Workers workers;
 
-  TrainingRunner(Database database, Clock clock, Workers workers) {
+  TrainingRunner(Database database, Membership membership, Clock clock, Workers workers) {
     this.database = database;
 
+    this.membership = membership;
     this.clock = clock;
     this.workers = workers;
     workers.add("trainer", Duration.ofMillis(250), this::runNext);
   }
 
   private boolean runNext() {
-    // Only this thread trains, so whatever is marked as running now was cut off.
-    for (Training cutOff : database.read(db -> new TrainingTable(db).running())) {
-      if (cutOff.attempts() >= MOST_ATTEMPTS) {
-        fail(cutOff, "the control plane stopped during this training " + MOST_ATTEMPTS + " times");
-      } else {
-        database.change(
-            db -> {
-              new TrainingTable(db).move(cutOff, Training.State.QUEUED, cutOff.attempts());
-              new ActionTable(db)
-                  .automatic(
-                      new AssetTable(db).get(cutOff.assetKey()),
-                      "train",
-                      "training %d was cut off when the control plane stopped, and starts again"
-                          .formatted(cutOff.id()),
-                      clock.instant());
-            });
-      }
+    if (!membership.isMember()) {
+      return false;
     }
-    Optional<Training> next = database.read(db -> new TrainingTable(db).next());
+    if (!database.read(this::cutOff).isEmpty()) {
+      database.change(db -> cutOff(db).forEach(training -> restart(db, training)));
+    }
+    Optional<Training> next =
+        database
+            .read(db -> new TrainingTable(db).next())
+            .flatMap(any -> database.write(db -> new TrainingTable(db).claim(membership.id())));
     next.ifPresent(this::run);
     return next.isPresent();
   }
 
+  /**
+   * Those whose control plane is gone. Only this thread trains here, so any of our own counts too.
+   */
+  private List<Training> cutOff(Handle db) {
+    List<Training> running = new TrainingTable(db).running();
+    Set<Integer> members = running.isEmpty() ? Set.of() : membership.members(db);
+    return running.stream()
+        .filter(
+            training ->
+                training.runner() == membership.id() || !members.contains(training.runner()))
+        .toList();
+  }
+
+  private void restart(Handle db, Training cutOff) {
+    if (cutOff.attempts() >= MOST_ATTEMPTS) {
+      fail(
+          db, cutOff, "the control plane stopped during this training " + MOST_ATTEMPTS + " times");
+    } else {
+      new TrainingTable(db).move(cutOff, Training.State.QUEUED, cutOff.attempts());
+      new ActionTable(db)
+          .automatic(
+              new AssetTable(db).get(cutOff.assetKey()),
+              "train",
+              "training %d was cut off when the control plane stopped, and starts again"
+                  .formatted(cutOff.id()),
+              clock.instant());
+    }
+  }
+
+  /** Changes nothing, and says so, if the training is no longer ours. */
+  private boolean whileOurs(Training training, Consumer<Handle> change) {
+    return database.write(
+        db -> {
+          boolean ours = new TrainingTable(db).isStill(training);
+          if (ours) {
+            change.accept(db);
+          }
+          return ours;
+        });
+  }
+
   private void run(Training training) {
-    database.change(
-        db ->
-            new TrainingTable(db).move(training, Training.State.RUNNING, training.attempts() + 1));
     Asset asset = database.read(db -> new AssetTable(db).find(training.assetKey())).orElse(null);
     if (asset == null) {
       return;
@@ -80,26 +119,33 @@ final class TrainingRunner {
       LOG.info("Training {} on {} rows", asset.id(), material.selection().training().size());
       candidate = Candidate.train(material, database, progressOf(training));
     } catch (CancellationException stopping) {
-      database.change(
-          db -> new TrainingTable(db).move(training, Training.State.QUEUED, training.attempts()));
+      whileOurs(
+          training,
+          db ->
+              new TrainingTable(db).move(training, Training.State.QUEUED, training.attempts() - 1));
       return;
     } catch (BadInputException e) {
-      fail(training, String.valueOf(e.getMessage()));
+      whileOurs(training, db -> fail(db, training, String.valueOf(e.getMessage())));
       return;
     } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
+      if (Database.isAway(e)) {
+        throw e;
+      }
       LOG.error("Training {} failed", training.id(), e);
-      fail(
+      whileOurs(
           training,
-          e instanceof OutOfMemoryError
-              ? "the control plane ran out of memory"
-              : "an internal fault, which the control plane's log describes");
+          db ->
+              fail(
+                  db,
+                  training,
+                  e instanceof OutOfMemoryError
+                      ? "the control plane ran out of memory"
+                      : "an internal fault, which the control plane's log describes"));
       return;
     }
-    database.change(
+    whileOurs(
+        training,
         db -> {
-          if (new AssetTable(db).find(asset.key()).isEmpty()) {
-            return;
-          }
           int version =
               new ModelTable(db)
                   .add(
@@ -116,7 +162,7 @@ final class TrainingRunner {
   }
 
   /**
-   * Notes it once a second, and abandons a training whose asset is deleted or whose process stops.
+   * Notes it once a second, and abandons a training that is no longer ours or whose process stops.
    */
   private Progress progressOf(Training training) {
     AtomicLong noted = new AtomicLong();
@@ -124,7 +170,8 @@ final class TrainingRunner {
       long second = clock.instant().getEpochSecond();
       if (workers.isStopping()
           || (noted.getAndSet(second) != second
-              && !database.write(
+              && !whileOurs(
+                  training,
                   db ->
                       new TrainingTable(db)
                           .noteProgress(training, Math.min(0.99, (double) done / total))))) {
@@ -133,22 +180,16 @@ final class TrainingRunner {
     };
   }
 
-  private void fail(Training training, String error) {
+  private void fail(Handle db, Training training, String error) {
     LOG.warn("Training {} failed: {}", training.id(), error);
-    database.change(
-        db -> {
-          Asset asset = new AssetTable(db).find(training.assetKey()).orElse(null);
-          if (asset == null) {
-            return;
-          }
-          new TrainingTable(db).fail(training, error, clock.instant());
-          new ActionTable(db)
-              .automatic(
-                  asset,
-                  "training-failed",
-                  "training %d failed, and no model is changed: %s".formatted(training.id(), error),
-                  clock.instant());
-          new AssetTable(db).reviewBy(asset, clock.instant());
-        });
+    Asset asset = new AssetTable(db).get(training.assetKey());
+    new TrainingTable(db).fail(training, error, clock.instant());
+    new ActionTable(db)
+        .automatic(
+            asset,
+            "training-failed",
+            "training %d failed, and no model is changed: %s".formatted(training.id(), error),
+            clock.instant());
+    new AssetTable(db).reviewBy(asset, clock.instant());
   }
 }

@@ -31,11 +31,40 @@ public record TrainingTable(Handle db) {
     return where("asset_id = ? AND id > ? ORDER BY id LIMIT ?", asset.key(), id, most);
   }
 
-  /** The oldest, but a fleet's routine trainings wait for all others. */
+  /**
+   * The oldest, but a fleet's routine trainings wait for all others, and an asset has one at a
+   * time.
+   */
   Optional<Training> next() {
-    return where("state = 'queued' ORDER BY cause IN ('schedule', 'history-grew'), id LIMIT 1")
+    return where(
+            "state = 'queued' AND asset_id NOT IN (SELECT asset_id FROM trainings WHERE state ="
+                + " 'running') ORDER BY cause IN ('schedule', 'history-grew'), id LIMIT 1")
         .stream()
         .findFirst();
+  }
+
+  /** Takes the next for one control plane. */
+  Optional<Training> claim(int runner) {
+    return next()
+        .map(
+            training -> {
+              db.execute(
+                  "UPDATE trainings SET runner = ?, progress = 0 WHERE id = ?",
+                  runner,
+                  training.id());
+              move(training, Training.State.RUNNING, training.attempts() + 1);
+              return where("id = ?", training.id()).get(0);
+            });
+  }
+
+  /** False if it was taken for cut off and given to another, or is gone with its asset. */
+  boolean isStill(Training claimed) {
+    return !where(
+            "id = ? AND state = 'running' AND runner = ? AND attempts = ?",
+            claimed.id(),
+            claimed.runner(),
+            claimed.attempts())
+        .isEmpty();
   }
 
   List<Training> running() {
@@ -92,28 +121,26 @@ public record TrainingTable(Handle db) {
         "UPDATE trainings SET left_out = ? WHERE id = ?", Columns.toJson(leftOut), training.id());
   }
 
-  /** False if the training is gone, with its asset. */
-  boolean noteProgress(Training training, double progress) {
+  void noteProgress(Training training, double progress) {
     db.execute("UPDATE trainings SET progress = ? WHERE id = ?", progress, training.id());
-    return changed(training);
+    changed(training);
   }
 
-  private boolean changed(Training training) {
-    List<Training> stored = where("id = ?", training.id());
-    stored.forEach(
-        now ->
-            new EventTable(db)
-                .add(
-                    new AssetTable(db).get(now.assetKey()).id(),
-                    "training",
-                    Map.of(
-                        "id",
-                        now.id(),
-                        "state",
-                        Fields.spelling(now.state()),
-                        "progress",
-                        now.progress())));
-    return !stored.isEmpty();
+  private void changed(Training training) {
+    where("id = ?", training.id())
+        .forEach(
+            now ->
+                new EventTable(db)
+                    .add(
+                        new AssetTable(db).get(now.assetKey()).id(),
+                        "training",
+                        Map.of(
+                            "id",
+                            now.id(),
+                            "state",
+                            Fields.spelling(now.state()),
+                            "progress",
+                            now.progress())));
   }
 
   void move(Training training, Training.State state, int attempts) {
@@ -163,6 +190,7 @@ public record TrainingTable(Handle db) {
                     Columns.fromJson(row, "left_out", new TypeReference<Map<String, Integer>>() {}),
                     Columns.rowTimeOrNull(row, "queued_time"),
                     row.getDouble("progress"),
+                    row.getInt("runner"),
                     row.getInt("attempts"),
                     Instant.ofEpochMilli(row.getLong("requested_at")),
                     Columns.optional(row, "finished_at").map(Instant::ofEpochMilli).orElse(null),

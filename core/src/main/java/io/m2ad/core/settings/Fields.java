@@ -235,6 +235,9 @@ public final class Fields {
     if (!value.isTextual() && !value.isIntegralNumber()) {
       throw error(name, "expected text, found " + shown(value));
     }
+    if (value.asText().indexOf('\0') >= 0) {
+      throw error(name, "text must not have a NUL character");
+    }
     return value.asText();
   }
 

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.eclipse.paho.mqttv5.common.MqttException;
@@ -28,6 +29,7 @@ public final class MqttLink implements AutoCloseable {
   private final Session session;
   private final Consumer<Delivery> receiver;
   private final Runnable lost;
+  private final BooleanSupplier wanted;
   private final Thread thread;
   private final Deque<Outgoing> queued = new ArrayDeque<>();
   private final Deque<Outgoing> unanswered = new ArrayDeque<>();
@@ -39,8 +41,14 @@ public final class MqttLink implements AutoCloseable {
   private record Outgoing(
       String topic, byte[] payload, int qos, boolean retained, CompletableFuture<Void> done) {}
 
-  private MqttLink(Broker broker, Session session, Consumer<Delivery> receiver, Runnable lost) {
+  private MqttLink(
+      Broker broker,
+      Session session,
+      Consumer<Delivery> receiver,
+      Runnable lost,
+      BooleanSupplier wanted) {
     this.lost = lost;
+    this.wanted = wanted;
     this.broker = broker;
     this.session = session;
     this.receiver = receiver;
@@ -55,7 +63,18 @@ public final class MqttLink implements AutoCloseable {
   /** {@code lost} runs after each connection's last delivery, and before the next one's first. */
   public static MqttLink open(
       Broker broker, Session session, Consumer<Delivery> receiver, Runnable lost) {
-    MqttLink link = new MqttLink(broker, session, receiver, lost);
+    return start(new MqttLink(broker, session, receiver, lost, () -> true));
+  }
+
+  /**
+   * A link that is connected only while it is wanted, for a session that processes take turns at.
+   */
+  public static MqttLink openWhile(
+      BooleanSupplier wanted, Broker broker, Session session, Consumer<Delivery> receiver) {
+    return start(new MqttLink(broker, session, receiver, () -> {}, wanted));
+  }
+
+  private static MqttLink start(MqttLink link) {
     link.thread.setDaemon(true);
     link.thread.start();
     return link;
@@ -122,7 +141,7 @@ public final class MqttLink implements AutoCloseable {
 
   private void run() {
     long retry = FIRST_RETRY_MILLIS;
-    while (!closed) {
+    while (awaitWanted()) {
       try (PahoConnection connection = new PahoConnection(broker, session.clientId(), receiver)) {
         connection.open(broker, session);
         retry = FIRST_RETRY_MILLIS;
@@ -150,8 +169,20 @@ public final class MqttLink implements AutoCloseable {
     }
   }
 
+  /** False if it is closed first. */
+  private synchronized boolean awaitWanted() {
+    try {
+      while (!closed && !wanted.getAsBoolean()) {
+        wait(CHECK_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      return false;
+    }
+    return !closed;
+  }
+
   private void send(PahoConnection connection) throws MqttException, InterruptedException {
-    while (!closed && connection.isOpen()) {
+    while (!closed && wanted.getAsBoolean() && connection.isOpen()) {
       Outgoing message = next(connection.sendWindow());
       if (message != null) {
         connection.publish(
@@ -197,7 +228,7 @@ public final class MqttLink implements AutoCloseable {
   }
 
   private void report(String trouble) {
-    if (!closed && !trouble.equals(lastTrouble)) {
+    if (!closed && wanted.getAsBoolean() && !trouble.equals(lastTrouble)) {
       LOG.warn(
           "{} is not connected to {} and keeps trying: {}", session.clientId(), broker, trouble);
     }

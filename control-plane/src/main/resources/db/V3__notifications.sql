@@ -1,7 +1,7 @@
 -- Times are milliseconds since 1970.
 
 CREATE TABLE receivers (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   name TEXT NOT NULL UNIQUE,
   -- JSON, with its secrets, which are needed to send.
   settings TEXT NOT NULL,
@@ -14,7 +14,7 @@ CREATE TABLE receivers (
 
 -- An alert has fired or resolved, and a receiver is yet to be told.
 CREATE TABLE notices (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   receiver_id BIGINT NOT NULL REFERENCES receivers (id) ON DELETE CASCADE,
   -- Notices of one site and sort may be summed up together.
   site TEXT NOT NULL,
@@ -29,7 +29,7 @@ CREATE INDEX notices_by_alert ON notices (receiver_id, alert_id);
 
 -- A message, made from notices. It stays the same through every attempt.
 CREATE TABLE deliveries (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   receiver_id BIGINT NOT NULL REFERENCES receivers (id) ON DELETE CASCADE,
   site TEXT NOT NULL,
   sort TEXT NOT NULL,

@@ -1,13 +1,14 @@
+-- For SQLite and PostgreSQL alike: Dialect fills in what differs.
 -- Row times are seconds since 1970; times of our own doings, named *_at, are milliseconds.
 
 CREATE TABLE sites (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   name TEXT NOT NULL UNIQUE,
   retraining TEXT NOT NULL DEFAULT '{}'
 );
 
 CREATE TABLE assets (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   site TEXT NOT NULL REFERENCES sites (name),
   name TEXT NOT NULL,
   definition TEXT NOT NULL,
@@ -38,6 +39,13 @@ CREATE TABLE deleted_assets (
   PRIMARY KEY (site, name)
 );
 
+-- Changes that the leading control plane has yet to tell the job.
+CREATE TABLE announcements (
+  site TEXT NOT NULL,
+  name TEXT NOT NULL,
+  PRIMARY KEY (site, name)
+);
+
 -- Every signal that an asset's rows have had.
 CREATE TABLE signals (
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
@@ -45,18 +53,18 @@ CREATE TABLE signals (
   number INTEGER NOT NULL,
   name TEXT NOT NULL,
   PRIMARY KEY (asset_id, number)
-) WITHOUT ROWID;
+)${clustered};
 
--- This and the scores have no row id, so that each asset's rows lie together on disk.
+-- In SQLite, each asset's rows lie together on disk, and so do its scores.
 CREATE TABLE history (
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   time BIGINT NOT NULL,
   -- How many of the values are numbers; a row with none does not count towards a training.
   numbers INTEGER NOT NULL,
   -- See PackedRow.
-  signal_values BLOB NOT NULL,
+  signal_values ${bytes} NOT NULL,
   PRIMARY KEY (asset_id, time)
-) WITHOUT ROWID;
+)${clustered};
 
 CREATE TABLE sources (
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
@@ -70,7 +78,7 @@ CREATE TABLE sources (
 );
 
 CREATE TABLE trainings (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   state TEXT NOT NULL CHECK (state IN ('queued', 'running', 'succeeded', 'failed')),
   cause TEXT NOT NULL,
@@ -85,6 +93,8 @@ CREATE TABLE trainings (
   -- The asset's newest scored row when it was queued.
   queued_time BIGINT,
   attempts INTEGER NOT NULL DEFAULT 0,
+  -- The control plane that started it last.
+  runner INTEGER,
   progress DOUBLE PRECISION NOT NULL DEFAULT 0,
   requested_at BIGINT NOT NULL,
   finished_at BIGINT,
@@ -108,7 +118,7 @@ CREATE TABLE models (
   comparison TEXT,
   summary TEXT NOT NULL,
   habits TEXT NOT NULL,
-  file BLOB NOT NULL,
+  file ${bytes} NOT NULL,
   PRIMARY KEY (asset_id, version)
 );
 
@@ -142,15 +152,15 @@ CREATE TABLE scores (
   quiet TEXT,
   back_tested BOOLEAN NOT NULL,
   -- See PackedSensors.
-  sensors BLOB NOT NULL,
+  sensors ${bytes} NOT NULL,
   PRIMARY KEY (asset_id, time)
-) WITHOUT ROWID;
+)${clustered};
 
 CREATE INDEX scores_flagged_late ON scores (asset_id, time) WHERE back_tested AND anomalous;
 
 CREATE TABLE alerts (
   -- The order of arrival, over all assets.
-  serial INTEGER PRIMARY KEY AUTOINCREMENT,
+  serial ${key},
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   -- Its start, times 8, plus a number for its type: one order for all kinds.
   position BIGINT NOT NULL,
@@ -174,7 +184,7 @@ CREATE INDEX alerts_by_state ON alerts (state, serial);
 CREATE INDEX alerts_by_asset_and_state ON alerts (asset_id, state, position);
 
 CREATE TABLE comments (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   alert_serial BIGINT NOT NULL REFERENCES alerts (serial) ON DELETE CASCADE,
   written_at BIGINT NOT NULL,
   author TEXT NOT NULL,
@@ -211,7 +221,7 @@ CREATE TABLE shifts (
 );
 
 CREATE TABLE maintenance (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   from_time BIGINT NOT NULL,
   to_time BIGINT NOT NULL,
@@ -222,7 +232,7 @@ CREATE TABLE maintenance (
 CREATE INDEX maintenance_by_asset ON maintenance (asset_id, from_time);
 
 CREATE TABLE work_orders (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   -- What tells a second import of it from another order.
   identity TEXT NOT NULL,
@@ -234,7 +244,7 @@ CREATE TABLE work_orders (
 );
 
 CREATE TABLE actions (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   asset_id BIGINT NOT NULL REFERENCES assets (id) ON DELETE CASCADE,
   taken_at BIGINT NOT NULL,
   row_time BIGINT,
@@ -246,7 +256,7 @@ CREATE TABLE actions (
 CREATE INDEX actions_by_asset ON actions (asset_id, id);
 
 CREATE TABLE agents (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   site TEXT NOT NULL REFERENCES sites (name) ON DELETE CASCADE,
   source TEXT NOT NULL,
   -- Null unless it is enrolled, and until its first report.
@@ -260,7 +270,7 @@ CREATE TABLE agents (
 );
 
 CREATE TABLE events (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   site TEXT NOT NULL,
   type TEXT NOT NULL,
   data TEXT NOT NULL

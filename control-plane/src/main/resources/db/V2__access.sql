@@ -1,7 +1,7 @@
 -- Lists of sites are JSON, and empty for all. Times are milliseconds since 1970.
 
 CREATE TABLE tokens (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   name TEXT NOT NULL,
   role TEXT NOT NULL CHECK (role IN ('viewer', 'operator', 'admin')),
   sites TEXT NOT NULL,
@@ -19,7 +19,7 @@ CREATE TABLE sessions (
 );
 
 CREATE TABLE subscribers (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   name TEXT NOT NULL,
   sites TEXT NOT NULL,
   password_hash TEXT NOT NULL,
@@ -27,7 +27,7 @@ CREATE TABLE subscribers (
 );
 
 CREATE TABLE audit (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  id ${key},
   taken_at BIGINT NOT NULL,
   caller TEXT NOT NULL,
   address TEXT NOT NULL,

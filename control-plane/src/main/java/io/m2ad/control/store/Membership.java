@@ -1,0 +1,130 @@
+package io.m2ad.control.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quarkus.runtime.Startup;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.security.SecureRandom;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.Set;
+import javax.sql.DataSource;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Which control planes run on this database, and which of them leads. Both are advisory locks of
+ * one connection: PostgreSQL frees them when a process dies, and when that connection has been idle
+ * for the lease's time.
+ */
+@Singleton
+@Startup
+public final class Membership {
+  /** The first halves of our locks' keys. */
+  static final int WRITER = 0x6d326100;
+
+  private static final int LEADER = WRITER + 1;
+  private static final int MEMBER = WRITER + 2;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
+
+  /** A leader that cannot renew stands down well before another can take its place. */
+  private static final Duration LEASE = Duration.ofSeconds(15);
+
+  private static final Duration TRUSTED = Duration.ofSeconds(10);
+
+  private final int id = new SecureRandom().nextInt(Integer.MAX_VALUE);
+  private final @Nullable DataSource shared;
+  private @Nullable Connection connection;
+  private volatile boolean leading;
+  private volatile long renewedAt = System.nanoTime() - TRUSTED.toNanos();
+
+  Membership(Database database, Workers workers) {
+    this.shared = database.shared().orElse(null);
+    if (shared != null) {
+      workers.add("lease", Duration.ofSeconds(1), this::renew);
+    }
+  }
+
+  /** New at each start. */
+  public int id() {
+    return id;
+  }
+
+  /** Whether the others know that this one runs. */
+  public boolean isMember() {
+    return shared == null || System.nanoTime() - renewedAt < TRUSTED.toNanos();
+  }
+
+  public boolean isLeader() {
+    return shared == null || (leading && isMember());
+  }
+
+  /** The ids of all that run. */
+  public Set<Integer> members(Handle db) {
+    return shared == null
+        ? Set.of(id)
+        : db.select(
+                "SELECT objid::INTEGER FROM pg_locks WHERE locktype = 'advisory' AND granted AND"
+                    + " objsubid = 2 AND classid::BIGINT = ? AND database = (SELECT oid FROM"
+                    + " pg_database WHERE datname = current_database())",
+                MEMBER)
+            .mapTo(Integer.class)
+            .set();
+  }
+
+  private synchronized boolean renew() {
+    long asked = System.nanoTime();
+    try {
+      if (connection == null) {
+        connection = requireNonNull(shared).getConnection();
+        connection.setNetworkTimeout(Runnable::run, (int) TRUSTED.toMillis() / 2);
+        holds(
+            "SELECT set_config('idle_session_timeout', '%d', FALSE) IS NOT NULL"
+                .formatted(LEASE.toMillis()));
+      }
+      // An earlier connection of ours may still hold either.
+      if (holds("SELECT pg_try_advisory_lock(%d, %d)".formatted(MEMBER, id))) {
+        boolean leads = holds("SELECT pg_try_advisory_lock(%d, 0)".formatted(LEADER));
+        if (leads != leading) {
+          LOG.info("This control plane leads");
+        }
+        leading = leads;
+        renewedAt = asked;
+      }
+    } catch (SQLException e) {
+      if (connection != null) {
+        LOG.warn("The lease is lost, with its connection to the database: {}", e.getMessage());
+      }
+      leave();
+    }
+    return false;
+  }
+
+  private boolean holds(String question) throws SQLException {
+    try (Statement statement = requireNonNull(connection).createStatement();
+        ResultSet answer = statement.executeQuery(question)) {
+      return answer.next() && answer.getBoolean(1);
+    }
+  }
+
+  @PreDestroy
+  synchronized void leave() {
+    leading = false;
+    renewedAt = System.nanoTime() - TRUSTED.toNanos();
+    try {
+      if (connection != null) {
+        connection.close();
+      }
+    } catch (SQLException e) {
+      LOG.debug("The lease's connection did not close in order", e);
+    }
+    connection = null;
+  }
+}

@@ -1,0 +1,84 @@
+package io.m2ad.job;
+
+import io.m2ad.core.BadInputException;
+import io.m2ad.core.access.Trust;
+import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.link.Broker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.ParameterTool;
+
+/** The job as it is submitted to a Flink cluster, whose configuration says where checkpoints go. */
+public final class ClusterJob {
+  private static final List<String> FLAGS =
+      List.of("broker", "username", "password-file", "trust", "sites");
+
+  private ClusterJob() {}
+
+  /** What no flag gives comes from the environment, as for {@link LocalJob}. */
+  public static void main(String[] args) throws Exception {
+    ParameterTool flags = ParameterTool.fromArgs(args);
+    flags.toMap().keySet().stream()
+        .filter(name -> !FLAGS.contains(name))
+        .findFirst()
+        .ifPresent(
+            name -> {
+              throw new BadInputException(
+                  "--%s: no such flag; the flags are --%s"
+                      .formatted(name, String.join(", --", FLAGS)));
+            });
+    Broker broker =
+        new Broker(
+            setting(flags, "broker", "URL")
+                .orElseThrow(
+                    () ->
+                        new BadInputException(
+                            "name the broker with --broker or M2AD_MQTT_URL, such as"
+                                + " tcp://host:1883")),
+            setting(flags, "username", "USERNAME").orElse(null),
+            flags.has("password-file")
+                ? secret(Path.of(flags.get("password-file")))
+                : System.getenv("M2AD_MQTT_PASSWORD"),
+            setting(flags, "trust", "TRUST")
+                .map(trust -> Trust.of(trust, Path.of("")))
+                .orElse(null));
+    List<String> sites =
+        Stream.ofNullable(flags.get("sites"))
+            .flatMap(list -> Stream.of(list.split(",", -1)))
+            .map(site -> AssetId.checked("site", site.strip()))
+            .distinct()
+            .toList();
+    StreamExecutionEnvironment flink =
+        StreamExecutionEnvironment.getExecutionEnvironment(ScoringJob.configuration());
+    if (flink
+        .getConfiguration()
+        .getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
+        .isEmpty()) {
+      // Flink would keep them in the JobManager's memory, and fail from 5 MB on.
+      throw new BadInputException(
+          "set "
+              + CheckpointingOptions.CHECKPOINTS_DIRECTORY.key()
+              + " to a folder that all of the cluster reaches");
+    }
+    ScoringJob.define(flink, broker, sites);
+    flink.execute();
+  }
+
+  private static Optional<String> setting(ParameterTool flags, String flag, String variable) {
+    return Optional.ofNullable(flags.get(flag, System.getenv("M2AD_MQTT_" + variable)));
+  }
+
+  private static String secret(Path file) {
+    try {
+      return Files.readString(file).strip();
+    } catch (IOException e) {
+      throw BadInputException.ofFile(file, e);
+    }
+  }
+}
