@@ -20,6 +20,7 @@ import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.ActiveMQServers;
 import org.apache.activemq.artemis.core.server.JournalType;
 import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
+import org.slf4j.LoggerFactory;
 
 /** Apache Artemis in this process, speaking MQTT alone. What it acknowledges is on disk. */
 public final class EmbeddedBroker implements AutoCloseable {
@@ -28,11 +29,13 @@ public final class EmbeddedBroker implements AutoCloseable {
   /** Messages beyond this much memory are paged to disk. */
   private static final long MEMORY_BYTES = 64 << 20;
 
+  private static final long CHORES_EVERY_MILLIS = 500;
+
   private final ActiveMQServer server;
   private final ScheduledExecutorService watch =
       Executors.newSingleThreadScheduledExecutor(
           work -> {
-            Thread thread = new Thread(work, "broker-logins");
+            Thread thread = new Thread(work, "broker-chores");
             thread.setDaemon(true);
             return thread;
           });
@@ -88,10 +91,25 @@ public final class EmbeddedBroker implements AutoCloseable {
             "the broker did not start on %s, from %s".formatted(listener, folder));
       }
     }
-    var unused =
-        broker.watch.scheduleWithFixedDelay(
-            new Revocations(broker.server, logins, permissions), 0, 1, TimeUnit.SECONDS);
+    for (Runnable chore :
+        List.of(
+            new Revocations(broker.server, logins, permissions),
+            new StalledQueues(broker.server))) {
+      var unused =
+          broker.watch.scheduleWithFixedDelay(
+              () -> attempt(chore), 0, CHORES_EVERY_MILLIS, TimeUnit.MILLISECONDS);
+    }
     return broker;
+  }
+
+  /** An exception would end its repeats. */
+  private static void attempt(Runnable chore) {
+    try {
+      chore.run();
+    } catch (RuntimeException e) {
+      LoggerFactory.getLogger(EmbeddedBroker.class)
+          .warn("A chore of the broker failed, and is tried again", e);
+    }
   }
 
   private static Configuration configuration(Path folder, List<Listener> listeners) {
