@@ -15,14 +15,20 @@ import io.m2ad.protocol.ScoredRow;
 import io.quarkus.test.common.QuarkusTestResource;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** Reading, exporting and forgetting an asset's rows and scores. */
 @QuarkusTest
 @QuarkusTestResource(Surroundings.class)
 class StoredRowsTest {
   @Inject Database database;
+  @Inject Settings settings;
 
   private final Calls pump = Calls.atNewSite();
 
@@ -91,6 +97,23 @@ class StoredRowsTest {
         .isEqualTo("time,'=a,\"b,c\"\n" + hour(0) + ",-1.5,'@on\n" + hour(1) + ",,off\n");
     fan.upload(export).body("unchanged", equalTo(2));
     assertProblem(pump.get("/history.csv?from=soon"), 400, "from");
+  }
+
+  @Test
+  @EnabledIfSystemProperty(
+      named = "postgresql",
+      matches = "true",
+      disabledReason = "only PostgreSQL is shared")
+  void aControlPlaneThatDiedInAWriteHoldsUpTheOthersOnlyBriefly() throws SQLException {
+    try (Connection dead =
+            DriverManager.getConnection(
+                settings.database().url().orElseThrow() + "?user=m2ad&ApplicationName=m2ad-1");
+        Statement statement = dead.createStatement()) {
+      dead.setAutoCommit(false);
+      statement.execute("SELECT pg_advisory_xact_lock(%d, 0)".formatted(0x6d326100));
+      pump.define("{}").statusCode(201);
+      assertThat(dead.isValid(10)).isFalse();
+    }
   }
 
   @Test

@@ -10,9 +10,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A real broker and an empty data folder for the control plane under test. Tests start its mail
@@ -113,6 +115,16 @@ public final class Surroundings implements QuarkusTestResourceLifecycleManager {
           server.destroy();
           server.onExit().join();
         });
-    postgresFolder.ifPresent(folder -> org.assertj.core.util.Files.delete(folder.toFile()));
+    postgresFolder.ifPresent(Surroundings::delete);
+  }
+
+  private static void delete(Path folder) {
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

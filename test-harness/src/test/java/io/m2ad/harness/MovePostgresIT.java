@@ -90,7 +90,7 @@ class MovePostgresIT {
                     .isEqualTo(rows.get(69).time().toString()));
         before = everything(system);
         try (Launched tooEarly = move(postgres.environment())) {
-          tooEarly.awaitOutputOnError("in use by another m2ad");
+          tooEarly.awaitOutputOnError("in use by another control plane");
         }
       }
       try (Launched move = move(postgres.environment())) {

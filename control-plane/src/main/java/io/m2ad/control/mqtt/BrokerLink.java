@@ -30,7 +30,8 @@ public final class BrokerLink {
   private static final List<Channel> READ =
       List.of(Channel.ROWS, Channel.STATUS, Channel.SCORES, Channel.ALERTS);
 
-  private final Inbox inbox = new Inbox();
+  private final Membership membership;
+  private volatile Inbox inbox = new Inbox();
   private final MqttLink link;
 
   /** Shows, while another leads, that this one could take over. */
@@ -40,6 +41,7 @@ public final class BrokerLink {
   private @Nullable Instant connectedAt;
 
   BrokerLink(Settings settings, Membership membership) {
+    this.membership = membership;
     Broker broker =
         new Broker(
             settings.mqtt().url(),
@@ -56,7 +58,8 @@ public final class BrokerLink {
             () -> !membership.isLeader(),
             broker,
             new Session(ClientIds.CONTROL_PLANE + "-" + membership.id(), false, List.of()),
-            delivery -> {});
+            delivery -> {},
+            () -> {});
     this.link =
         MqttLink.openWhile(
             membership::isLeader,
@@ -68,7 +71,19 @@ public final class BrokerLink {
                         READ.stream().map(channel -> channel.filter(Channel.ANY)),
                         Stream.of(AgentReport.topic(Channel.ANY, Channel.ANY)))
                     .toList()),
-            inbox);
+            delivery -> inbox.accept(delivery),
+            this::lost);
+  }
+
+  /**
+   * The broker gives the next leader all that was not acknowledged, and our copies could be stored
+   * after newer ones.
+   */
+  private void lost() {
+    if (!membership.isLeader()) {
+      inbox.close();
+      inbox = new Inbox();
+    }
   }
 
   /**
@@ -92,9 +107,10 @@ public final class BrokerLink {
 
   /** For a message that any control plane may send. */
   public MqttLink anyLink() {
-    return standby.isConnected() ? standby : link;
+    return membership.isLeader() ? link : standby;
   }
 
+  /** Another one after each turn as the leader. */
   Inbox inbox() {
     return inbox;
   }

@@ -11,6 +11,7 @@ import io.m2ad.control.models.ModelTable;
 import io.m2ad.control.models.Pusher;
 import io.m2ad.control.scores.ScoreTable;
 import io.m2ad.control.store.Database;
+import io.m2ad.control.store.Membership;
 import io.m2ad.control.store.Workers;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.Alert;
@@ -24,6 +25,7 @@ import io.m2ad.protocol.ScoredRow;
 import io.m2ad.protocol.Status;
 import io.m2ad.protocol.Topic;
 import io.m2ad.protocol.link.Delivery;
+import io.m2ad.protocol.link.Inbox;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -56,22 +58,31 @@ final class Ingest {
   /** Kept until it is committed, so that it is tried again while the database fails. */
   private final List<Delivery> batch = new ArrayList<>();
 
+  private Inbox inbox;
+
   Ingest(
       Database database,
       BrokerLink broker,
       Pusher pusher,
       Settings settings,
+      Membership membership,
       Clock clock,
       Workers workers) {
     this.database = database;
     this.broker = broker;
+    this.inbox = broker.inbox();
     this.pusher = pusher;
     this.settings = settings;
     this.clock = clock;
-    workers.add("ingest", Duration.ofMillis(25), this::storeBatch);
+    workers.add("ingest", Duration.ofMillis(25), () -> membership.isLeader() && storeBatch());
   }
 
   private boolean storeBatch() {
+    Inbox current = broker.inbox();
+    if (!current.equals(inbox)) {
+      batch.clear();
+      inbox = current;
+    }
     if (batch.isEmpty()) {
       fillBatch();
     }
@@ -89,7 +100,7 @@ final class Ingest {
 
   private void fillBatch() {
     for (long bytes = 0; bytes < BATCH_BYTES && batch.size() < BATCH_MESSAGES; ) {
-      Delivery delivery = broker.inbox().poll();
+      Delivery delivery = inbox.poll();
       if (delivery == null) {
         return;
       }

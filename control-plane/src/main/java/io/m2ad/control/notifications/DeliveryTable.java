@@ -51,10 +51,11 @@ public record DeliveryTable(Handle db) {
         .findFirst();
   }
 
+  /** Another control plane may have delivered it meanwhile, and that stands. */
   void tried(Delivery delivery, String state, @Nullable String error, Instant now) {
     db.execute(
         "UPDATE deliveries SET state = ?, error = ?, attempts = attempts + 1, tried_at = ? WHERE id"
-            + " = ?",
+            + " = ? AND state = 'waiting'",
         state,
         error,
         now.toEpochMilli(),

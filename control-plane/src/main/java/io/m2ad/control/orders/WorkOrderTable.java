@@ -1,7 +1,10 @@
 package io.m2ad.control.orders;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.m2ad.control.assets.Asset;
 import io.m2ad.control.store.Columns;
+import io.m2ad.core.io.Sha256;
 import io.m2ad.core.series.TimeRange;
 import java.time.Instant;
 import java.util.Arrays;
@@ -42,8 +45,10 @@ public record WorkOrderTable(Handle db) {
       @Nullable String type,
       @Nullable String description) {
     String identity =
-        Columns.toJson(
-            reference != null ? List.of(reference) : Arrays.asList(time, type, description));
+        Sha256.hex(
+            Columns.toJson(
+                    reference != null ? List.of(reference) : Arrays.asList(time, type, description))
+                .getBytes(UTF_8));
     int replaced =
         db.execute(
             "UPDATE work_orders SET time = ?, type = ?, description = ? WHERE asset_id = ? AND"

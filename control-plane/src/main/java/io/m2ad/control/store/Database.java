@@ -3,10 +3,12 @@ package io.m2ad.control.store;
 import com.zaxxer.hikari.HikariDataSource;
 import io.m2ad.control.Settings;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.FolderLock;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.security.SecureRandom;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import java.util.Objects;
@@ -30,6 +32,10 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public final class Database {
+  /** Names this process, anew at each start. */
+  private final int member = new SecureRandom().nextInt(Integer.MAX_VALUE);
+
+  private final @Nullable FolderLock lock;
   private final @Nullable DataSource postgres;
   private final Dialect dialect;
   private final HikariDataSource pool;
@@ -44,7 +50,10 @@ public final class Database {
     this.postgres =
         store
             .url()
-            .map(url -> Pools.postgres(url, store.username(), store.password()))
+            .map(
+                url ->
+                    Pools.postgres(
+                        url, Membership.NAME + member, store.username(), store.password()))
             .orElse(null);
     this.dialect = postgres == null ? Dialect.SQLITE : Dialect.POSTGRESQL;
     if (postgres == null && Files.exists(settings.dataDir().resolve(Move.MOVED))) {
@@ -52,6 +61,7 @@ public final class Database {
           "the database in %s has been moved to PostgreSQL; set M2AD_DATABASE_URL, or rename %s to %s to go back"
               .formatted(settings.dataDir(), Move.MOVED, Pools.FILE));
     }
+    this.lock = postgres == null ? Pools.lockSqlite(settings.dataDir()) : null;
     this.pool =
         postgres == null ? Pools.sqlite(settings.dataDir()) : Pools.migrated(postgres, dialect);
     this.jdbi = Jdbi.create(pool);
@@ -106,6 +116,10 @@ public final class Database {
     return failure.getCause() instanceof SQLException cause && dialect.blamesTheData(cause);
   }
 
+  int member() {
+    return member;
+  }
+
   /** Empty for SQLite, which one control plane has to itself. */
   Optional<DataSource> shared() {
     return Optional.ofNullable(postgres);
@@ -129,5 +143,8 @@ public final class Database {
   @PreDestroy
   void close() {
     pool.close();
+    if (lock != null) {
+      lock.close();
+    }
   }
 }

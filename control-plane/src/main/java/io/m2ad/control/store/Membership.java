@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
-import java.security.SecureRandom;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -29,8 +28,21 @@ public final class Membership {
   /** The first halves of our locks' keys. */
   static final int WRITER = 0x6d326100;
 
+  /** With its id, what each of a control plane's connections calls itself. */
+  static final String NAME = "m2ad-";
+
   private static final int LEADER = WRITER + 1;
   private static final int MEMBER = WRITER + 2;
+
+  /** One whose machine or link died in a transaction would keep all others from writing. */
+  private static final String END_DEAD_WRITER =
+      """
+      SELECT COUNT(pg_terminate_backend(pid)) > 0 FROM pg_locks JOIN pg_stat_activity USING (pid)
+      WHERE locktype = 'advisory' AND granted AND classid = %d AND datname = current_database()
+        AND xact_start < now() - INTERVAL '5 seconds' AND application_name LIKE '%s%%'
+        AND application_name NOT IN (SELECT '%2$s' || objid FROM pg_locks WHERE locktype = 'advisory' AND classid = %3$d)
+      """
+          .formatted(WRITER, NAME, MEMBER);
 
   private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
 
@@ -39,13 +51,15 @@ public final class Membership {
 
   private static final Duration TRUSTED = Duration.ofSeconds(10);
 
-  private final int id = new SecureRandom().nextInt(Integer.MAX_VALUE);
+  private final int id;
   private final @Nullable DataSource shared;
   private @Nullable Connection connection;
   private volatile boolean leading;
+  private volatile long joinedAt = System.nanoTime();
   private volatile long renewedAt = System.nanoTime() - TRUSTED.toNanos();
 
   Membership(Database database, Workers workers) {
+    this.id = database.member();
     this.shared = database.shared().orElse(null);
     if (shared != null) {
       workers.add("lease", Duration.ofSeconds(1), this::renew);
@@ -64,6 +78,11 @@ public final class Membership {
 
   public boolean isLeader() {
     return shared == null || (leading && isMember());
+  }
+
+  /** Whether the others have had time to join again, as after the database's restart. */
+  public boolean knowsAllMembers() {
+    return shared == null || (isMember() && System.nanoTime() - joinedAt > LEASE.toNanos());
   }
 
   /** The ids of all that run. */
@@ -95,8 +114,12 @@ public final class Membership {
         if (leads != leading) {
           LOG.info("This control plane leads");
         }
+        joinedAt = isMember() ? joinedAt : asked;
         leading = leads;
         renewedAt = asked;
+        if (leads && holds(END_DEAD_WRITER)) {
+          LOG.warn("The transaction of a control plane that is gone was ended");
+        }
       }
     } catch (SQLException e) {
       if (connection != null) {

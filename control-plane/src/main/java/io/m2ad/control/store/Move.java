@@ -74,11 +74,12 @@ final class Move {
               + Pools.FILE
               + (Files.exists(folder.resolve(MOVED)) ? "; it has been moved already" : ""));
     }
-    try (FolderLock unused = FolderLock.take(folder, "m2ad")) {
+    try (FolderLock unused = Pools.lockSqlite(folder)) {
       try (HikariDataSource from = Pools.sqlite(folder);
           HikariDataSource to =
               Pools.migrated(
-                  Pools.postgres(url, setting.apply("USERNAME"), setting.apply("PASSWORD")),
+                  Pools.postgres(
+                      url, "m2ad move", setting.apply("USERNAME"), setting.apply("PASSWORD")),
                   Dialect.POSTGRESQL);
           Handle source = Jdbi.create(from).open()) {
         Jdbi.create(to).useTransaction(target -> copy(source, target));

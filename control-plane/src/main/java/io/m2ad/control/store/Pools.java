@@ -3,6 +3,7 @@ package io.m2ad.control.store;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.io.FolderLock;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -22,6 +23,10 @@ final class Pools {
   private static final int PATIENCE_SECONDS = 30;
 
   private Pools() {}
+
+  static FolderLock lockSqlite(Path folder) {
+    return FolderLock.take(folder.resolve("sqlite-lock"), "control plane");
+  }
 
   static HikariDataSource sqlite(Path folder) {
     SQLiteConfig config = new SQLiteConfig();
@@ -45,14 +50,14 @@ final class Pools {
 
   /** Not yet pooled, since the lease needs a connection of its own. */
   static PGSimpleDataSource postgres(
-      String url, Optional<String> username, Optional<String> password) {
+      String url, String application, Optional<String> username, Optional<String> password) {
     PGSimpleDataSource source = new PGSimpleDataSource();
     // Without these, the driver reads a whole history for its newest rows, and waits for ever on a
     // dead link.
     source.setDefaultRowFetchSize(1000);
     source.setSocketTimeout(10 * PATIENCE_SECONDS);
     source.setTcpKeepAlive(true);
-    source.setApplicationName("m2ad");
+
     try {
       source.setUrl(url);
     } catch (IllegalArgumentException e) {
@@ -60,6 +65,7 @@ final class Pools {
       throw new BadInputException(
           "M2AD_DATABASE_URL: an address looks like jdbc:postgresql://host:5432/database");
     }
+    source.setApplicationName(application);
     username.ifPresent(source::setUser);
     password.ifPresent(source::setPassword);
     return source;
@@ -78,11 +84,6 @@ final class Pools {
     pool.setMinimumIdle(2);
     pool.setConnectionTimeout(
         Duration.ofSeconds(dialect == Dialect.SQLITE ? PATIENCE_SECONDS : 10).toMillis());
-    if (dialect == Dialect.POSTGRESQL) {
-      // So that a control plane whose machine has died in a transaction does not keep the others
-      // from writing.
-      pool.setConnectionInitSql("SET idle_in_transaction_session_timeout = '5min'");
-    }
     return new HikariDataSource(pool);
   }
 }

@@ -17,9 +17,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -74,7 +77,8 @@ final class TrainingRunner {
     return running.stream()
         .filter(
             training ->
-                training.runner() == membership.id() || !members.contains(training.runner()))
+                training.runner() == membership.id()
+                    || (membership.knowsAllMembers() && !members.contains(training.runner())))
         .toList();
   }
 
@@ -94,16 +98,28 @@ final class TrainingRunner {
     }
   }
 
-  /** Changes nothing, and says so, if the training is no longer ours. */
+  /**
+   * Changes nothing, and says so, if the training is no longer ours. It waits out the database's
+   * absence, which is no fault of a training.
+   */
   private boolean whileOurs(Training training, Consumer<Handle> change) {
-    return database.write(
-        db -> {
-          boolean ours = new TrainingTable(db).isStill(training);
-          if (ours) {
-            change.accept(db);
-          }
-          return ours;
-        });
+    while (true) {
+      try {
+        return database.write(
+            db -> {
+              boolean ours = new TrainingTable(db).isStill(training);
+              if (ours) {
+                change.accept(db);
+              }
+              return ours;
+            });
+      } catch (JdbiException e) {
+        if (!Database.isAway(e) || workers.isStopping()) {
+          throw e;
+        }
+        LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+      }
+    }
   }
 
   private void run(Training training) {

@@ -68,10 +68,15 @@ public final class MqttLink implements AutoCloseable {
 
   /**
    * A link that is connected only while it is wanted, for a session that processes take turns at.
+   * What it has not sent by the end of a turn fails, as it would be outdated by the next.
    */
   public static MqttLink openWhile(
-      BooleanSupplier wanted, Broker broker, Session session, Consumer<Delivery> receiver) {
-    return start(new MqttLink(broker, session, receiver, () -> {}, wanted));
+      BooleanSupplier wanted,
+      Broker broker,
+      Session session,
+      Consumer<Delivery> receiver,
+      Runnable lost) {
+    return start(new MqttLink(broker, session, receiver, lost, wanted));
   }
 
   private static MqttLink start(MqttLink link) {
@@ -170,10 +175,11 @@ public final class MqttLink implements AutoCloseable {
   }
 
   /** False if it is closed first. */
-  private synchronized boolean awaitWanted() {
+  private boolean awaitWanted() {
     try {
       while (!closed && !wanted.getAsBoolean()) {
-        wait(CHECK_MILLIS);
+        failAll("another process has the session");
+        Thread.sleep(CHECK_MILLIS);
       }
     } catch (InterruptedException e) {
       return false;
@@ -249,11 +255,16 @@ public final class MqttLink implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+    failAll("the link is closed");
+  }
+
+  private void failAll(String reason) {
     List<Outgoing> left;
     synchronized (this) {
       left = Stream.concat(unanswered.stream(), queued.stream()).toList();
+      unanswered.clear();
+      queued.clear();
     }
-    left.forEach(
-        message -> message.done.completeExceptionally(new IOException("the link is closed")));
+    left.forEach(message -> message.done.completeExceptionally(new IOException(reason)));
   }
 }

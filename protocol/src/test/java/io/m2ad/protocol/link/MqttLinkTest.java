@@ -16,6 +16,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -137,5 +139,24 @@ class MqttLinkTest {
     CompletableFuture<Void> pending = refused.publish("t/1", new byte[0], false);
     refused.close();
     assertThat(pending).isCompletedExceptionally();
+  }
+
+  @Test
+  void aLinkThatIsNoLongerWantedLeavesAndSendsNothingOutdatedWhenItReturns() {
+    connect("reader", "t/+");
+    AtomicBoolean wanted = new AtomicBoolean(true);
+    MqttLink link =
+        MqttLink.openWhile(
+            wanted::get, address, new Session("turns", true, List.of()), delivery -> {}, () -> {});
+    links.add(link);
+    await().atMost(PATIENCE).until(link::isConnected);
+    wanted.set(false);
+    await().atMost(PATIENCE).until(() -> !link.isConnected());
+    assertThat(link.publish("t/a", "outdated".getBytes(UTF_8), false))
+        .failsWithin(PATIENCE)
+        .withThrowableOfType(ExecutionException.class);
+    wanted.set(true);
+    send(link, "t/a", "fresh", false);
+    assertThat(texts(1)).containsExactly("fresh");
   }
 }
