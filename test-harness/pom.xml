@@ -111,7 +111,10 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
-              <excludes combine.self="override"/>
+              <excludes combine.self="override">
+                <!-- A long fault run, with its own command. -->
+                <exclude>**/ClusterMosquittoIT.java</exclude>
+              </excludes>
             </configuration>
           </plugin>
         </plugins>
