@@ -29,7 +29,7 @@ public record Roles(List<String> sensors, List<String> covariates, List<String> 
     history
         .rows()
         .forEach(row -> row.signals().forEach(name -> rowsWith.merge(name, 1, Integer::sum)));
-    definition.named().stream()
+    definition.undescribed().named().stream()
         .filter(name -> !rowsWith.containsKey(name) && !definition.ignore().contains(name))
         .forEach(name -> roles.warn(name, "is named in the settings and has no value in the data"));
     definition.ignore().forEach(rowsWith::remove);

@@ -1,5 +1,6 @@
 package io.m2ad.control.asset;
 
+import io.m2ad.core.settings.AssetDefinition;
 import java.time.Instant;
 
 /** Something has happened to an asset itself. */
@@ -9,7 +10,16 @@ public sealed interface AssetEvent {
   record Made(Asset asset) implements AssetEvent {}
 
   /** A person has given its definition, which may be the same as before. */
-  record Defined(Asset asset, boolean changed) implements AssetEvent {}
+  record Defined(Asset asset, AssetDefinition before) implements AssetEvent {
+    public boolean changed() {
+      return !before.equals(asset.definition());
+    }
+
+    /** Whether more has changed than what is only for people. */
+    public boolean changedScoring() {
+      return !before.undescribed().equals(asset.definition().undescribed());
+    }
+  }
 
   /** Its site's settings have been given. */
   record SiteDefined(Asset asset) implements AssetEvent {}

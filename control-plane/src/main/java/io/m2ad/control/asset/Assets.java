@@ -196,7 +196,7 @@ public final class Assets {
         definition.toJson().toString(),
         asset.key());
     Asset redefined = get(asset.key());
-    changes.record(new AssetEvent.Defined(redefined, !definition.equals(asset.definition())));
+    changes.record(new AssetEvent.Defined(redefined, asset.definition()));
     changes.record(editOf(asset, asset.definition(), definition));
     return redefined;
   }

@@ -32,6 +32,11 @@ public record Manifest(
     List<String> warnings,
     ObjectNode reading) {
 
+  /** A model does not depend on what people call things, so its file holds none of that. */
+  public Manifest {
+    definition = definition.undescribed();
+  }
+
   /** With no settings for reading. */
   public Manifest(
       String library,

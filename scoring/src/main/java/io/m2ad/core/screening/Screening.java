@@ -46,7 +46,7 @@ public record Screening(Series cleaned, Screen screen, List<String> findings) {
             .toList();
     Cleaning cleaning = new Cleaning(columns, rows.size());
     cleaning.removeKnownCodes();
-    List<String> counters = cleaning.removeCounters(definition.named());
+    List<String> counters = cleaning.removeCounters(definition.undescribed().named());
     cleaning.removeRowsOfZeros();
     cleaning.removeValuesApart();
     cleaning.removeFrozen();

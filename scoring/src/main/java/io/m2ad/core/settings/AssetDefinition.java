@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param off when the machine is off; null if it never is
  * @param silentAfter how long it may send nothing; null derives that from its history
  * @param leastLiveWeight with less of its sensors' weight alive, it cannot be judged
+ * @param criticality how much its failure would cost
  */
 public record AssetDefinition(
     @Nullable Interval interval,
@@ -51,12 +52,53 @@ public record AssetDefinition(
     @Nullable OffRule off,
     Retraining retraining,
     @Nullable Duration silentAfter,
-    double leastLiveWeight) {
+    double leastLiveWeight,
+    Criticality criticality) {
   private static final double USUAL_SIGNIFICANCE = 0.001;
   private static final double LARGEST_SIGNIFICANCE = 0.1;
 
   public static final AssetDefinition DEFAULT =
       from(Fields.of(JsonNodeFactory.instance.objectNode()));
+
+  /** Of medium criticality. */
+  public AssetDefinition(
+      @Nullable Interval interval,
+      List<String> covariates,
+      List<String> ignore,
+      SortedMap<String, SignalSettings> signals,
+      String detector,
+      Preset preset,
+      long seed,
+      double significance,
+      @Nullable Duration falseAlertEvery,
+      boolean rebase,
+      int resolveAfter,
+      List<String> sources,
+      Duration sourceTimeout,
+      @Nullable OffRule off,
+      Retraining retraining,
+      @Nullable Duration silentAfter,
+      double leastLiveWeight) {
+    this(
+        interval,
+        covariates,
+        ignore,
+        signals,
+        detector,
+        preset,
+        seed,
+        significance,
+        falseAlertEvery,
+        rebase,
+        resolveAfter,
+        sources,
+        sourceTimeout,
+        off,
+        retraining,
+        silentAfter,
+        leastLiveWeight,
+        Criticality.MEDIUM);
+  }
 
   public static AssetDefinition from(Fields fields) {
     fields.only(
@@ -76,7 +118,8 @@ public record AssetDefinition(
         "off",
         "retraining",
         "silentAfter",
-        "leastLiveWeight");
+        "leastLiveWeight",
+        "criticality");
     Fields named = fields.object("signals");
     SortedMap<String, SignalSettings> signals = new TreeMap<>();
     named.names().forEach(name -> signals.put(name, SignalSettings.from(named.object(name))));
@@ -124,7 +167,8 @@ public record AssetDefinition(
         off,
         Retraining.from(fields.object("retraining")),
         fields.parsed("silentAfter", Durations::parse).orElse(null),
-        fields.number("leastLiveWeight", 0, 1).orElse(0.2));
+        fields.number("leastLiveWeight", 0, 1).orElse(0.2),
+        fields.choice("criticality", Criticality.class).orElse(Criticality.MEDIUM));
   }
 
   /** An alert needs a flagged row, so one such row in the budget's time keeps to the budget. */
@@ -152,6 +196,31 @@ public record AssetDefinition(
 
   public SignalSettings signal(String name) {
     return signals.getOrDefault(name, SignalSettings.DEFAULT);
+  }
+
+  /** Without what is only for people: the signals' descriptions, and the criticality. */
+  public AssetDefinition undescribed() {
+    SortedMap<String, SignalSettings> scored = new TreeMap<>(signals);
+    scored.values().removeIf(SignalSettings::isOnlyDescribed);
+    scored.replaceAll((name, signal) -> signal.undescribed());
+    return new AssetDefinition(
+        interval,
+        covariates,
+        ignore,
+        Collections.unmodifiableSortedMap(scored),
+        detector,
+        preset,
+        seed,
+        significance,
+        falseAlertEvery,
+        rebase,
+        resolveAfter,
+        sources,
+        sourceTimeout,
+        off,
+        retraining,
+        silentAfter,
+        leastLiveWeight);
   }
 
   /** The signals that are harmful in one direction only. */
@@ -191,7 +260,39 @@ public record AssetDefinition(
     if (changes.hasNonNull("significance") || changes.hasNonNull("falseAlertEvery")) {
       json.remove(List.of("significance", "falseAlertEvery"));
     }
-    return from(Fields.of(merged(json, changes)));
+    ObjectNode patched = merged(json, changes.deepCopy());
+    if (patched.get("signals") instanceof ObjectNode named) {
+      changes
+          .path("signals")
+          .properties()
+          .forEach(change -> keepMeaning(named, change.getKey(), change.getValue()));
+    }
+    return from(Fields.of(patched));
+  }
+
+  /**
+   * Naming a counter has it scored. To describe it, or to undo that, must not change whether it is.
+   */
+  private void keepMeaning(ObjectNode named, String name, JsonNode change) {
+    if (change.isEmpty()
+        || !change
+            .propertyStream()
+            .map(Map.Entry::getKey)
+            .allMatch(SignalDescription.FIELDS::contains)) {
+      return;
+    }
+    SignalSettings before = signals.get(name);
+    SignalSettings after =
+        SignalSettings.from(
+            Fields.of(JsonNodeFactory.instance.objectNode().set("signals", named))
+                .object("signals")
+                .object(name));
+    boolean wasNamed = before != null && !before.isOnlyDescribed();
+    if (wasNamed && after.isOnlyDescribed()) {
+      named.withObjectProperty(name).put("keepCounter", true);
+    } else if (!wasNamed && after.equals(SignalSettings.DEFAULT)) {
+      named.remove(name);
+    }
   }
 
   private static ObjectNode merged(ObjectNode json, ObjectNode changes) {
@@ -217,7 +318,9 @@ public record AssetDefinition(
     return with(JsonNodeFactory.instance.objectNode().put("significance", other));
   }
 
-  /** Every field, defaults included, in the form that {@link #from} reads. */
+  /**
+   * In the form that {@link #from} reads. Defaults are included, but for what is only for people.
+   */
   public ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("interval", interval == null ? null : interval.toString());
@@ -236,6 +339,9 @@ public record AssetDefinition(
     json.put("sourceTimeout", sourceTimeout.toString())
         .put("off", off == null ? null : off.toString());
     json.set("retraining", retraining.toJson());
+    if (criticality != Criticality.MEDIUM) {
+      json.put("criticality", Fields.spelling(criticality));
+    }
     return json.put("silentAfter", silentAfter == null ? null : silentAfter.toString())
         .put("leastLiveWeight", leastLiveWeight);
   }

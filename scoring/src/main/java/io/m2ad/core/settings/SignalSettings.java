@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param weight the sensor's share of the score, relative to the others
  * @param cuts for a covariate, the bounds of its bins; empty takes training quantiles
  * @param direction which way the sensor must move to raise an alert
+ * @param description what people know of it; never null
+ * @param keepCounter whether it is scored even if it only counts. Naming a signal says so too,
+ *     unless it is named only to be described.
  */
 public record SignalSettings(
     @Nullable String as,
@@ -25,7 +28,9 @@ public record SignalSettings(
     @Nullable Integer components,
     @Nullable Double weight,
     List<Double> cuts,
-    Direction direction) {
+    Direction direction,
+    SignalDescription description,
+    boolean keepCounter) {
   public static final SignalSettings DEFAULT =
       new SignalSettings(null, ErrorKind.POINT, Tail.UPPER, null, null, List.of());
 
@@ -39,8 +44,31 @@ public record SignalSettings(
     this(as, error, tail, components, weight, cuts, Direction.BOTH);
   }
 
+  public SignalSettings(
+      @Nullable String as,
+      ErrorKind error,
+      Tail tail,
+      @Nullable Integer components,
+      @Nullable Double weight,
+      List<Double> cuts,
+      Direction direction) {
+    this(as, error, tail, components, weight, cuts, direction, SignalDescription.NONE, false);
+  }
+
   static SignalSettings from(Fields fields) {
-    fields.only("as", "error", "tail", "components", "weight", "cuts", "direction");
+    fields.only(
+        "as",
+        "error",
+        "tail",
+        "components",
+        "weight",
+        "cuts",
+        "direction",
+        "keepCounter",
+        "displayName",
+        "unit",
+        "component",
+        "limits");
     Optional<Tail> tail = fields.choice("tail", Tail.class);
     ErrorKind error = fields.choice("error", ErrorKind.class).orElse(DEFAULT.error);
     return new SignalSettings(
@@ -50,7 +78,20 @@ public record SignalSettings(
         fields.whole("components", 1, 8).map(Long::intValue).orElse(null),
         fields.number("weight", 0, 1e6).orElse(null),
         fields.numbers("cuts").stream().sorted().distinct().toList(),
-        fields.choice("direction", Direction.class).orElse(Direction.BOTH));
+        fields.choice("direction", Direction.class).orElse(Direction.BOTH),
+        SignalDescription.from(fields),
+        fields.flag("keepCounter").orElse(false));
+  }
+
+  /** What a model needs of it. */
+  SignalSettings undescribed() {
+    return new SignalSettings(as, error, tail, components, weight, cuts, direction);
+  }
+
+  boolean isOnlyDescribed() {
+    return !keepCounter
+        && !description.equals(SignalDescription.NONE)
+        && undescribed().equals(DEFAULT);
   }
 
   public ObjectNode toJson() {
@@ -61,7 +102,11 @@ public record SignalSettings(
         .put("components", components)
         .put("weight", weight);
     cuts.forEach(json.putArray("cuts")::add);
-    return json.put("direction", Fields.spelling(direction));
+    json.put("direction", Fields.spelling(direction));
+    if (keepCounter) {
+      json.put("keepCounter", true);
+    }
+    return json.setAll(description.toJson());
   }
 
   private static String fullName(String name) {

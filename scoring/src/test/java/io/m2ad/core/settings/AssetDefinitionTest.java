@@ -1,5 +1,6 @@
 package io.m2ad.core.settings;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -113,5 +114,44 @@ class AssetDefinitionTest {
     assertThatThrownBy(() -> Definitions.of(json))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith(message);
+  }
+
+  @Test
+  void aDescriptionIsPatchedFieldByFieldAndReadsBack() {
+    AssetDefinition definition =
+        patched(
+            Definitions.of(
+                "{'criticality': 'high', 'signals': {'t': {'displayName': ' Gearbox\\n"
+                    + "bearing ', 'unit': 'K', 'limits': {'warningAbove': 80, 'tripBelow': -5}}}}"),
+            "{'signals': {'t': {'unit': '', 'limits': {'tripAbove': 95, 'tripBelow': null}}}}");
+
+    assertThat(definition.signal("t").description())
+        .isEqualTo(
+            new SignalDescription(
+                "Gearbox bearing", null, null, new SignalLimits(80.0, 95.0, null, null)));
+    assertThat(AssetDefinition.from(Fields.of(definition.toJson()))).isEqualTo(definition);
+    assertThat(definition.undescribed()).isEqualTo(AssetDefinition.DEFAULT);
+    assertThatThrownBy(
+            () -> patched(definition, "{'signals': {'t': {'limits': {'tripAbove': 70}}}}"))
+        .hasMessageContaining("signals.t.limits.tripAbove")
+        .hasMessageContaining("not above warningAbove");
+  }
+
+  @Test
+  void describingACounterDoesNotChangeWhetherItIsScored() {
+    AssetDefinition described =
+        patched(
+            Definitions.of("{'signals': {'kept': {}}}"),
+            "{'signals': {'kept': {'unit': 'h'}, 'hours': {'unit': 'h'}}}");
+    assertThat(described.undescribed().named()).containsExactly("kept");
+
+    AssetDefinition undone =
+        patched(described, "{'signals': {'kept': {'unit': null}, 'hours': {'unit': null}}}");
+    assertThat(undone.named()).containsExactly("kept");
+  }
+
+  private static AssetDefinition patched(AssetDefinition definition, String patch) {
+    return definition.with(
+        Fields.parse(new ObjectMapper(), patch.replace('\'', '"').getBytes(UTF_8)).toJson());
   }
 }

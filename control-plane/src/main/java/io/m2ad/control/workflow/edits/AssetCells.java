@@ -33,7 +33,7 @@ final class AssetCells {
   /** Headers may differ in letter case and spaces. */
   private static final Map<String, String> FIELDS =
       Stream.of(
-              Stream.of("asset", "site"),
+              Stream.of("asset", "site", "criticality"),
               AssetDefinition.DEFAULT.toJson().propertyStream().map(Map.Entry::getKey),
               AssetDefinition.DEFAULT
                   .retraining()

@@ -121,7 +121,8 @@ public final class Definitions {
               .formatted(asset.id().asset(), Words.length(asset.interval().length())));
     }
     AssetDefinition definition = given.withInterval(interval);
-    if (!definition.equals(asset.definition()) && asset.intendedVersion() != null) {
+    if (!definition.undescribed().equals(asset.definition().undescribed())
+        && asset.intendedVersion() != null) {
       // Refuses weights that leave the model in use nothing to score.
       models.model(asset, asset.intendedVersion()).calibration().under(given);
     }

@@ -6,6 +6,8 @@ import io.m2ad.control.asset.Asset;
 import io.m2ad.control.model.Watched;
 import io.m2ad.control.platform.refusal.Revision;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.Fields;
+import io.m2ad.core.settings.SignalLimits;
 import io.m2ad.protocol.LevelChange;
 import java.time.Instant;
 import java.util.List;
@@ -111,7 +113,11 @@ public record AssetView(
       @Schema(description = "How long it may send nothing; zero for any time")
           @Nullable String silentAfter,
       @Schema(description = "With less of its weight live, it cannot be judged")
-          double leastLiveWeight) {}
+          double leastLiveWeight,
+      @Schema(
+              description = "It moves the priority of its alerts",
+              enumeration = {"low", "medium", "high"})
+          String criticality) {}
 
   @Schema(name = "Lifecycle")
   public record Outlook(
@@ -136,13 +142,23 @@ public record AssetView(
       @Schema(
               description = "Which way it must move to raise an alert",
               enumeration = {"rise", "fall", "both"})
-          String direction) {
+          String direction,
+      @Schema(description = "Whether it is scored even if it only counts") boolean keepCounter,
+      @Schema(description = "What people call it") @Nullable String displayName,
+      @Schema(description = "Of its stored values; nothing is converted") @Nullable String unit,
+      @Schema(description = "The part of the machine that it measures") @Nullable String component,
+      @Nullable SignalLimits limits) {
     public static Signal of(AssetDefinition definition, String name) {
       return JSON.convertValue(definition.signal(name).toJson(), Signal.class);
     }
   }
 
   static Definition definitionOf(Asset asset) {
-    return JSON.convertValue(asset.definition().toJson(), Definition.class);
+    return JSON.convertValue(
+        asset
+            .definition()
+            .toJson()
+            .put("criticality", Fields.spelling(asset.definition().criticality())),
+        Definition.class);
   }
 }

@@ -36,7 +36,7 @@ final class ReviewTriggers {
   }
 
   void follow(@Observes AssetEvent.Defined event) {
-    if (event.changed()) {
+    if (event.changedScoring()) {
       reviews.afterChange(event.asset());
     }
   }

@@ -73,7 +73,13 @@ public final class FirstTrainings {
     int rows = history.extent(asset).rows();
     int needed =
         latest
-            .filter(failed -> failed.order().definition().equals(asset.definition()))
+            .filter(
+                failed ->
+                    failed
+                        .order()
+                        .definition()
+                        .undescribed()
+                        .equals(asset.definition().undescribed()))
             .map(FirstTrainings::rowsNeededAfter)
             .orElse(Trainer.ENOUGH_ROWS);
     if (rows < needed) {

@@ -98,7 +98,10 @@ public final class TrainingRequests {
             .filter(
                 open ->
                     open.isOpen()
-                        && open.order().definition().equals(order.definition())
+                        && open.order()
+                            .definition()
+                            .undescribed()
+                            .equals(order.definition().undescribed())
                         && open.order().span().equals(order.span())
                         && (open.state() == Training.State.QUEUED || open.rows() == rows));
     int limit = settings.training().queueLimit();
