@@ -2,12 +2,14 @@
 import { act, call, say } from "./api.js";
 import { fileForms } from "./files.js";
 import { refresh } from "./live.js";
+import { signalForms } from "./signals.js";
 
 const NEW_ONLY = { "If-None-Match": "*" };
 const listOf = (text) => text.split(",").map((word) => word.trim()).filter(Boolean);
 
 const forms = {
   ...fileForms,
+  ...signalForms,
 
   async comment(fields, form) {
     await call("POST", form.dataset.path, fields);
@@ -24,9 +26,9 @@ const forms = {
     await refresh();
   },
 
-  async receiver({ name, type, address, sites, kinds }, form) {
+  async receiver({ name, type, address, sites, kinds, leastPriority }, form) {
     const target = type === "email" ? { to: listOf(address) } : { url: address.trim() };
-    const routes = sites || kinds ? [{ sites: listOf(sites), kinds: listOf(kinds) }] : [];
+    const routes = sites || kinds || leastPriority ? [{ sites: listOf(sites), kinds: listOf(kinds), leastPriority: leastPriority || undefined }] : [];
     const made = await call("PUT", `/api/v1/receivers/${encodeURIComponent(name)}`, { type, ...target, routes }, NEW_ONLY).catch((failure) => {
       throw failure.code === "exists" ? new Error(`there is a receiver named ${name} already`) : failure;
     });

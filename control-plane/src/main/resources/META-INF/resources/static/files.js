@@ -5,10 +5,10 @@ import { attempt, button, finish, notesOf, show } from "./outcomes.js";
 const LARGEST_UPLOAD_MIB = Number(document.body.dataset.largestUpload);
 const { element } = m2ad;
 const siteOf = (site) => `/sites/${encodeURIComponent(site)}`;
-const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const note = (what) => ({ what, count: 0, examples: [] });
 
-function checked(file) {
+export function checked(file) {
   if (file.size > LARGEST_UPLOAD_MIB * 2 ** 20) throw new Error(`the file is over ${LARGEST_UPLOAD_MIB} MiB; pack it with gzip, or upload it in parts`);
   return file;
 }
@@ -20,7 +20,7 @@ function instant(local) {
 }
 
 /** A field named match:MACHINE says which asset a machine is. */
-function queryOf({ from, to, ...fields }) {
+export function queryOf({ from, to, ...fields }) {
   return new URLSearchParams(Object.entries({ ...fields, from: instant(from), to: instant(to) })
     .filter(([, value]) => value)
     .map(([name, value]) => (name.startsWith("match:") ? ["match", `${name.slice("match:".length)}=${value}`] : [name, value])));

@@ -195,7 +195,8 @@ class NotificationTest {
             pump.asset().toString(),
             linkOf(alert),
             "bearing",
-            pump.asset() + ": anomaly, bearing 50 % above expected");
+            pump.asset()
+                + ": anomaly, medium priority. bearing is 1 above expected (3 against 2).");
   }
 
   @Test
@@ -304,7 +305,7 @@ class NotificationTest {
         .containsExactlyInAnyOrder(
             site + ": 60 anomalies in old rows, of which 0 firing and 60 resolved",
             site + ": 41 data-quality alerts, of which 41 firing and 0 resolved",
-            site + "/pump: anomaly, bearing 50 % above expected");
+            site + "/pump: anomaly, medium priority. bearing is 1 above expected (3 against 2).");
   }
 
   @Test
@@ -327,7 +328,10 @@ class NotificationTest {
           .satisfies(sent -> assertThat(sent.getEnvelopeReceiver()).isEqualTo("shift@example.com"));
       MimeMessage sent = mail.getMessages().get(0).getMimeMessage();
       assertThat(sent.getSubject())
-          .isEqualTo("[m2ad] " + pump.asset() + ": anomaly, bearing 50 % above expected");
+          .isEqualTo(
+              "[m2ad] "
+                  + pump.asset()
+                  + ": anomaly, medium priority. bearing is 1 above expected (3 against 2).");
       assertThat(sent.getContent().toString())
           .contains(
               "bearing: 3, expected 2 (80 % of the score)",

@@ -184,6 +184,8 @@ class OpenApiTest {
         ASSET);
     calls("GET /alerts, PUT /alerts/{id}/acknowledgement, POST /alerts/{id}/comments", ASSET);
     calls("GET /alerts, GET /alerts/{id}/comments", ASSET);
+    calls("POST /tag-list, GET /health", ASSET);
+    calls("POST /tag-list", SITE);
     calls("GET /unused-signals, DELETE /unused-signals", ASSET);
     calls(
         "GET /alerts, PUT /alerts/{id}/feedback, GET /alerts/{id},"

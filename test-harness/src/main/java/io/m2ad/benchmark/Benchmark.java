@@ -28,6 +28,7 @@ final class Benchmark implements Callable<Integer> {
   private static final List<String> TABLES =
       List.of(
           "machines",
+          "sensor-or-machine",
           "accuracy",
           "confirmation",
           "ablations",
@@ -164,6 +165,7 @@ final class Benchmark implements Callable<Integer> {
     out.printf("## %s%n%n", table);
     switch (table) {
       case "machines" -> new Machines(kept).print(machines, data, out);
+      case "sensor-or-machine" -> new Diagnoses(kept).print(machines, data, out);
       case "accuracy" -> labelled.accuracy(chosen);
       case "confirmation" -> labelled.confirmation();
       case "ablations" -> labelled.ablations();

@@ -119,7 +119,7 @@ final class Machines {
   }
 
   /** Cases that share a history share its model. */
-  private Model model(Variant variant, MachineCase machine, Rows rows) throws IOException {
+  Model model(Variant variant, MachineCase machine, Rows rows) throws IOException {
     String history = machine.historyKey();
     String key = variant.title() + "/" + history;
     Model model = models.get(key);

@@ -87,7 +87,7 @@ class AlertmanagerIT {
             .containsExactly(
                 "M2adAnomaly",
                 "pump",
-                "plant/pump: anomaly, bearing 50 % above expected",
+                "plant/pump: anomaly, medium priority. bearing is 1 above expected (3 against 2).",
                 system.url() + "/sites/plant/assets/pump/alerts/" + alert.id());
       }
       try (Launched unused = alertmanager()) {

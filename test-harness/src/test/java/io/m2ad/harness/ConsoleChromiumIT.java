@@ -132,7 +132,7 @@ class ConsoleChromiumIT {
     browser.awaitText("#alerts", SENSOR);
     browser.photograph("alerts");
     browser.click("#alerts td a");
-    browser.awaitText(".lead", SENSOR + " read", "above");
+    browser.awaitText(".lead", SENSOR, "above expected");
     browser.awaitText("#plots", "Score", SENSOR);
     browser.pressByKeyboard("acknowledge");
     browser.awaitText("#alert", "Acknowledged by admin");

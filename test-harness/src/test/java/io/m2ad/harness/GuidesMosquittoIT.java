@@ -114,7 +114,8 @@ class GuidesMosquittoIT {
                   .anyMatch(
                       event ->
                           event.contains("io.m2ad.alert.firing")
-                              && event.contains("plant-a/pump-7: anomaly, vibration")));
+                              && event.matches(
+                                  "(?s).*plant-a/pump-7: anomaly, \\w+ priority. vibration.*")));
       assertThat(system.getOfSite("plant-a", "/agents/gateway-1").get("enrolled").asBoolean())
           .isTrue();
       assertThat(shell.out()).doesNotContain("urn:m2ad:problem");

@@ -19,8 +19,11 @@ public final class AlertCorrections {
   private final Alerts alerts;
   private final AlertLists alertLists;
   private final Comments comments;
+  private final Appraisals appraisals;
 
-  public AlertCorrections(Database db, Alerts alerts, AlertLists alertLists, Comments comments) {
+  public AlertCorrections(
+      Database db, Alerts alerts, AlertLists alertLists, Comments comments, Appraisals appraisals) {
+    this.appraisals = appraisals;
     this.db = db;
     this.alerts = alerts;
     this.alertLists = alertLists;
@@ -59,5 +62,6 @@ public final class AlertCorrections {
 
   public void rename(Asset asset, String from, String to) {
     StoredNames.rename(db, "alerts", "message", asset.key(), from, to);
+    appraisals.outdate(asset);
   }
 }

@@ -10,7 +10,10 @@ public sealed interface AlertEvent {
   record Changed(Asset asset, AlertView view) implements AlertEvent {}
 
   /** It has fired, or has been resolved. */
-  record Turned(Asset asset, Alert alert, Instant at) implements AlertEvent {}
+  record Turned(Asset asset, Alert alert, Appraisal appraisal, Instant at) implements AlertEvent {}
+
+  /** Its appraisal has changed, as it may with each new score. */
+  record Appraised(Asset asset, AlertView view, Appraisal before) implements AlertEvent {}
 
   record Commented(Alert alert, String by, String text) implements AlertEvent {}
 }

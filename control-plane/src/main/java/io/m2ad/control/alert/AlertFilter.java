@@ -13,7 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param span that of an alert's start
  */
 public record AlertFilter(
-    TimeRange span, @Nullable String kind, @Nullable String state, @Nullable Boolean acknowledged) {
+    TimeRange span,
+    @Nullable String kind,
+    @Nullable String state,
+    @Nullable Boolean acknowledged,
+    @Nullable Priority leastPriority) {
   /** The kinds of alert, as {@link Fields#spelling} spells them. */
   public enum Kind {
     ANOMALY,
@@ -31,6 +35,9 @@ public record AlertFilter(
     }
     if (acknowledged != null) {
       where.and(acknowledged ? "acknowledged_at IS NOT NULL" : "acknowledged_at IS NULL");
+    }
+    if (leastPriority != null) {
+      where.and("priority >= ?", leastPriority.number());
     }
     return where.equal("kind", kind).equal("state", state);
   }

@@ -16,14 +16,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Reads alerts for people. */
 @Singleton
 public final class AlertLists {
   private static final String ALL =
-      "SELECT serial, position, message, feedback, acknowledged_by, acknowledged_at, (SELECT"
-          + " COUNT(*) FROM comments WHERE alert_serial = serial) AS comments FROM alerts JOIN"
-          + " assets ON assets.id = asset_id";
+      "SELECT serial, position, message, appraisal, feedback, acknowledged_by, acknowledged_at,"
+          + " (SELECT COUNT(*) FROM comments WHERE alert_serial = serial) AS comments FROM alerts"
+          + " JOIN assets ON assets.id = asset_id";
 
   private final Database db;
 
@@ -34,15 +35,20 @@ public final class AlertLists {
    * What is firing for one asset.
    *
    * @param severity the highest score of its anomalies, over the threshold
+   * @param priority the highest of its alerts; null if it has none
+   * @param need from 1 to 16, higher for one that needs a person sooner; 0 if it has none. Alerts
+   *     that nobody has answered come first, then the priority counts, and then an anomaly comes
+   *     before trouble with data.
    */
   public record Firing(
       int anomalies,
       int dataQuality,
-      boolean unacknowledgedAnomaly,
       boolean cannotJudge,
       boolean setAside,
-      double severity) {
-    public static final Firing NONE = new Firing(0, 0, false, false, false, 0);
+      double severity,
+      @Nullable Priority priority,
+      int need) {
+    public static final Firing NONE = new Firing(0, 0, false, false, 0, null, 0);
 
     public boolean any() {
       return anomalies + dataQuality > 0;
@@ -58,7 +64,8 @@ public final class AlertLists {
     return db.select(
             """
             SELECT asset_id, COUNT(*) AS total, SUM(CASE WHEN kind = 'anomaly' THEN 1 ELSE 0 END) AS anomalies,
-              SUM(CASE WHEN kind = 'anomaly' AND acknowledged_at IS NULL THEN 1 ELSE 0 END) AS unseen,
+              MAX(priority) AS priority, MAX(CASE WHEN acknowledged_at IS NULL AND feedback IS NULL THEN 8 ELSE 0 END
+                + 2 * priority + CASE WHEN kind = 'anomaly' THEN 2 ELSE 1 END) AS need,
               SUM(CASE WHEN position % ? = ? THEN 1 ELSE 0 END) AS blind,
               SUM(CASE WHEN position % ? = ? THEN 1 ELSE 0 END) AS aside, MAX(severity) AS severity
             FROM alerts WHERE serial IN (SELECT serial FROM alerts WHERE state = 'firing') GROUP BY asset_id
@@ -74,17 +81,16 @@ public final class AlertLists {
                     new Firing(
                         row.getInt("anomalies"),
                         row.getInt("total") - row.getInt("anomalies"),
-                        row.getInt("unseen") > 0,
                         row.getInt("blind") > 0,
                         row.getInt("aside") > 0,
-                        row.getDouble("severity"))))
+                        row.getDouble("severity"),
+                        Priority.of(row.getInt("priority")),
+                        row.getInt("need"))))
         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
-  public List<Alert> allFiring() {
-    return views(new Where("serial").equal("state", Alert.FIRING), Integer.MAX_VALUE).stream()
-        .map(AlertView::alert)
-        .toList();
+  public List<AlertView> allFiring() {
+    return views(new Where("serial").equal("state", Alert.FIRING), Integer.MAX_VALUE);
   }
 
   public List<AlertView> firing(Asset asset) {
@@ -149,16 +155,21 @@ public final class AlertLists {
     return where
         .select(db, ALL, most)
         .map(
-            (row, context) ->
-                new Found(
-                    row.getLong("serial"),
-                    row.getLong("position"),
-                    new AlertView(
-                        Columns.fromJson(row, "message", new TypeReference<Alert>() {}),
-                        row.getString("feedback"),
-                        row.getString("acknowledged_by"),
-                        Columns.atOrNull(row, "acknowledged_at"),
-                        row.getInt("comments"))))
+            (row, context) -> {
+              Alert alert = Columns.fromJson(row, "message", new TypeReference<Alert>() {});
+              return new Found(
+                  row.getLong("serial"),
+                  row.getLong("position"),
+                  new AlertView(
+                      alert,
+                      row.getString("appraisal") == null
+                          ? Appraisal.of(alert)
+                          : Columns.fromJson(row, "appraisal", new TypeReference<Appraisal>() {}),
+                      row.getString("feedback"),
+                      row.getString("acknowledged_by"),
+                      Columns.atOrNull(row, "acknowledged_at"),
+                      row.getInt("comments")));
+            })
         .list();
   }
 

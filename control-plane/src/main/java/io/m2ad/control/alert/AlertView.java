@@ -6,10 +6,11 @@ import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** An alert with what people have said of it. */
+/** An alert with what the control plane makes of it, and what people have said of it. */
 @Schema(name = "Alert")
 public record AlertView(
     @JsonUnwrapped Alert alert,
+    @JsonUnwrapped Appraisal appraisal,
     @Schema(description = "fault, false-alarm or new-normal") @Nullable String feedback,
     @Nullable String acknowledgedBy,
     @Nullable Instant acknowledgedAt,

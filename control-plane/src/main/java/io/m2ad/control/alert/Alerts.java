@@ -12,6 +12,7 @@ import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.Where;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.settings.Fields;
+import io.m2ad.lifecycle.diagnosis.Labels;
 import io.m2ad.lifecycle.dropout.Trouble;
 import io.m2ad.lifecycle.journal.Anomaly;
 import io.m2ad.lifecycle.journal.Feedback;
@@ -23,6 +24,7 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -244,11 +246,15 @@ public final class Alerts {
       // Those who follow the fleet's list by its cursor must miss none.
       db.takeTurn();
     }
+    boolean turned = before.filter(stored -> stored.state().equals(alert.state())).isEmpty();
+    Appraisal appraisal = firstAppraisal(asset, before, alert, turned);
     db.execute(
         """
-        INSERT INTO alerts (asset_id, position, id, kind, state, message, severity, unsent) VALUES (?, ?, ?, ?, ?, ?, ?, ?)
+        INSERT INTO alerts (asset_id, position, id, kind, state, message, severity, unsent, appraisal, priority)
+        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
         ON CONFLICT (asset_id, position) DO UPDATE
-        SET id = excluded.id, state = excluded.state, message = excluded.message, severity = excluded.severity, unsent = excluded.unsent
+        SET id = excluded.id, state = excluded.state, message = excluded.message, severity = excluded.severity, unsent = excluded.unsent,
+          appraisal = excluded.appraisal, priority = excluded.priority, appraisal_due = TRUE
         """,
         asset.key(),
         positionOf(alert),
@@ -257,15 +263,30 @@ public final class Alerts {
         alert.state(),
         Columns.toJson(alert),
         alert.severity(),
-        alert.problem() != null);
+        alert.problem() != null,
+        Columns.toJson(appraisal),
+        appraisal.priority().number());
+    db.wake(Appraisals.WORKER);
     if (alert.end() == null && before.filter(stored -> stored.end() != null).isPresent()) {
       // Trouble that outlasts a pause fires anew, and nobody has seen to that yet.
       clearAcknowledgement(asset, alert.id());
     }
     changed(asset, alert.id());
-    if (before.filter(stored -> stored.state().equals(alert.state())).isEmpty()) {
-      changes.record(new AlertEvent.Turned(asset, alert, now));
+    if (turned) {
+      changes.record(new AlertEvent.Turned(asset, alert, appraisal, now));
     }
+  }
+
+  /** It reads no score. An appraisal from the scores follows in the background. */
+  private Appraisal firstAppraisal(
+      Asset asset, Optional<Alert> before, Alert alert, boolean turned) {
+    if (before.isEmpty() || (turned && alert.end() == null)) {
+      return Appraisal.of(alert, new Labels(asset.definition(), Map.of()), null, null);
+    }
+    Appraisal earlier = alertLists.get(asset, before.get().id()).view().appraisal();
+    return turned || alert.problem() != null
+        ? Appraisal.of(alert, new Labels(asset.definition(), earlier.units()), null, earlier)
+        : earlier;
   }
 
   private AlertView changed(Asset asset, String id) {

@@ -92,7 +92,7 @@ public final class ScoreLists {
     return levels;
   }
 
-  private static Where within(Asset asset, TimeRange span, String order) {
+  static Where within(Asset asset, TimeRange span, String order) {
     return new Where(order)
         .equal("asset_id", asset.key())
         .and("time >= ? AND time < ?", span.from().getEpochSecond(), span.to().getEpochSecond());
@@ -107,7 +107,7 @@ public final class ScoreLists {
         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
-  private List<ScoredRow> rows(Asset asset, Where where, int most) {
+  List<ScoredRow> rows(Asset asset, Where where, int most) {
     return db.read(() -> read(asset, where, most));
   }
 

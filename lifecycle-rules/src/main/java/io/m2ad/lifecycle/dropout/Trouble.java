@@ -25,7 +25,15 @@ public record Trouble(Type type, Instant start, List<String> signals, String det
      */
     READING_CHANGED,
     /** A sensor that the model lacks has begun to send. */
-    NEW_SENSOR
+    NEW_SENSOR;
+
+    /** Whether nothing would be heard of a fault while it lasts. */
+    public boolean blinds() {
+      return this == SILENT_ASSET
+          || this == SILENT_AGENT
+          || this == CANNOT_JUDGE
+          || this == SET_ASIDE;
+    }
   }
 
   public boolean isSameAs(Trouble other) {

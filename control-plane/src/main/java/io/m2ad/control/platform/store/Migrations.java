@@ -27,7 +27,8 @@ final class Migrations implements ResourceProvider {
           "V5__shares.sql",
           "V6__corrections.sql",
           "V7__stream.sql",
-          "V8__read_as.sql");
+          "V8__read_as.sql",
+          "V9__priority.sql");
 
   private Migrations() {}
 

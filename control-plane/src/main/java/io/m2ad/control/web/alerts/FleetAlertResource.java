@@ -2,6 +2,7 @@ package io.m2ad.control.web.alerts;
 
 import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
+import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.platform.access.Visit;
 import io.m2ad.control.web.http.AlertQuery;
 import io.m2ad.control.web.http.CsvExport;
@@ -20,6 +21,7 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -48,7 +50,10 @@ public class FleetAlertResource {
           "problem",
           "feedback",
           "acknowledged_by",
-          "acknowledged_at");
+          "acknowledged_at",
+          "priority",
+          "sentence",
+          "diagnosis");
 
   private final AlertLists alertLists;
   private final Visit visit;
@@ -118,6 +123,11 @@ public class FleetAlertResource {
         alert.problem() == null ? null : alert.problem().detail(),
         view.feedback(),
         view.acknowledgedBy(),
-        view.acknowledgedAt());
+        view.acknowledgedAt(),
+        view.appraisal().priority().toString(),
+        view.appraisal().sentence(),
+        Optional.ofNullable(view.appraisal().diagnosis())
+            .map(Appraisal.Cause::source)
+            .orElse(null));
   }
 }

@@ -33,7 +33,7 @@ public class FleetResource {
 
   @GET
   @RolesAllowed(Roles.VIEWER)
-  @Operation(summary = "List the assets of all your sites, in the order in which they were made")
+  @Operation(summary = "List the assets of all your sites, oldest first or by what needs a person")
   public Page<AssetSummary> list(
       @QueryParam("site") @Parameter(description = "All your sites if not given")
           @Nullable String site,

@@ -62,7 +62,7 @@ public class SiteAssetResource {
 
   @GET
   @RolesAllowed(Roles.VIEWER)
-  @Operation(summary = "List a site's assets, in the order in which they were made")
+  @Operation(summary = "List a site's assets, oldest first or by what needs a person")
   public Page<AssetSummary> list(
       @BeanParam SitePath path, @BeanParam FleetQuery query, @BeanParam Paging paging) {
     return query.page(fleet, List.of(sites.get(path.name()).name()), paging);

@@ -1,8 +1,8 @@
 package io.m2ad.control.web.console;
 
-import io.m2ad.control.agent.Agents;
 import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
+import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.alert.Comments;
 import io.m2ad.control.asset.ActionLog;
 import io.m2ad.control.asset.Asset;
@@ -13,11 +13,14 @@ import io.m2ad.control.model.Trainings;
 import io.m2ad.control.web.http.AssetPath;
 import io.m2ad.control.web.http.Queries;
 import io.m2ad.control.web.http.Roles;
+import io.m2ad.control.workflow.health.AssetHealth;
+import io.m2ad.control.workflow.labels.SignalLabels;
 import io.m2ad.control.workflow.overview.AssetView;
 import io.m2ad.control.workflow.overview.AssetViews;
 import io.m2ad.control.workflow.overview.ModelView;
 import io.m2ad.control.workflow.overview.ModelViews;
 import io.m2ad.core.series.TimeRange;
+import io.m2ad.lifecycle.diagnosis.Labels;
 import io.m2ad.lifecycle.journal.Journal;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
@@ -36,7 +39,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -59,9 +61,10 @@ public class AssetPages {
   private final Trainings trainings;
   private final AlertLists alertLists;
   private final Comments comments;
-  private final Agents agents;
+  private final SignalLabels signalLabels;
   private final AssetViews assetViews;
   private final ModelViews modelViews;
+  private final AssetHealth health;
 
   AssetPages(
       Assets assets,
@@ -70,22 +73,24 @@ public class AssetPages {
       Trainings trainings,
       AlertLists alertLists,
       Comments comments,
-      Agents agents,
+      SignalLabels signalLabels,
       AssetViews assetViews,
-      ModelViews modelViews) {
+      ModelViews modelViews,
+      AssetHealth health) {
+    this.health = health;
     this.assets = assets;
     this.actions = actions;
     this.history = history;
     this.trainings = trainings;
     this.alertLists = alertLists;
     this.comments = comments;
-    this.agents = agents;
+    this.signalLabels = signalLabels;
     this.assetViews = assetViews;
     this.modelViews = modelViews;
   }
 
   /** One of an alert's top sensors. {@code unit} is empty if it is not known. */
-  public record Top(Alert.Sensor sensor, String unit) {}
+  public record Top(Alert.Sensor sensor, Appraisal.Label label, String unit) {}
 
   @CheckedTemplate(basePath = "")
   static final class Templates {
@@ -94,7 +99,8 @@ public class AssetPages {
     static native TemplateInstance asset(
         AssetId id,
         AssetView asset,
-        Map<String, String> units,
+        Labels labels,
+        @Nullable HealthChart chart,
         List<AlertView> firing,
         List<AlertView> alerts,
         List<ActionLog.Entry> actions);
@@ -133,7 +139,8 @@ public class AssetPages {
               return Templates.asset(
                   asset.id(),
                   assetViews.of(asset),
-                  agents.units(asset.id()),
+                  signalLabels.of(asset),
+                  HealthChart.of(health.over(asset, TimeRange.ALWAYS, HealthChart.PARTS)),
                   alertLists.firing(asset),
                   alertLists.newest(asset, NEWEST),
                   actions.newest(asset, NEWEST));
@@ -152,7 +159,7 @@ public class AssetPages {
             asset -> {
               AlertLists.Found found = alertLists.get(asset, id);
               Alert alert = found.view().alert();
-              Map<String, String> units = agents.units(asset.id());
+              Appraisal appraisal = found.view().appraisal();
               Alert.Onset onset = alert.onset();
               Instant from =
                   Collections.max(
@@ -167,10 +174,10 @@ public class AssetPages {
               return Templates.alert(
                   found.view(),
                   alert,
-                  withUnits(alert.topSensors(), units),
+                  labelled(alert.topSensors(), appraisal),
                   onset == null || onset.sensors().equals(alert.topSensors())
                       ? List.of()
-                      : withUnits(onset.sensors(), units),
+                      : labelled(onset.sensors(), appraisal),
                   comments.after(found, 0, Integer.MAX_VALUE),
                   span);
             })
@@ -227,9 +234,13 @@ public class AssetPages {
         .render();
   }
 
-  private static List<Top> withUnits(List<Alert.Sensor> sensors, Map<String, String> units) {
+  private static List<Top> labelled(List<Alert.Sensor> sensors, Appraisal appraisal) {
     return sensors.stream()
-        .map(sensor -> new Top(sensor, units.getOrDefault(sensor.signal(), "")))
+        .map(
+            sensor -> {
+              Appraisal.Label label = appraisal.label(sensor.signal());
+              return new Top(sensor, label, Objects.requireNonNullElse(label.unit(), ""));
+            })
         .toList();
   }
 

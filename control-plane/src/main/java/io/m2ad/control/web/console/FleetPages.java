@@ -4,6 +4,7 @@ import io.m2ad.control.agent.AgentView;
 import io.m2ad.control.agent.Agents;
 import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
+import io.m2ad.control.alert.Priority;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Sites;
 import io.m2ad.control.history.ScoreLists;
@@ -79,7 +80,7 @@ public class FleetPages {
     this.clock = clock;
   }
 
-  /** One asset of the fleet. {@code alert} is its worst that is firing. */
+  /** One asset of the fleet. {@code alert} is the firing one that needs a person first. */
   public record Line(
       AssetId id,
       AssetSummary summary,
@@ -89,7 +90,7 @@ public class FleetPages {
       boolean stale) {}
 
   /** Counts over all assets, whatever is searched for. */
-  public record Totals(int assets, long alerting, long dataTrouble, long notScoring) {}
+  public record Totals(int assets, long urgent, long alerting, long dataTrouble, long notScoring) {}
 
   @CheckedTemplate(basePath = "")
   static final class Templates {
@@ -99,7 +100,7 @@ public class FleetPages {
         Page<Line> page, Totals totals, int found, FleetQuery query, List<String> states);
 
     static native TemplateInstance alerts(
-        Page<AlertView> page, String state, String kind, String site);
+        Page<AlertView> page, String state, String kind, String priority, String site);
 
     static native TemplateInstance agents(Page<AgentView> page);
 
@@ -121,6 +122,7 @@ public class FleetPages {
     Totals totals =
         new Totals(
             all.size(),
+            all.stream().filter(glance -> glance.firing().priority() == Priority.URGENT).count(),
             all.stream().filter(glance -> glance.firing().anomalies() > 0).count(),
             all.stream().filter(glance -> glance.firing().dataQuality() > 0).count(),
             all.stream().filter(glance -> glance.state() != State.MONITORING).count());
@@ -151,7 +153,11 @@ public class FleetPages {
                 found -> ordering.key(found.serial()))
             .map(AlertLists.Found::view);
     return Templates.alerts(
-            page, filter.stateAsked(), filter.kindAsked(), Objects.requireNonNullElse(site, ""))
+            page,
+            filter.stateAsked(),
+            filter.kindAsked(),
+            filter.priorityAsked(),
+            Objects.requireNonNullElse(site, ""))
         .render();
   }
 
@@ -205,7 +211,12 @@ public class FleetPages {
         summary,
         Sparkline.of(scoreLists.newestLevels(asset, Sparkline.ROWS)),
         firing.stream()
-            .max(Comparator.comparingDouble(view -> view.alert().severity()))
+            .max(
+                Comparator.comparing(
+                        (AlertView view) ->
+                            view.acknowledgedBy() == null && view.feedback() == null)
+                    .thenComparing(view -> view.appraisal().priority())
+                    .thenComparingDouble(view -> view.alert().severity()))
             .orElse(null),
         Math.max(0, firing.size() - 1),
         stale);

@@ -2,6 +2,7 @@ package io.m2ad.control.web.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.model.Watched;
 import io.m2ad.control.platform.config.Addresses;
 import io.m2ad.control.web.http.Bodies;
@@ -9,6 +10,7 @@ import io.m2ad.control.workflow.notifications.ModeWords;
 import io.m2ad.control.workflow.overview.AssetView;
 import io.m2ad.core.Release;
 import io.m2ad.core.io.Words;
+import io.m2ad.lifecycle.diagnosis.Labels;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.LevelChange;
@@ -17,7 +19,6 @@ import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /** How templates word values. */
 @TemplateExtension
@@ -74,16 +75,23 @@ public final class Show {
     return Words.deviation(sensor.observed(), sensor.expected());
   }
 
+  static String clauses(List<String> reasons) {
+    return String.join("; ", reasons);
+  }
+
+  static List<String> names(Appraisal appraisal) {
+    return appraisal.labels().stream().map(Appraisal.Label::name).toList();
+  }
+
   static String asMode(String mode) {
     return ModeWords.of(mode);
   }
 
   /** Such as "0.4 mm/s above expected". */
-  static String distance(Watched entry, Map<String, String> units) {
-    String unit = units.getOrDefault(entry.signal(), "");
+  static String distance(Watched entry, Labels labels) {
     return "%s %s expected"
         .formatted(
-            (Words.number(Math.abs(entry.size())) + " " + unit).strip(),
+            labels.value(entry.signal(), Math.abs(entry.size())),
             entry.size() < 0 ? "below" : "above");
   }
 

@@ -1,6 +1,7 @@
 package io.m2ad.control.web.http;
 
 import io.m2ad.control.alert.AlertFilter;
+import io.m2ad.control.alert.Priority;
 import io.m2ad.core.settings.Fields;
 import jakarta.ws.rs.QueryParam;
 import java.util.Objects;
@@ -21,6 +22,10 @@ public class AlertQuery extends SpanQuery {
   @Parameter(description = "true or false")
   @Nullable String acknowledged;
 
+  @QueryParam("leastPriority")
+  @Parameter(description = "low, medium, high or urgent: that priority and those above it")
+  @Nullable String leastPriority;
+
   private enum Stage {
     FIRING,
     RESOLVED
@@ -34,11 +39,16 @@ public class AlertQuery extends SpanQuery {
     return Objects.requireNonNullElse(kind, "");
   }
 
+  public String priorityAsked() {
+    return Objects.requireNonNullElse(leastPriority, "");
+  }
+
   public AlertFilter filter() {
     return new AlertFilter(
         span(),
         Queries.choice("kind", kind, AlertFilter.Kind.class).map(Fields::spelling).orElse(null),
         Queries.choice("state", state, Stage.class).map(Fields::spelling).orElse(null),
-        Queries.flag("acknowledged", acknowledged).orElse(null));
+        Queries.flag("acknowledged", acknowledged).orElse(null),
+        Queries.choice("leastPriority", leastPriority, Priority.class).orElse(null));
   }
 }

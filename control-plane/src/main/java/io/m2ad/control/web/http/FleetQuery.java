@@ -26,18 +26,29 @@ public class FleetQuery {
   @Parameter(description = "true for those with a firing alert, false for the others")
   @Nullable String firing;
 
-  /** One page of the assets that it chooses, in the order in which they were made. */
+  @QueryParam("order")
+  @Parameter(description = "oldest, if not given, or attention: those that need a person first")
+  @Nullable String order;
+
+  private enum First {
+    OLDEST,
+    ATTENTION
+  }
+
+  /** One page of the assets that it chooses. */
   public Page<AssetSummary> page(Fleet fleet, List<String> sites, Paging paging) {
     Predicate<Fleet.Glance> filter = filter();
     Page<Fleet.Glance> page =
-        paging.of(
-            (after, most) ->
-                fleet.of(sites).stream()
-                    .filter(glance -> glance.key() > after)
-                    .filter(filter)
-                    .limit(most)
-                    .toList(),
-            Fleet.Glance::key);
+        Queries.choice("order", order, First.class).orElse(First.OLDEST) == First.ATTENTION
+            ? paging.of(fleet.of(sites).stream().filter(filter).sorted(Fleet.WORST_FIRST).toList())
+            : paging.of(
+                (after, most) ->
+                    fleet.of(sites).stream()
+                        .filter(glance -> glance.key() > after)
+                        .filter(filter)
+                        .limit(most)
+                        .toList(),
+                Fleet.Glance::key);
     return new Page<>(
         fleet.summarize(page.items(), (asset, glance, summary) -> summary), page.next());
   }

@@ -1,7 +1,6 @@
 package io.m2ad.control.workflow.backtest;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.m2ad.control.agent.Agents;
 import io.m2ad.control.alert.Alerts;
 import io.m2ad.control.alert.WorkOrders;
 import io.m2ad.control.asset.Asset;
@@ -9,6 +8,7 @@ import io.m2ad.control.asset.Assets;
 import io.m2ad.control.history.History;
 import io.m2ad.control.model.Models;
 import io.m2ad.control.platform.refusal.ApiException;
+import io.m2ad.control.workflow.labels.SignalLabels;
 import io.m2ad.control.workflow.orders.Assessment;
 import io.m2ad.control.workflow.overview.AssetPlots;
 import io.m2ad.control.workflow.push.Pushes;
@@ -53,7 +53,7 @@ public final class BackTests {
   private final Models models;
   private final Alerts alerts;
   private final WorkOrders workOrders;
-  private final Agents agents;
+  private final SignalLabels signalLabels;
   private final Pushes pushes;
   private final AssetPlots assetPlots;
 
@@ -81,7 +81,7 @@ public final class BackTests {
       Models models,
       Alerts alerts,
       WorkOrders workOrders,
-      Agents agents,
+      SignalLabels signalLabels,
       Pushes pushes,
       AssetPlots assetPlots) {
     this.assets = assets;
@@ -89,7 +89,7 @@ public final class BackTests {
     this.models = models;
     this.alerts = alerts;
     this.workOrders = workOrders;
-    this.agents = agents;
+    this.signalLabels = signalLabels;
     this.pushes = pushes;
     this.assetPlots = assetPlots;
   }
@@ -210,7 +210,7 @@ public final class BackTests {
                     .toList(),
                 worst.part(),
                 definition,
-                agents.units(asset.id()),
+                signalLabels.of(asset).units(),
                 marks));
   }
 }

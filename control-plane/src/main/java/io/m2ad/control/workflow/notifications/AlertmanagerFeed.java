@@ -2,7 +2,6 @@ package io.m2ad.control.workflow.notifications;
 
 import io.m2ad.control.platform.config.Settings;
 import io.m2ad.control.platform.store.Database;
-import io.m2ad.protocol.Alert;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
@@ -59,14 +58,16 @@ final class AlertmanagerFeed {
       Set<String> seen = new HashSet<>();
       List<Notices.Notice> due =
           notices.oldest(receiver, group, MOST_READ).stream()
-              .filter(notice -> seen.add(notice.alert().id()))
-              .filter(notice -> !heldUntil.containsKey(new Fired(receiver, notice.alert().id())))
+              .filter(notice -> seen.add(notice.appraised().alert().id()))
+              .filter(
+                  notice ->
+                      !heldUntil.containsKey(new Fired(receiver, notice.appraised().alert().id())))
               .limit(Message.MOST_LISTED)
               .toList();
       if (!due.isEmpty()) {
         db.change(
             () -> {
-              List<Alert> taken = notices.take(due);
+              List<AppraisedAlert> taken = notices.take(due);
               if (!taken.isEmpty()) {
                 deliveries.add(receiver, Message.of(group.sort(), taken, now), taken.size(), now);
               }
@@ -93,7 +94,8 @@ final class AlertmanagerFeed {
     if (now.isBefore(resendAt.getOrDefault(stored.key(), now))) {
       return Optional.empty();
     }
-    List<Alert> firing = notices.firing().stream().filter(stored.receiver()::takes).toList();
+    List<AppraisedAlert> firing =
+        notices.firing().stream().filter(stored.receiver()::takes).toList();
     List<Message> messages = new ArrayList<>();
     for (int from = 0; from < firing.size(); from += Message.MOST_LISTED) {
       int to = Math.min(firing.size(), from + Message.MOST_LISTED);

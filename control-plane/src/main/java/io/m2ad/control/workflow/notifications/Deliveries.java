@@ -5,7 +5,6 @@ import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.Where;
 import io.m2ad.core.settings.Fields;
-import io.m2ad.protocol.Alert;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
@@ -114,14 +113,15 @@ public final class Deliveries {
    */
   void revive(long receiver, Instant now) {
     db.execute("UPDATE deliveries SET due_at = 0 WHERE receiver_id = ? AND due_at > 0", receiver);
-    Set<String> firing = notices.firing().stream().map(Alert::id).collect(Collectors.toSet());
+    Set<String> firing =
+        notices.firing().stream().map(open -> open.alert().id()).collect(Collectors.toSet());
     for (Delivery failed :
         list(
             new Where("id").equal("receiver_id", receiver).equal("state", "failed"),
             Integer.MAX_VALUE)) {
-      List<Alert> still =
-          failed.message.alerts().stream()
-              .filter(alert -> (alert.end() == null) == firing.contains(alert.id()))
+      List<AppraisedAlert> still =
+          failed.message.appraised().stream()
+              .filter(told -> (told.alert().end() == null) == firing.contains(told.alert().id()))
               .toList();
       if (still.isEmpty()) {
         db.execute("DELETE FROM deliveries WHERE id = ?", failed.id);
@@ -131,7 +131,7 @@ public final class Deliveries {
                 + " reached = ? WHERE id = ?",
             now.toEpochMilli(),
             Columns.toJson(
-                still.equals(failed.message.alerts())
+                still.equals(failed.message.appraised())
                     ? failed.message
                     : Message.of(failed.message.sort(), still, now)),
             Columns.toJson(failed.settled.stream().filter(one -> one.refusal() == null).toList()),

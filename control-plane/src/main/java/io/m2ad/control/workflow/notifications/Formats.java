@@ -1,6 +1,7 @@
 package io.m2ad.control.workflow.notifications;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.m2ad.control.alert.Appraisal;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.Alert;
 import java.time.Duration;
@@ -33,9 +34,10 @@ final class Formats {
 
   private Formats() {}
 
-  record Linked(@JsonUnwrapped Alert alert, String url) {}
+  record Linked(@JsonUnwrapped Alert alert, @JsonUnwrapped Appraisal appraisal, String url) {}
 
-  record Single(@JsonUnwrapped Alert alert, String title, String url) {}
+  record Single(
+      @JsonUnwrapped Alert alert, @JsonUnwrapped Appraisal appraisal, String title, String url) {}
 
   record Summary(
       String site,
@@ -78,10 +80,13 @@ final class Formats {
                 message.resolved(),
                 words.title(),
                 words.link(),
-                message.alerts().stream()
-                    .map(alert -> new Linked(alert, words.linkOf(alert)))
+                message.appraised().stream()
+                    .map(
+                        told ->
+                            new Linked(told.alert(), told.appraisal(), words.linkOf(told.alert())))
                     .toList())
-            : new Single(first, words.title(), words.link()));
+            : new Single(
+                first, message.appraised().get(0).appraisal(), words.title(), words.link()));
   }
 
   /**
@@ -90,38 +95,42 @@ final class Formats {
   static Object alertmanager(Wording words, Instant now) {
     boolean test = words.message().form() == Message.Form.TEST;
     Instant past = now.minus(CLOCK_MARGIN);
-    return words.message().alerts().stream()
+    return words.message().appraised().stream()
         .map(
-            alert ->
-                Map.of(
-                    "labels",
-                        Map.of(
-                            "alertname",
-                            test
-                                ? "M2adTest"
-                                : OutageAlerts.isOne(alert)
-                                    ? "M2adOutage"
-                                    : alert.problem() == null ? "M2adAnomaly" : "M2adDataQuality",
-                            "site",
-                            alert.site(),
-                            "asset",
-                            alert.asset(),
-                            "kind",
-                            alert.kind(),
-                            "alert_id",
-                            alert.id()),
-                    "annotations",
-                        Map.of(
-                            "summary",
-                            test ? words.title() : Wording.headline(alert),
-                            "description",
-                            String.join("\n", Wording.details(alert))),
-                    // Alertmanager refuses an end before the start, and a row may be stamped a
-                    // little ahead.
-                    "startsAt", alert.start().isAfter(past) ? past : alert.start(),
-                    "endsAt",
-                        alert.end() != null ? past : now.plus(test ? TEST_FIRING_FOR : FIRING_FOR),
-                    "generatorURL", words.linkOf(alert)))
+            told -> {
+              Alert alert = told.alert();
+              return Map.of(
+                  "labels",
+                      Map.of(
+                          "alertname",
+                          test
+                              ? "M2adTest"
+                              : OutageAlerts.isOne(alert)
+                                  ? "M2adOutage"
+                                  : alert.problem() == null ? "M2adAnomaly" : "M2adDataQuality",
+                          "site",
+                          alert.site(),
+                          "asset",
+                          alert.asset(),
+                          "kind",
+                          alert.kind(),
+                          "alert_id",
+                          alert.id()),
+                  "annotations",
+                      Map.of(
+                          "summary",
+                          test ? words.title() : Wording.headline(told),
+                          "priority",
+                          told.appraisal().priority().toString(),
+                          "description",
+                          String.join("\n", Wording.details(told))),
+                  // Alertmanager refuses an end before the start, and a row may be stamped a
+                  // little ahead.
+                  "startsAt", alert.start().isAfter(past) ? past : alert.start(),
+                  "endsAt",
+                      alert.end() != null ? past : now.plus(test ? TEST_FIRING_FOR : FIRING_FOR),
+                  "generatorURL", words.linkOf(alert));
+            })
         .toList();
   }
 

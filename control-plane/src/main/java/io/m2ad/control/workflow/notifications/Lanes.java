@@ -4,7 +4,6 @@ import io.m2ad.control.platform.cluster.Membership;
 import io.m2ad.control.platform.config.Settings;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.work.Workers;
-import io.m2ad.protocol.Alert;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -133,11 +132,11 @@ final class Lanes {
       if (decision != Bundling.Decision.WAIT) {
         db.change(
             () -> {
-              List<Alert> taken =
+              List<AppraisedAlert> taken =
                   notices.take(
                       notices.oldest(
                           stored.key(), group, Math.min(group.notices(), MOST_IN_A_SUMMARY)));
-              for (List<Alert> part :
+              for (List<AppraisedAlert> part :
                   decision == Bundling.Decision.EACH || taken.isEmpty()
                       ? taken.stream().map(List::of).toList()
                       : List.of(taken)) {

@@ -3,6 +3,7 @@ package io.m2ad.control.workflow.notifications;
 import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.alert.AlertEvent;
 import io.m2ad.control.alert.AlertLists;
+import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.platform.health.Outage;
 import io.m2ad.control.platform.health.Outages;
 import io.m2ad.control.platform.store.Columns;
@@ -40,9 +41,37 @@ public final class Notices {
 
   void follow(@Observes AlertEvent.Turned event) {
     add(
-        event.alert(),
+        new AppraisedAlert(event.alert(), event.appraisal()),
         Category.of(event.alert(), event.asset().definition(), event.at()),
         event.at());
+  }
+
+  /** What still waits says the newest, and those who choose by priority hear of a rise. */
+  void follow(@Observes AlertEvent.Appraised event) {
+    AppraisedAlert appraised = new AppraisedAlert(event.view().alert(), event.view().appraisal());
+    Alert alert = appraised.alert();
+    boolean risen =
+        alert.end() == null
+            && !event.before().highestPriority().isAtLeast(appraised.appraisal().highestPriority());
+    Instant now = clock.instant();
+    db.takeTurn();
+    for (Receivers.Stored stored : receivers.all()) {
+      int waiting =
+          db.execute(
+              "UPDATE notices SET appraisal = ? WHERE id = (SELECT MAX(id) FROM notices WHERE"
+                  + " receiver_id = ? AND alert_id = ? AND site = ?)",
+              Columns.toJson(appraised.appraisal()),
+              stored.key(),
+              alert.id(),
+              alert.site());
+      if (risen && waiting == 0 && stored.receiver().followsPriorityOf(appraised)) {
+        add(
+            stored,
+            appraised,
+            alert.problem() == null ? Category.ANOMALY : Category.DATA_QUALITY,
+            now);
+      }
+    }
   }
 
   void follow(@Observes Outage.Changed event) {
@@ -50,44 +79,54 @@ public final class Notices {
     db.change(
         () ->
             add(
-                event.end() == null ? firing : firing.resolvedAt(event.end()),
+                OutageAlerts.appraised(
+                    event.end() == null ? firing : firing.resolvedAt(event.end())),
                 Category.DATA_QUALITY,
                 clock.instant()));
   }
 
   /** All that is firing now, as receivers know it. */
-  List<Alert> firing() {
+  List<AppraisedAlert> firing() {
     return Stream.concat(
-            alertLists.allFiring().stream(), outages.all().stream().map(OutageAlerts::of))
+            alertLists.allFiring().stream()
+                .map(view -> new AppraisedAlert(view.alert(), view.appraisal())),
+            outages.all().stream().map(OutageAlerts::of).map(OutageAlerts::appraised))
         .toList();
   }
 
-  private void add(Alert alert, Category category, Instant now) {
+  private void add(AppraisedAlert alert, Category category, Instant now) {
     // No receiver is removed meanwhile, and the notices' ids rise in the order of commits.
     db.takeTurn();
     for (Receivers.Stored stored : receivers.all()) {
       if (stored.receiver().takes(alert)) {
-        // An alert's end must not overtake its beginning.
-        String sort =
-            db.select(
-                    "SELECT sort FROM notices WHERE receiver_id = ? AND alert_id = ? LIMIT 1",
-                    stored.key(),
-                    alert.id())
-                .mapTo(String.class)
-                .findOne()
-                .orElse(Fields.spelling(category));
-        db.execute(
-            "INSERT INTO notices (receiver_id, site, sort, alert_id, alert, created_at) VALUES (?,"
-                + " ?, ?, ?, ?, ?)",
-            stored.key(),
-            alert.site(),
-            sort,
-            alert.id(),
-            Columns.toJson(alert),
-            now.toEpochMilli());
-        db.wake(Receivers.WORKER);
+        add(stored, alert, category, now);
       }
     }
+  }
+
+  private void add(
+      Receivers.Stored stored, AppraisedAlert appraised, Category category, Instant now) {
+    Alert alert = appraised.alert();
+    // An alert's end must not overtake its beginning.
+    String sort =
+        db.select(
+                "SELECT sort FROM notices WHERE receiver_id = ? AND alert_id = ? LIMIT 1",
+                stored.key(),
+                alert.id())
+            .mapTo(String.class)
+            .findOne()
+            .orElse(Fields.spelling(category));
+    db.execute(
+        "INSERT INTO notices (receiver_id, site, sort, alert_id, alert, appraisal, created_at)"
+            + " VALUES (?, ?, ?, ?, ?, ?, ?)",
+        stored.key(),
+        alert.site(),
+        sort,
+        alert.id(),
+        Columns.toJson(alert),
+        Columns.toJson(appraised.appraisal()),
+        now.toEpochMilli());
+    db.wake(Receivers.WORKER);
   }
 
   /** The most urgent sort first. */
@@ -108,29 +147,34 @@ public final class Notices {
         .list();
   }
 
-  record Notice(long id, Alert alert) {}
+  record Notice(long id, AppraisedAlert appraised) {}
 
   List<Notice> oldest(long receiver, Bundling.Group group, int most) {
     return new Where("id")
         .equal("receiver_id", receiver)
         .equal("site", group.site())
         .equal("sort", Fields.spelling(group.sort()))
-        .select(db, "SELECT id, alert FROM notices", most)
+        .select(db, "SELECT id, alert, appraisal FROM notices", most)
         .map(
             (row, context) ->
                 new Notice(
                     row.getLong("id"),
-                    Columns.fromJson(row, "alert", new TypeReference<Alert>() {})))
+                    AppraisedAlert.of(
+                        Columns.fromJson(row, "alert", new TypeReference<Alert>() {}),
+                        row.getString("appraisal") == null
+                            ? null
+                            : Columns.fromJson(
+                                row, "appraisal", new TypeReference<Appraisal>() {}))))
         .list();
   }
 
   /** Removes them, and gives the alerts of those that no other control plane has taken. */
-  List<Alert> take(List<Notice> chosen) {
+  List<AppraisedAlert> take(List<Notice> chosen) {
     db.takeTurn();
-    List<Alert> taken = new ArrayList<>();
+    List<AppraisedAlert> taken = new ArrayList<>();
     for (Notice notice : chosen) {
       if (db.execute("DELETE FROM notices WHERE id = ?", notice.id) > 0) {
-        taken.add(notice.alert);
+        taken.add(notice.appraised);
       }
     }
     return taken;

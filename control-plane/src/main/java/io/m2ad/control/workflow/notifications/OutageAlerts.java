@@ -1,5 +1,7 @@
 package io.m2ad.control.workflow.notifications;
 
+import io.m2ad.control.alert.Appraisal;
+import io.m2ad.control.alert.Priority;
 import io.m2ad.control.platform.health.Outage;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
@@ -18,6 +20,20 @@ final class OutageAlerts {
         new Alert.DataProblem("outage", List.of(), outage.inWords()),
         outage.since(),
         0);
+  }
+
+  /** It is urgent, since it may hide any other alert. */
+  static AppraisedAlert appraised(Alert outage) {
+    return new AppraisedAlert(
+        outage,
+        new Appraisal(
+            Appraisal.of(outage).sentence(),
+            Priority.URGENT,
+            Priority.URGENT,
+            List.of("m2ad itself is not working"),
+            null,
+            List.of(),
+            null));
   }
 
   static boolean isOne(Alert alert) {

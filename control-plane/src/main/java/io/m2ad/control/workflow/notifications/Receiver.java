@@ -3,7 +3,6 @@ package io.m2ad.control.workflow.notifications;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.access.Secrets;
 import io.m2ad.core.settings.Fields;
-import io.m2ad.protocol.Alert;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Base64;
@@ -82,7 +81,12 @@ record Receiver(
     return new Receiver(type, url, List.of(), secret, authorization, routes);
   }
 
-  boolean takes(Alert alert) {
+  /** Whether it is told again when this alert's priority has risen. */
+  boolean followsPriorityOf(AppraisedAlert alert) {
+    return routes.stream().anyMatch(route -> route.leastPriority() != null && route.takes(alert));
+  }
+
+  boolean takes(AppraisedAlert alert) {
     return routes.isEmpty() || routes.stream().anyMatch(route -> route.takes(alert));
   }
 

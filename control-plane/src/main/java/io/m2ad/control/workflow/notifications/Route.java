@@ -1,6 +1,8 @@
 package io.m2ad.control.workflow.notifications;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.m2ad.control.alert.AlertFilter;
+import io.m2ad.control.alert.Priority;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.Alert;
@@ -8,6 +10,7 @@ import io.m2ad.protocol.AssetId;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which alerts a receiver gets. An empty list takes all. In a name, {@code *} stands for any
@@ -19,29 +22,39 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 public record Route(
     List<String> sites,
     List<String> assets,
-    @Schema(description = "anomaly, data-quality") List<String> kinds) {
+    @Schema(description = "anomaly, data-quality") List<String> kinds,
+    @Schema(
+            description =
+                "Only alerts that have reached it; the receiver is told again at each rise")
+        @JsonInclude(JsonInclude.Include.NON_NULL)
+        @Nullable Priority leastPriority) {
 
   static Route from(Fields fields) {
-    fields.only("sites", "assets", "kinds");
+    fields.only("sites", "assets", "kinds", "leastPriority");
     return new Route(
         fields.list("sites", name -> pattern("site", name)),
         fields.list("assets", name -> pattern("asset", name)),
-        fields.list("kinds", Route::kind));
+        fields.list("kinds", Route::kind),
+        fields.choice("leastPriority", Priority.class).orElse(null));
   }
 
-  boolean takes(Alert alert) {
+  boolean takes(AppraisedAlert appraised) {
+    Alert alert = appraised.alert();
     // An outage concerns every site.
     return (OutageAlerts.isOne(alert)
             || (matches(sites, alert.site()) && matches(assets, alert.asset())))
-        && matches(kinds, alert.kind());
+        && matches(kinds, alert.kind())
+        && (leastPriority == null
+            || appraised.appraisal().highestPriority().isAtLeast(leastPriority));
   }
 
   public String inWords() {
-    return "%s alerts of %s at %s"
+    return "%s alerts of %s at %s%s"
         .formatted(
             kinds.isEmpty() ? "all" : String.join(" and ", kinds),
             assets.isEmpty() ? "any asset" : String.join(", ", assets),
-            sites.isEmpty() ? "any site" : String.join(", ", sites));
+            sites.isEmpty() ? "any site" : String.join(", ", sites),
+            leastPriority == null ? "" : ", from " + leastPriority + " priority");
   }
 
   private static boolean matches(List<String> patterns, String name) {

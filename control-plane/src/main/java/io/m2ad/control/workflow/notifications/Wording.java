@@ -1,11 +1,14 @@
 package io.m2ad.control.workflow.notifications;
 
+import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.platform.config.Addresses;
 import io.m2ad.core.io.Words;
 import io.m2ad.protocol.Alert;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A message in plain words. A user's text stays on its line. */
@@ -18,7 +21,7 @@ record Wording(Message message, Addresses addresses) {
 
   String title() {
     return switch (message.form()) {
-      case ALERT -> headline(first());
+      case ALERT -> headline(message.appraised().get(0));
       case TEST -> "A test of m2ad's notifications: no machine is at fault";
       case SUMMARY ->
           "%s: %d %s, of which %d firing and %d resolved"
@@ -38,24 +41,14 @@ record Wording(Message message, Addresses addresses) {
 
   List<Line> lines() {
     if (message.form() != Message.Form.SUMMARY) {
-      return details(first()).stream().map(text -> new Line(text, null)).toList();
+      return details(message.appraised().get(0)).stream()
+          .map(text -> new Line(text, null))
+          .toList();
     }
     List<Line> lines = new ArrayList<>();
-    message.alerts().stream()
+    message.appraised().stream()
         .limit(MOST_LINES)
-        .forEach(
-            alert ->
-                lines.add(
-                    new Line(
-                        plain(
-                            "%s, %s: %s"
-                                .formatted(
-                                    alert.asset(),
-                                    alert.end() == null
-                                        ? "firing since " + alert.start()
-                                        : "resolved, from " + alert.start(),
-                                    brief(alert))),
-                        linkOf(alert))));
+        .forEach(told -> lines.add(new Line(brief(told), linkOf(told.alert()))));
     int more = message.firing() + message.resolved() - lines.size();
     if (more > 0) {
       lines.add(new Line("and %d more".formatted(more), null));
@@ -81,42 +74,42 @@ record Wording(Message message, Addresses addresses) {
         .collect(Collectors.joining("\n"));
   }
 
-  static String headline(Alert alert) {
+  static String headline(AppraisedAlert told) {
+    Alert alert = told.alert();
     if (OutageAlerts.isOne(alert)) {
       return (alert.end() == null
               ? "m2ad is not working as it should: "
               : "Resolved: m2ad works again: ")
           + alert.asset();
     }
-    String what =
-        alert.problem() != null
-            ? alert.problem().type().replace('-', ' ')
-            : alert.topSensors().isEmpty()
-                ? "anomaly"
-                : "anomaly, " + reading(alert.topSensors().get(0));
+    Appraisal appraisal = told.appraisal();
     return plain(
-        "%s%s: %s".formatted(alert.end() == null ? "" : "Resolved: ", alert.assetId(), what));
+        "%s%s: %s, %s priority%s"
+            .formatted(
+                alert.end() == null ? "" : "Resolved: ",
+                alert.assetId(),
+                alert.problem() == null ? "anomaly" : alert.problem().type().replace('-', ' '),
+                appraisal.priority(),
+                alert.problem() == null ? ". " + appraisal.sentence() : ""));
   }
 
-  static List<String> details(Alert alert) {
+  static List<String> details(AppraisedAlert told) {
+    Alert alert = told.alert();
+    Appraisal appraisal = told.appraisal();
     List<String> lines = new ArrayList<>();
     if (alert.problem() != null) {
-      lines.add(alert.problem().detail());
+      lines.add(appraisal.sentence());
     }
-    alert
-        .topSensors()
-        .forEach(
-            top ->
-                lines.add(
-                    "%s: %s, expected %s (%s of the score)%s"
-                        .formatted(
-                            top.signal(),
-                            Words.number(top.observed()),
-                            Words.number(top.expected()),
-                            Words.percent(top.share()),
-                            top.detail() == null ? "" : "; " + top.detail())));
+    alert.topSensors().forEach(top -> lines.add(lineOf(top, appraisal.label(top.signal()))));
+    Appraisal.Cause cause = appraisal.diagnosis();
+    if (cause != null) {
+      lines.add("Sensor or machine? %s. %s".formatted(cause.inWords(), cause.reason()));
+    }
+    lines.add(
+        "Priority %s: %s."
+            .formatted(appraisal.priority(), String.join("; ", appraisal.priorityReasons())));
     if (alert.onset() != null) {
-      lines.addAll(whenItFired(alert.onset(), alert));
+      lines.addAll(whenItFired(alert.onset(), alert, appraisal));
     }
     String span =
         alert.end() == null
@@ -134,12 +127,12 @@ record Wording(Message message, Addresses addresses) {
     return lines.stream().map(Wording::plain).toList();
   }
 
-  private static List<String> whenItFired(Alert.Onset onset, Alert alert) {
+  private static List<String> whenItFired(Alert.Onset onset, Alert alert, Appraisal appraisal) {
     List<String> lines = new ArrayList<>();
     if (!onset.sensors().equals(alert.topSensors())) {
       lines.add(
           "Those are the readings at its worst. When it fired: %s."
-              .formatted(readings(onset.sensors())));
+              .formatted(readings(onset.sensors(), appraisal)));
     }
     if (onset.mode() != null) {
       lines.add("The machine was %s when it fired.".formatted(ModeWords.of(onset.mode())));
@@ -150,22 +143,44 @@ record Wording(Message message, Addresses addresses) {
     return lines;
   }
 
-  private static String brief(Alert alert) {
-    return alert.problem() != null ? alert.problem().detail() : readings(alert.topSensors());
+  private static String lineOf(Alert.Sensor top, Appraisal.Label label) {
+    String unit = label.unit() == null ? "" : " " + label.unit();
+    String place =
+        Stream.of(label.displayName() == null ? null : top.signal(), label.component())
+            .filter(Objects::nonNull)
+            .collect(Collectors.joining(", "));
+    return "%s%s: %s, expected %s (%s of the score)%s"
+        .formatted(
+            label.name(),
+            place.isEmpty() ? "" : " (" + place + ")",
+            Words.number(top.observed()) + unit,
+            Words.number(top.expected()) + unit,
+            Words.percent(top.share()),
+            top.detail() == null ? "" : "; " + top.detail());
   }
 
-  private static String readings(List<Alert.Sensor> sensors) {
+  private static String brief(AppraisedAlert told) {
+    Alert alert = told.alert();
+    return plain(
+        "%s, %s priority, %s %s: %s"
+            .formatted(
+                alert.asset(),
+                told.appraisal().priority(),
+                alert.end() == null ? "firing since" : "resolved, from",
+                alert.start(),
+                told.appraisal().sentence()));
+  }
+
+  private static String readings(List<Alert.Sensor> sensors, Appraisal appraisal) {
     return sensors.stream()
         .limit(SENSORS_IN_A_LINE)
-        .map(Wording::reading)
+        .map(
+            sensor ->
+                appraisal.label(sensor.signal()).name()
+                    + " "
+                    + Words.deviation(sensor.observed(), sensor.expected())
+                    + (sensor.observed() == sensor.expected() ? "" : " expected"))
         .collect(Collectors.joining(", "));
-  }
-
-  private static String reading(Alert.Sensor sensor) {
-    return sensor.signal()
-        + " "
-        + Words.deviation(sensor.observed(), sensor.expected())
-        + (sensor.observed() == sensor.expected() ? "" : " expected");
   }
 
   private static String plain(String text) {

@@ -1,6 +1,5 @@
 package io.m2ad.control.workflow.overview;
 
-import io.m2ad.control.agent.Agents;
 import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
@@ -8,6 +7,7 @@ import io.m2ad.control.asset.LevelChanges;
 import io.m2ad.control.asset.Maintenance;
 import io.m2ad.control.history.ScoreLists;
 import io.m2ad.control.model.Activations;
+import io.m2ad.control.workflow.labels.SignalLabels;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.lifecycle.journal.Journal;
 import io.m2ad.plots.Mark;
@@ -31,7 +31,7 @@ public final class AssetPlots {
   private final LevelChanges levelChanges;
   private final Activations activations;
   private final AlertLists alertLists;
-  private final Agents agents;
+  private final SignalLabels signalLabels;
   private final ScoreLists scoreLists;
 
   AssetPlots(
@@ -40,14 +40,14 @@ public final class AssetPlots {
       LevelChanges levelChanges,
       Activations activations,
       AlertLists alertLists,
-      Agents agents,
+      SignalLabels signalLabels,
       ScoreLists scoreLists) {
     this.assets = assets;
     this.maintenance = maintenance;
     this.levelChanges = levelChanges;
     this.activations = activations;
     this.alertLists = alertLists;
-    this.agents = agents;
+    this.signalLabels = signalLabels;
     this.scoreLists = scoreLists;
   }
 
@@ -68,7 +68,7 @@ public final class AssetPlots {
               thinned.rows(),
               thinned.part(),
               asset.definition(),
-              agents.units(id),
+              signalLabels.of(asset).units(),
               marks(asset, span));
         });
   }

@@ -1,5 +1,7 @@
 package io.m2ad.control.workflow.overview;
 
+import io.m2ad.control.alert.Priority;
+import io.m2ad.control.workflow.health.Health;
 import java.time.Duration;
 import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -18,4 +20,7 @@ public record AssetSummary(
     @Nullable Integer modelVersion,
     @Schema(description = "Its newest score over the threshold; 0 if it has none") double level,
     int firingAnomalies,
-    int firingDataQuality) {}
+    int firingDataQuality,
+    @Schema(description = "The highest of its firing alerts") @Nullable Priority priority,
+    @Schema(enumeration = {"low", "medium", "high"}) String criticality,
+    @Schema(description = "Null while it is not being judged") @Nullable Health health) {}

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.model.Watched;
 import io.m2ad.control.platform.refusal.Revision;
+import io.m2ad.control.workflow.health.Health;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.core.settings.SignalLimits;
@@ -62,6 +63,7 @@ public record AssetView(
                     + " goes away")
         List<Watched> watchList,
     @Schema(description = "What a person could do to see more") @Nullable String advice,
+    @Schema(description = "Null while it is not being judged") @Nullable Health health,
     Outlook lifecycle,
     @Schema(description = "Of the definition; an edit that gives an outdated one is refused")
         String revision,
@@ -83,6 +85,7 @@ public record AssetView(
           "unseen",
           "watchList",
           "advice",
+          "health",
           "lifecycle",
           Revision.FIELD);
 

@@ -9,6 +9,7 @@ import io.m2ad.control.history.ScoreLists;
 import io.m2ad.control.model.Models;
 import io.m2ad.control.model.ReviewNotes;
 import io.m2ad.control.model.WatchLists;
+import io.m2ad.control.workflow.health.AssetHealth;
 import io.m2ad.control.workflow.situation.Journals;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.core.settings.Preset;
@@ -36,6 +37,7 @@ public final class AssetViews {
   private final Standings standings;
   private final ScoreLists scoreLists;
   private final Clock clock;
+  private final AssetHealth health;
 
   AssetViews(
       Assets assets,
@@ -48,7 +50,9 @@ public final class AssetViews {
       Journals journals,
       Standings standings,
       ScoreLists scoreLists,
-      Clock clock) {
+      Clock clock,
+      AssetHealth health) {
+    this.health = health;
     this.assets = assets;
     this.levelChanges = levelChanges;
     this.reviewQueue = reviewQueue;
@@ -85,6 +89,7 @@ public final class AssetViews {
         newest.map(ScoredRow::unseen).orElse(List.of()),
         watchLists.open(asset),
         adviceOn(asset),
+        health.now(asset),
         outlookOf(asset),
         asset.revision(),
         AssetView.definitionOf(asset));

@@ -8,6 +8,8 @@ import io.m2ad.control.history.ScoreLists;
 import io.m2ad.control.model.Training;
 import io.m2ad.control.model.Trainings;
 import io.m2ad.control.platform.store.Database;
+import io.m2ad.control.workflow.health.AssetHealth;
+import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.training.Trainer;
 import jakarta.inject.Singleton;
@@ -22,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class Fleet {
   /**
-   * Firing anomalies that nobody has seen to come first, then other trouble, then the nearest to
-   * their thresholds.
+   * What needs a person first: alerts by their {@linkplain AlertLists.Firing#need need}, failed
+   * trainings, and then the nearest to their thresholds.
    */
   public static final Comparator<Glance> WORST_FIRST =
       Comparator.comparingInt(Glance::urgency)
@@ -38,6 +40,7 @@ public final class Fleet {
   private final AlertLists alertLists;
   private final Standings standings;
   private final ScoreLists scoreLists;
+  private final AssetHealth health;
 
   /**
    * One asset.
@@ -55,12 +58,10 @@ public final class Fleet {
       if (state == State.PAUSED) {
         return 0;
       }
-      if (firing.anomalies() > 0) {
-        return firing.unacknowledgedAnomaly() ? 5 : 4;
+      if (firing.any()) {
+        return 3 + firing.need();
       }
-      return firing.dataQuality() > 0 || state == State.TRAINING_FAILED
-          ? 3
-          : state == State.MONITORING ? 2 : 1;
+      return state == State.TRAINING_FAILED ? 3 : state == State.MONITORING ? 2 : 1;
     }
   }
 
@@ -71,7 +72,9 @@ public final class Fleet {
       Trainings trainings,
       AlertLists alertLists,
       Standings standings,
-      ScoreLists scoreLists) {
+      ScoreLists scoreLists,
+      AssetHealth health) {
+    this.health = health;
     this.db = db;
     this.assets = assets;
     this.history = history;
@@ -147,6 +150,9 @@ public final class Fleet {
         asset.activeVersion(),
         glance.level,
         glance.firing.anomalies(),
-        glance.firing.dataQuality());
+        glance.firing.dataQuality(),
+        glance.firing.priority(),
+        Fields.spelling(asset.definition().criticality()),
+        health.now(asset));
   }
 }

@@ -19,5 +19,5 @@ public record SignalView(
     @Schema(description = "In the calibration that is in force") double weight,
     @Schema(description = "While every sensor is live") double fullWeight,
     @Schema(description = "Whether it is kept from being re-based") boolean held,
-    @Schema(description = "As its agent gives it") @Nullable String unit,
+    @Schema(description = "As its settings give it, or else its agent") @Nullable String unit,
     AssetView.Signal settings) {}

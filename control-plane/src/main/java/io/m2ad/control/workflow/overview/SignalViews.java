@@ -1,12 +1,12 @@
 package io.m2ad.control.workflow.overview;
 
-import io.m2ad.control.agent.Agents;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.asset.SignalCatalog;
 import io.m2ad.control.model.Activations;
 import io.m2ad.control.model.Models;
 import io.m2ad.control.model.ReviewNotes;
+import io.m2ad.control.workflow.labels.SignalLabels;
 import io.m2ad.control.workflow.situation.Journals;
 import io.m2ad.control.workflow.situation.ModelCache;
 import io.m2ad.control.workflow.situation.Situations;
@@ -33,7 +33,7 @@ public final class SignalViews {
   private final Models models;
   private final Activations activations;
   private final ReviewNotes reviewNotes;
-  private final Agents agents;
+  private final SignalLabels signalLabels;
   private final Journals journals;
   private final Situations situations;
 
@@ -51,7 +51,7 @@ public final class SignalViews {
       Models models,
       Activations activations,
       ReviewNotes reviewNotes,
-      Agents agents,
+      SignalLabels signalLabels,
       Journals journals,
       Situations situations) {
     this.assets = assets;
@@ -59,7 +59,7 @@ public final class SignalViews {
     this.models = models;
     this.activations = activations;
     this.reviewNotes = reviewNotes;
-    this.agents = agents;
+    this.signalLabels = signalLabels;
     this.journals = journals;
     this.situations = situations;
   }
@@ -74,7 +74,7 @@ public final class SignalViews {
   }
 
   private All untrained(Asset asset) {
-    Map<String, String> units = agents.units(asset.id());
+    Map<String, String> units = signalLabels.of(asset).units();
     return new All(
         signalCatalog.of(asset).all().stream()
             .map(
@@ -108,7 +108,7 @@ public final class SignalViews {
     Map<String, Double> weights = pushed.weights();
     Map<String, Double> full = liveness.base().weights();
     Set<String> held = reviewNotes.held(asset);
-    Map<String, String> units = agents.units(asset.id());
+    Map<String, String> units = signalLabels.of(asset).units();
     return new All(
         Stream.concat(liveness.habits().gaps().keySet().stream(), watches.keySet().stream())
             .distinct()

@@ -2,6 +2,7 @@ package io.m2ad.control.workflow.stream;
 
 import io.m2ad.control.agent.AgentEvent;
 import io.m2ad.control.alert.AlertEvent;
+import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.AssetEvent;
 import io.m2ad.control.history.History;
@@ -13,6 +14,7 @@ import io.m2ad.protocol.AssetId;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.Map;
+import java.util.Optional;
 
 /** Words what happens for the live stream. */
 @Singleton
@@ -68,6 +70,19 @@ final class LiveFeed {
 
   void follow(@Observes AlertEvent.Changed event) {
     eventLog.add(event.asset().id().site(), "alert", event.view());
+  }
+
+  /** The sentence changes with each score, of which the stream tells anyway. */
+  void follow(@Observes AlertEvent.Appraised event) {
+    Appraisal now = event.view().appraisal();
+    if (now.priority() != event.before().priority()
+        || !sourceOf(now).equals(sourceOf(event.before()))) {
+      eventLog.add(event.asset().id().site(), "alert", event.view());
+    }
+  }
+
+  private static Optional<String> sourceOf(Appraisal appraisal) {
+    return Optional.ofNullable(appraisal.diagnosis()).map(Appraisal.Cause::source);
   }
 
   void follow(@Observes AlertEvent.Commented event) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.zaxxer.hikari.HikariDataSource;
 import io.m2ad.control.alert.AlertLists;
+import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.SignalCatalog;
 import io.m2ad.control.history.ScoreLists;
@@ -83,6 +84,11 @@ class DatabaseFixturesTest {
       assertThat(set.resolve("model.m2ad"))
           .hasBinaryContent(fleet.pushes().model(pump).orElseThrow().file());
       assertThat(new AlertLists(db).allFiring())
+          .allMatch(
+              view ->
+                  view.appraisal().sentence().contains(" expected")
+                      || view.alert().problem() != null)
+          .map(AlertView::alert)
           .filteredOn(alert -> alert.asset().equals("pump"))
           .map(Alert::id)
           .containsExactly(Files.readString(set.resolve("alert-id.txt")).strip());

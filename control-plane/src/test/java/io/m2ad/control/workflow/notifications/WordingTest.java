@@ -13,23 +13,25 @@ class WordingTest {
 
   private static List<String> details(Alert.Onset onset) {
     return Wording.details(
-        new Alert(
-            "id",
-            "s",
-            "a",
-            Alert.ANOMALY,
-            Alert.FIRING,
-            null,
-            Instant.EPOCH,
-            null,
-            Instant.EPOCH,
-            20,
-            10,
-            0.5,
-            1,
-            WORST,
-            null,
-            onset));
+        AppraisedAlert.of(
+            new Alert(
+                "id",
+                "s",
+                "a",
+                Alert.ANOMALY,
+                Alert.FIRING,
+                null,
+                Instant.EPOCH,
+                null,
+                Instant.EPOCH,
+                20,
+                10,
+                0.5,
+                1,
+                WORST,
+                null,
+                onset),
+            null));
   }
 
   @Test
@@ -40,7 +42,7 @@ class WordingTest {
                     List.of(new Alert.Sensor("oil", "default", 1, 2.2, 2)),
                     "light-load",
                     List.of("air"))))
-        .containsSequence(
+        .containsSubsequence(
             "bearing: 3, expected 2 (100 % of the score)",
             "Those are the readings at its worst. When it fired: oil 10 % above expected.",
             "The machine was running at light load when it fired.",
@@ -49,6 +51,8 @@ class WordingTest {
 
   @Test
   void oneThatHasJustFiredNamesItsSensorsOnce() {
-    assertThat(details(new Alert.Onset(WORST, null, null))).hasSize(2);
+    assertThat(details(new Alert.Onset(WORST, null, null)))
+        .filteredOn(line -> line.contains("bearing"))
+        .hasSize(1);
   }
 }
