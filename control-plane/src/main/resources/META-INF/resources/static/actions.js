@@ -17,6 +17,13 @@ const forms = {
     await refresh();
   },
 
+  async feedback(notes, form) {
+    const verdict = document.querySelector("[data-verdict-of][aria-pressed=true]")?.dataset.verdictOf ?? "fault";
+    await call("PUT", form.dataset.path, { verdict, ...notes });
+    form.closest("details").open = false;
+    await refresh();
+  },
+
   async enrol({ site, source }, form) {
     const enrolment = await call("POST", `/api/v1/sites/${encodeURIComponent(site)}/agents`, { source });
     document.querySelector("#configuration").textContent = enrolment.configuration;

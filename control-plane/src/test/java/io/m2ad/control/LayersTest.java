@@ -41,7 +41,7 @@ class LayersTest {
               "model",
               "trainings models activations calibrations reviews stuck shifts watch_lists"
                   + " watch_records"),
-          Map.entry("alert", "alerts comments work_orders"),
+          Map.entry("alert", "alerts comments work_orders fault_patterns"),
           Map.entry("agent", "agents subscribers read_as"),
           Map.entry("workflow/push", "announcements"),
           Map.entry("workflow/shares", "site_shares"),

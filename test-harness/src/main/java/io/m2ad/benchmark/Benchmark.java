@@ -29,6 +29,8 @@ final class Benchmark implements Callable<Integer> {
       List.of(
           "machines",
           "sensor-or-machine",
+          "seen-before",
+          "time-to-limit",
           "accuracy",
           "confirmation",
           "ablations",
@@ -166,6 +168,9 @@ final class Benchmark implements Callable<Integer> {
     switch (table) {
       case "machines" -> new Machines(kept).print(machines, data, out);
       case "sensor-or-machine" -> new Diagnoses(kept).print(machines, data, out);
+      case "seen-before" ->
+          new SeenBefore(new Machines(kept), out).print(machines.chosenCases(data));
+      case "time-to-limit" -> new TimesToLimit(kept, out).print(machines.chosenCases(data));
       case "accuracy" -> labelled.accuracy(chosen);
       case "confirmation" -> labelled.confirmation();
       case "ablations" -> labelled.ablations();

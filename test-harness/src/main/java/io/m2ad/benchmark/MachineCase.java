@@ -42,6 +42,7 @@ record MachineCase(
 
   private static final String DESCRIPTION = "case.json";
   private static final String LIVE = "live.csv";
+  private static final String EARLIER = "earlier.csv";
   private static final int DIGEST_LENGTH = 12;
 
   /** In name order. */
@@ -81,6 +82,11 @@ record MachineCase(
     return SET_ASIDE.contains(name());
   }
 
+  /** As the tables name it. */
+  String part() {
+    return isSetAside() ? "set aside" : "tuning";
+  }
+
   /** The same case, with its covariates taken for sensors. */
   MachineCase withNoCovariateNamed() {
     return new MachineCase(folder, family, history, List.of(), truth);
@@ -88,8 +94,7 @@ record MachineCase(
 
   /** Reads the two files as {@code m2ad train} and {@code m2ad detect} do. */
   LabelledAsset.Rows rows() {
-    TableReader reader =
-        new TableReader(ReadOptions.DEFAULT.withSignals(List.of(), covariates), Limits.OF_A_FILE);
+    TableReader reader = reader();
     Table past = reader.read(history);
     Series train = past.series(past.spacing().orElse(Interval.HOUR));
     Series live = reader.read(folder.resolve(LIVE)).series(train.interval());
@@ -106,6 +111,20 @@ record MachineCase(
         live,
         past.columns().stream().filter(column -> !covariates.contains(column)).toList(),
         covariates);
+  }
+
+  /** Whether it has another run, with the same fault from its first row. */
+  boolean hasEarlierRun() {
+    return Files.exists(folder.resolve(EARLIER));
+  }
+
+  Series earlierRun(Interval interval) {
+    return reader().read(folder.resolve(EARLIER)).series(interval);
+  }
+
+  private TableReader reader() {
+    return new TableReader(
+        ReadOptions.DEFAULT.withSignals(List.of(), covariates), Limits.OF_A_FILE);
   }
 
   /** The same for all cases that train alike. */

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags of the machines table. */
+/** The flags of the tables on the machine cases. */
 final class MachineOptions {
   private static final List<String> PARTS = List.of("all", "tuning", "set-aside");
 

@@ -133,7 +133,7 @@ record MachineTables(List<Result> results, PrintWriter out) {
     table("Each case", List.of("detector", "case", "part"), FIGURES, List.of("healthy rows"));
     for (Result result : results) {
       row(
-          List.of(result.title(), result.machine().name(), partOf(result)),
+          List.of(result.title(), result.machine().name(), result.machine().part()),
           cells(MachineFigures.ofFamily(List.of(result.figures()))),
           List.of(String.valueOf(result.figures().healthyRows())));
     }
@@ -141,7 +141,8 @@ record MachineTables(List<Result> results, PrintWriter out) {
 
   /** For each method: all cases if both parts were run, and then each part. */
   private List<Line> lines() {
-    List<String> parts = results.stream().map(MachineTables::partOf).distinct().sorted().toList();
+    List<String> parts =
+        results.stream().map(result -> result.machine().part()).distinct().sorted().toList();
     List<Line> lines = new ArrayList<>();
     for (String title : results.stream().map(Result::title).distinct().toList()) {
       Predicate<Result> own = result -> result.title().equals(title);
@@ -153,7 +154,9 @@ record MachineTables(List<Result> results, PrintWriter out) {
             new Line(
                 title,
                 part,
-                results.stream().filter(own.and(result -> partOf(result).equals(part))).toList()));
+                results.stream()
+                    .filter(own.and(result -> result.machine().part().equals(part)))
+                    .toList()));
       }
     }
     return lines;
@@ -166,10 +169,6 @@ record MachineTables(List<Result> results, PrintWriter out) {
         results.stream()
             .filter(result -> result.detector().equals(detector) && result.setup() == setup)
             .toList());
-  }
-
-  private static String partOf(Result result) {
-    return result.machine().isSetAside() ? "set aside" : "tuning";
   }
 
   private List<String> families() {

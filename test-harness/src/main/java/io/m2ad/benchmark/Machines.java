@@ -118,6 +118,11 @@ final class Machines {
         .orElseGet(() -> Variant.of(title));
   }
 
+  /** The default detector's. */
+  Model model(MachineCase machine, Rows rows) throws IOException {
+    return model(Variant.DEFAULT, machine, rows);
+  }
+
   /** Cases that share a history share its model. */
   Model model(Variant variant, MachineCase machine, Rows rows) throws IOException {
     String history = machine.historyKey();

@@ -11,6 +11,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -136,6 +137,35 @@ class MachinesTest {
     assertThat(machines().flagger("m2ad", Machines.Setup.PLAIN, machine, rows).flag(rows.test()))
         .isNotEmpty()
         .isEqualTo(detected);
+  }
+
+  @Test
+  void aFaultIsKnownFromItsEarlierRunAndWearIsDatedByRowsThatCameBefore() throws IOException {
+    List<String> live = Files.readAllLines(folder.resolve("machines/van-1/live.csv"));
+    Files.write(folder.resolve("machines/van-1/earlier.csv"), live);
+
+    assertThat(
+            benchmark(
+                "--tables",
+                "seen-before,time-to-limit",
+                "--detectors",
+                "limits",
+                "--part",
+                "tuning"))
+        .as(out.toString())
+        .isZero();
+    assertThat(out.toString())
+        .contains("| the longest, whole | tuning | 1 of 1 | 0 of 1 | 0 of 1 | 1 of 1 |")
+        .contains("| all added wear | tuning |", "| step | tuning |");
+
+    MachineCase machine = MachineCase.allIn(folder.resolve("machines")).get(0);
+    LabelledAsset.Rows rows = machine.rows();
+    List<LimitTrial> trials = new ArrayList<>();
+    LimitTrials.of(machine, rows, machines().model(machine, rows), trials::add);
+    assertThat(trials)
+        .filteredOn(trial -> trial.reached() != null)
+        .isNotEmpty()
+        .allSatisfy(trial -> assertThat(trial.now()).isBefore(trial.reached()));
   }
 
   @Test

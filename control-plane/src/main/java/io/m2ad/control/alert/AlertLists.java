@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class AlertLists {
   private static final String ALL =
-      "SELECT serial, position, message, appraisal, feedback, acknowledged_by, acknowledged_at,"
-          + " (SELECT COUNT(*) FROM comments WHERE alert_serial = serial) AS comments FROM alerts"
-          + " JOIN assets ON assets.id = asset_id";
+      "SELECT alerts.*, (SELECT"
+          + " COUNT(*) FROM comments WHERE alert_serial = serial) AS comments FROM alerts JOIN"
+          + " assets ON assets.id = asset_id";
 
   private final Database db;
 
@@ -166,6 +166,7 @@ public final class AlertLists {
                           ? Appraisal.of(alert)
                           : Columns.fromJson(row, "appraisal", new TypeReference<Appraisal>() {}),
                       row.getString("feedback"),
+                      FeedbackNotes.in(row),
                       row.getString("acknowledged_by"),
                       Columns.atOrNull(row, "acknowledged_at"),
                       row.getInt("comments")));

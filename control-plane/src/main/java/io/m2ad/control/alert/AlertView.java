@@ -12,6 +12,11 @@ public record AlertView(
     @JsonUnwrapped Alert alert,
     @JsonUnwrapped Appraisal appraisal,
     @Schema(description = "fault, false-alarm or new-normal") @Nullable String feedback,
+    @JsonUnwrapped FeedbackNotes notes,
     @Nullable String acknowledgedBy,
     @Nullable Instant acknowledgedAt,
-    @Schema(description = "How many it has") int comments) {}
+    @Schema(description = "How many it has") int comments) {
+  AlertView with(Appraisal other) {
+    return new AlertView(alert, other, feedback, notes, acknowledgedBy, acknowledgedAt, comments);
+  }
+}

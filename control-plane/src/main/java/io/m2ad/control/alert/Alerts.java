@@ -166,13 +166,20 @@ public final class Alerts {
         Columns.toJson(alert));
   }
 
-  public AlertView setFeedback(Asset asset, AlertView alert, @Nullable Feedback feedback) {
+  public AlertView setFeedback(
+      Asset asset, AlertView alert, @Nullable Feedback feedback, FeedbackNotes notes) {
     db.execute(
-        "UPDATE alerts SET feedback = ? WHERE asset_id = ? AND id = ?",
+        "UPDATE alerts SET feedback = ?, feedback_component = ?, feedback_cause = ?,"
+            + " feedback_action = ? WHERE asset_id = ? AND id = ?",
         feedback == null ? null : Fields.spelling(feedback),
+        notes.component(),
+        notes.cause(),
+        notes.action(),
         asset.key(),
         alert.alert().id());
-    return edited(asset, alert, "feedback", AlertView::feedback);
+    AlertView after = edited(asset, alert, "feedback", AlertView::feedback);
+    changes.record(Edit.of("alerts/" + alert.alert().id(), alert.notes(), notes));
+    return after;
   }
 
   /** The first one stands. */

@@ -5,6 +5,7 @@ import io.m2ad.core.settings.SignalDescription;
 import io.m2ad.lifecycle.diagnosis.Diagnosis;
 import io.m2ad.lifecycle.diagnosis.Labels;
 import io.m2ad.lifecycle.diagnosis.SensorOrMachine;
+import io.m2ad.lifecycle.prognosis.TimeToLimit;
 import io.m2ad.protocol.Alert;
 import java.time.Instant;
 import java.util.HashMap;
@@ -29,7 +30,11 @@ public record Appraisal(
     @Schema(description = "Whether a sensor or the machine is failing; null if it is about neither")
         @Nullable Cause diagnosis,
     @Schema(description = "The signals that it names, its first sensor first") List<Label> labels,
-    @Schema(description = "The newest scored row behind these fields") @Nullable Instant asOf) {
+    @Schema(description = "The newest scored row behind these fields") @Nullable Instant asOf,
+    @Schema(description = "When a sensor will reach its limit; null if no trend bears a date")
+        @Nullable TimeToLimit timeToLimit,
+    @Schema(description = "Confirmed faults like it, best first; null if it was not compared")
+        @Nullable List<SimilarFault> similar) {
 
   @Schema(name = "Diagnosis")
   public record Cause(
@@ -100,7 +105,9 @@ public record Appraisal(
         resolved && fallen ? List.of("that was its highest while it fired") : rating.reasons(),
         causeOf(alert, latest, before),
         labelsOf(alert, labels),
-        findings == null ? null : findings.asOf());
+        findings == null ? null : findings.asOf(),
+        null,
+        null);
   }
 
   /** With the priority of an earlier one, which is history once an alert is resolved. */
@@ -112,7 +119,36 @@ public record Appraisal(
         earlier.priorityReasons,
         diagnosis,
         labels,
-        asOf);
+        asOf,
+        timeToLimit,
+        similar);
+  }
+
+  public Appraisal withTimeToLimit(@Nullable TimeToLimit dates) {
+    return new Appraisal(
+        sentence,
+        priority,
+        highestPriority,
+        priorityReasons,
+        diagnosis,
+        labels,
+        asOf,
+        dates,
+        similar);
+  }
+
+  /** These are found when an alert is read or sent, and are not stored with it. */
+  Appraisal withSimilar(List<SimilarFault> faults) {
+    return new Appraisal(
+        sentence,
+        priority,
+        highestPriority,
+        priorityReasons,
+        diagnosis,
+        labels,
+        asOf,
+        timeToLimit,
+        faults);
   }
 
   public Label label(String signal) {

@@ -95,6 +95,11 @@ public final class Assets {
   private List<Asset> lockWhere(String condition, Object... values) {
     List<Long> keys =
         db.lockRows("SELECT id FROM assets WHERE " + condition + " ORDER BY id", values);
+    return withKeys(keys);
+  }
+
+  /** Those that exist. */
+  List<Asset> withKeys(List<Long> keys) {
     return keys.isEmpty()
         ? List.of()
         : where("assets.id IN " + Columns.marks(keys.size()), keys.toArray());

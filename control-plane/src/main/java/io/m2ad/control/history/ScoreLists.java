@@ -50,6 +50,18 @@ public final class ScoreLists {
     return rows(asset, within(asset, span, "time"), most);
   }
 
+  /** Those of some rows, oldest first. */
+  public List<ScoredRow> at(Asset asset, List<Instant> times) {
+    return times.isEmpty()
+        ? List.of()
+        : rows(
+            asset,
+            new Where("time")
+                .equal("asset_id", asset.key())
+                .among("time", times.stream().map(Instant::getEpochSecond).toList()),
+            times.size());
+  }
+
   public Optional<ScoredRow> newest(Asset asset) {
     return rows(asset, within(asset, TimeRange.ALWAYS, "time DESC"), 1).stream().findFirst();
   }

@@ -66,7 +66,11 @@ public final class Addresses {
   }
 
   public static String pathOf(Alert alert) {
-    return pathOf(alert.assetId()) + "/alerts/" + URLEncoder.encode(alert.id(), UTF_8);
+    return pathOf(alert.assetId(), alert.id());
+  }
+
+  public static String pathOf(AssetId asset, String alertId) {
+    return pathOf(asset) + "/alerts/" + URLEncoder.encode(alertId, UTF_8);
   }
 
   public static String pathOf(AssetId asset) {

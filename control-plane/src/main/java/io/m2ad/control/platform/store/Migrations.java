@@ -28,7 +28,8 @@ final class Migrations implements ResourceProvider {
           "V6__corrections.sql",
           "V7__stream.sql",
           "V8__read_as.sql",
-          "V9__priority.sql");
+          "V9__priority.sql",
+          "V11__fault_patterns.sql");
 
   private Migrations() {}
 

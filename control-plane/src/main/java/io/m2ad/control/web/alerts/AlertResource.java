@@ -4,6 +4,8 @@ import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Alerts;
 import io.m2ad.control.alert.Comments;
+import io.m2ad.control.alert.FeedbackNotes;
+import io.m2ad.control.alert.SimilarFaults;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.platform.access.Visit;
@@ -41,12 +43,14 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 public class AlertResource {
   private static final int LONGEST_COMMENT = 4000;
+  private static final int LONGEST_COMPONENT = 200;
 
   private final Assets assets;
   private final Alerts alerts;
   private final AlertLists alertLists;
   private final Comments comments;
   private final Verdicts verdicts;
+  private final SimilarFaults similarFaults;
   private final Visit visit;
 
   AlertResource(
@@ -55,12 +59,14 @@ public class AlertResource {
       AlertLists alertLists,
       Comments comments,
       Verdicts verdicts,
+      SimilarFaults similarFaults,
       Visit visit) {
     this.assets = assets;
     this.alerts = alerts;
     this.alertLists = alertLists;
     this.comments = comments;
     this.verdicts = verdicts;
+    this.similarFaults = similarFaults;
     this.visit = visit;
   }
 
@@ -71,7 +77,16 @@ public class AlertResource {
               enumeration = {"fault", "false-alarm", "new-normal"},
               required = true)
           @NotNull
-          Feedback verdict) {}
+          Feedback verdict,
+      @Schema(description = "The part that was at fault", maxLength = LONGEST_COMPONENT)
+          @Text(longest = LONGEST_COMPONENT, mayBeBlank = true, oneLine = true)
+          @Nullable String component,
+      @Schema(description = "What was wrong with it", maxLength = LONGEST_COMMENT)
+          @Text(longest = LONGEST_COMMENT, mayBeBlank = true)
+          @Nullable String cause,
+      @Schema(description = "What was done", maxLength = LONGEST_COMMENT)
+          @Text(longest = LONGEST_COMMENT, mayBeBlank = true)
+          @Nullable String action) {}
 
   @Schema(name = "CommentRequest")
   record Remark(
@@ -94,7 +109,8 @@ public class AlertResource {
             (after, most) ->
                 alertLists.ofAsset(asset, filter.filter(), ordering.slice(after, most)),
             found -> ordering.key(found.position()))
-        .map(AlertLists.Found::view);
+        .map(AlertLists.Found::view)
+        .map(similarFaults.adder());
   }
 
   @GET
@@ -102,7 +118,7 @@ public class AlertResource {
   @RolesAllowed(Roles.VIEWER)
   @Operation(summary = "Read one alert")
   public AlertView read(@BeanParam AssetPath path, @PathParam("id") String id) {
-    return find(path, id).view();
+    return similarFaults.addTo(find(path, id).view());
   }
 
   @PUT
@@ -110,7 +126,7 @@ public class AlertResource {
   @RolesAllowed(Roles.OPERATOR)
   @Operation(summary = "Say that you are seeing to an alert; the first to say so stands")
   public AlertView acknowledge(@BeanParam AssetPath path, @PathParam("id") String id) {
-    return alerts.acknowledge(path.id(), id, visit.caller().name());
+    return similarFaults.addTo(alerts.acknowledge(path.id(), id, visit.caller().name()));
   }
 
   @DELETE
@@ -118,7 +134,7 @@ public class AlertResource {
   @RolesAllowed(Roles.OPERATOR)
   @Operation(summary = "Take an acknowledgement back")
   public AlertView unacknowledge(@BeanParam AssetPath path, @PathParam("id") String id) {
-    return alerts.unacknowledge(path.id(), id);
+    return similarFaults.addTo(alerts.unacknowledge(path.id(), id));
   }
 
   @GET
@@ -149,10 +165,13 @@ public class AlertResource {
   @PUT
   @Path("{id}/feedback")
   @RolesAllowed(Roles.OPERATOR)
-  @Operation(summary = "Say whether an anomaly was a fault, a false alarm or a new normal")
+  @Operation(
+      summary =
+          "Say whether an anomaly was a fault, a false alarm or a new normal, and what was found")
   public AlertView give(
       @BeanParam AssetPath path, @PathParam("id") String id, @Valid Verdict body) {
-    return set(path, id, body.verdict());
+    return set(
+        path, id, body.verdict(), new FeedbackNotes(body.component(), body.cause(), body.action()));
   }
 
   @DELETE
@@ -160,11 +179,12 @@ public class AlertResource {
   @RolesAllowed(Roles.OPERATOR)
   @Operation(summary = "Take feedback back")
   public AlertView withdraw(@BeanParam AssetPath path, @PathParam("id") String id) {
-    return set(path, id, null);
+    return set(path, id, null, FeedbackNotes.NONE);
   }
 
-  private AlertView set(AssetPath path, String id, @Nullable Feedback feedback) {
-    verdicts.onAlert(path.id(), id, feedback);
+  private AlertView set(
+      AssetPath path, String id, @Nullable Feedback feedback, FeedbackNotes notes) {
+    verdicts.onAlert(path.id(), id, feedback, notes);
     return read(path, id);
   }
 

@@ -3,6 +3,7 @@ package io.m2ad.control.web.alerts;
 import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Appraisal;
+import io.m2ad.control.alert.SimilarFaults;
 import io.m2ad.control.platform.access.Visit;
 import io.m2ad.control.web.http.AlertQuery;
 import io.m2ad.control.web.http.CsvExport;
@@ -11,6 +12,7 @@ import io.m2ad.control.web.http.Page;
 import io.m2ad.control.web.http.Paging;
 import io.m2ad.control.web.http.Queries;
 import io.m2ad.control.web.http.Roles;
+import io.m2ad.lifecycle.prognosis.TimeToLimit;
 import io.m2ad.protocol.Alert;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.BeanParam;
@@ -53,12 +55,19 @@ public class FleetAlertResource {
           "acknowledged_at",
           "priority",
           "sentence",
-          "diagnosis");
+          "diagnosis",
+          "component",
+          "cause",
+          "action",
+          "limit_earliest",
+          "limit_latest");
 
   private final AlertLists alertLists;
+  private final SimilarFaults similarFaults;
   private final Visit visit;
 
-  FleetAlertResource(AlertLists alertLists, Visit visit) {
+  FleetAlertResource(AlertLists alertLists, SimilarFaults similarFaults, Visit visit) {
+    this.similarFaults = similarFaults;
     this.alertLists = alertLists;
     this.visit = visit;
   }
@@ -80,7 +89,8 @@ public class FleetAlertResource {
             (after, most) ->
                 alertLists.ofFleet(within, filter.filter(), ordering.slice(after, most)),
             found -> ordering.key(found.serial()))
-        .map(AlertLists.Found::view);
+        .map(AlertLists.Found::view)
+        .map(similarFaults.adder());
   }
 
   @GET
@@ -108,6 +118,7 @@ public class FleetAlertResource {
 
   private static Stream<?> cellsOf(AlertView view) {
     Alert alert = view.alert();
+    TimeToLimit limit = view.appraisal().timeToLimit();
     return Stream.of(
         alert.id(),
         alert.site(),
@@ -126,8 +137,11 @@ public class FleetAlertResource {
         view.acknowledgedAt(),
         view.appraisal().priority().toString(),
         view.appraisal().sentence(),
-        Optional.ofNullable(view.appraisal().diagnosis())
-            .map(Appraisal.Cause::source)
-            .orElse(null));
+        Optional.ofNullable(view.appraisal().diagnosis()).map(Appraisal.Cause::source).orElse(null),
+        view.notes().component(),
+        view.notes().cause(),
+        view.notes().action(),
+        limit == null ? null : limit.earliest(),
+        limit == null ? null : limit.latest());
   }
 }

@@ -4,6 +4,7 @@ import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.alert.Comments;
+import io.m2ad.control.alert.SimilarFaults;
 import io.m2ad.control.asset.ActionLog;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
@@ -61,6 +62,7 @@ public class AssetPages {
   private final Trainings trainings;
   private final AlertLists alertLists;
   private final Comments comments;
+  private final SimilarFaults similarFaults;
   private final SignalLabels signalLabels;
   private final AssetViews assetViews;
   private final ModelViews modelViews;
@@ -73,6 +75,7 @@ public class AssetPages {
       Trainings trainings,
       AlertLists alertLists,
       Comments comments,
+      SimilarFaults similarFaults,
       SignalLabels signalLabels,
       AssetViews assetViews,
       ModelViews modelViews,
@@ -84,6 +87,7 @@ public class AssetPages {
     this.trainings = trainings;
     this.alertLists = alertLists;
     this.comments = comments;
+    this.similarFaults = similarFaults;
     this.signalLabels = signalLabels;
     this.assetViews = assetViews;
     this.modelViews = modelViews;
@@ -172,7 +176,7 @@ public class AssetPages {
                           ? Journal.OPEN
                           : alert.end().plus(asset.interval().times(ROWS_AFTER)));
               return Templates.alert(
-                  found.view(),
+                  similarFaults.addTo(found.view()),
                   alert,
                   labelled(alert.topSensors(), appraisal),
                   onset == null || onset.sensors().equals(alert.topSensors())

@@ -4,6 +4,7 @@ import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.alert.Appraisals;
+import io.m2ad.control.alert.FaultPatterns;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.AssetEvent;
 import io.m2ad.control.asset.Assets;
@@ -15,6 +16,8 @@ import io.m2ad.control.platform.work.Duty;
 import io.m2ad.control.platform.work.Workers;
 import io.m2ad.control.workflow.labels.SignalLabels;
 import io.m2ad.lifecycle.diagnosis.Labels;
+import io.m2ad.lifecycle.recognition.FaultPattern;
+import io.m2ad.protocol.Alert;
 import io.quarkus.runtime.Startup;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -27,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Appraises alerts in the background, so that intake reads no score for them. New and changed ones
@@ -48,6 +52,8 @@ final class Appraiser {
   private final Appraisals appraisals;
   private final Scores scores;
   private final AlertFindings findings;
+  private final AlertCourse course;
+  private final FaultPatterns patterns;
   private final SignalLabels signalLabels;
   private final Membership membership;
 
@@ -56,7 +62,15 @@ final class Appraiser {
 
   private long followAtNanos = System.nanoTime();
 
-  private record Result(Appraisals.Entry entry, Asset asset, AlertView view, Appraisal appraisal) {}
+  /**
+   * @param pattern null if it has not changed
+   */
+  private record Result(
+      Appraisals.Entry entry,
+      Asset asset,
+      AlertView view,
+      Appraisal appraisal,
+      @Nullable FaultPattern pattern) {}
 
   Appraiser(
       Database db,
@@ -65,6 +79,8 @@ final class Appraiser {
       Appraisals appraisals,
       Scores scores,
       AlertFindings findings,
+      AlertCourse course,
+      FaultPatterns patterns,
       SignalLabels signalLabels,
       Membership membership,
       Workers workers) {
@@ -74,6 +90,8 @@ final class Appraiser {
     this.appraisals = appraisals;
     this.scores = scores;
     this.findings = findings;
+    this.course = course;
+    this.patterns = patterns;
     this.signalLabels = signalLabels;
     this.membership = membership;
     workers.add(
@@ -159,10 +177,26 @@ final class Appraiser {
                 .map(
                     view -> {
                       Asset asset = assets.get(entry.assetKey());
-                      return new Result(entry, asset, view, appraise(asset, view));
+                      Appraisal appraisal = appraise(asset, view);
+                      return new Result(
+                          entry,
+                          asset,
+                          view,
+                          appraisal,
+                          newPattern(entry, asset, view.alert(), appraisal.asOf()));
                     })
                 .stream()
                 .toList());
+  }
+
+  private @Nullable FaultPattern newPattern(
+      Appraisals.Entry entry, Asset asset, Alert alert, @Nullable Instant asOf) {
+    if (asOf == null) {
+      return null;
+    }
+    FaultPattern known = patterns.of(asset, entry.serial());
+    FaultPattern pattern = course.pattern(asset, alert, known, asOf);
+    return pattern.equals(known) || pattern.stages().isEmpty() ? null : pattern;
   }
 
   /** Whoever has changed an alert or its asset meanwhile has made it due again. */
@@ -174,11 +208,19 @@ final class Appraiser {
             .collect(Collectors.toMap(Asset::key, asset -> asset));
     for (Result result : results) {
       Asset asset = locked.get(result.asset.key());
-      if (asset != null && asset.definition().equals(result.asset.definition())) {
+      if (asset != null
+          && asset.definition().equals(result.asset.definition())
+          && asset.formerNames().equals(result.asset.formerNames())) {
         appraisals
             .view(result.entry)
             .filter(view -> view.alert().equals(result.view.alert()))
-            .ifPresent(view -> appraisals.put(asset, view, result.appraisal));
+            .ifPresent(
+                view -> {
+                  if (result.pattern != null) {
+                    patterns.put(asset, result.entry.serial(), result.pattern);
+                  }
+                  appraisals.put(asset, view, result.appraisal);
+                });
       }
     }
   }
@@ -191,6 +233,10 @@ final class Appraiser {
             labels,
             findings.of(asset, view.alert(), labels).orElse(null),
             view.appraisal());
-    return view.alert().end() == null ? appraisal : appraisal.ratedAs(view.appraisal());
+    Instant asOf = appraisal.asOf();
+    return view.alert().end() == null
+        ? appraisal.withTimeToLimit(
+            asOf == null ? null : course.timeToLimit(asset, view.alert(), asOf).orElse(null))
+        : appraisal.ratedAs(view.appraisal());
   }
 }

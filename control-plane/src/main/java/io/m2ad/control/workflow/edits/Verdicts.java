@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Alerts;
+import io.m2ad.control.alert.FeedbackNotes;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.asset.LevelChanges;
@@ -72,8 +73,9 @@ public final class Verdicts {
     this.reviews = reviews;
   }
 
-  /** Null takes it back. */
-  public void onAlert(AssetId id, String alertId, @Nullable Feedback feedback) {
+  /** Null takes it back. The notes replace those that the alert had. */
+  public void onAlert(
+      AssetId id, String alertId, @Nullable Feedback feedback, FeedbackNotes notes) {
     reviews.byPerson(
         id,
         "feedback",
@@ -85,7 +87,7 @@ public final class Verdicts {
                 "not-an-anomaly",
                 "feedback is for anomalies; to end this alert, repair or exclude its signals");
           }
-          alerts.setFeedback(asset, view, feedback);
+          alerts.setFeedback(asset, view, feedback, notes);
           followOnWatchList(
               asset, "alert " + alertId, feedback, leadingSignals(alert), alert.end());
           return "the alert from %s is %s".formatted(alert.start(), inWords(feedback));

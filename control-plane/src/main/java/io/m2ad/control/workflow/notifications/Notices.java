@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.alert.AlertEvent;
 import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.Appraisal;
+import io.m2ad.control.alert.SimilarFaults;
 import io.m2ad.control.platform.health.Outage;
 import io.m2ad.control.platform.health.Outages;
 import io.m2ad.control.platform.store.Columns;
@@ -27,13 +28,21 @@ import java.util.stream.Stream;
 public final class Notices {
   private final Database db;
   private final AlertLists alertLists;
+  private final SimilarFaults similarFaults;
   private final Receivers receivers;
   private final Outages outages;
   private final Clock clock;
 
-  Notices(Database db, AlertLists alertLists, Receivers receivers, Outages outages, Clock clock) {
+  Notices(
+      Database db,
+      AlertLists alertLists,
+      SimilarFaults similarFaults,
+      Receivers receivers,
+      Outages outages,
+      Clock clock) {
     this.db = db;
     this.alertLists = alertLists;
+    this.similarFaults = similarFaults;
     this.receivers = receivers;
     this.outages = outages;
     this.clock = clock;
@@ -89,6 +98,7 @@ public final class Notices {
   List<AppraisedAlert> firing() {
     return Stream.concat(
             alertLists.allFiring().stream()
+                .map(similarFaults.adder())
                 .map(view -> new AppraisedAlert(view.alert(), view.appraisal())),
             outages.all().stream().map(OutageAlerts::of).map(OutageAlerts::appraised))
         .toList();
@@ -172,9 +182,11 @@ public final class Notices {
   List<AppraisedAlert> take(List<Notice> chosen) {
     db.takeTurn();
     List<AppraisedAlert> taken = new ArrayList<>();
+    SimilarFaults.Search search = similarFaults.search();
     for (Notice notice : chosen) {
       if (db.execute("DELETE FROM notices WHERE id = ?", notice.id) > 0) {
-        taken.add(notice.appraised);
+        Alert alert = notice.appraised.alert();
+        taken.add(new AppraisedAlert(alert, search.addTo(alert, notice.appraised.appraisal())));
       }
     }
     return taken;

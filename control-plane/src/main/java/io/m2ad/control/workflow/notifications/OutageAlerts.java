@@ -33,6 +33,8 @@ final class OutageAlerts {
             List.of("m2ad itself is not working"),
             null,
             List.of(),
+            null,
+            null,
             null));
   }
 

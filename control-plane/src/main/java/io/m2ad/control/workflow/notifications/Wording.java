@@ -108,6 +108,9 @@ record Wording(Message message, Addresses addresses) {
     lines.add(
         "Priority %s: %s."
             .formatted(appraisal.priority(), String.join("; ", appraisal.priorityReasons())));
+    if (alert.end() == null) {
+      lines.addAll(OutlookWords.lines(appraisal));
+    }
     if (alert.onset() != null) {
       lines.addAll(whenItFired(alert.onset(), alert, appraisal));
     }
