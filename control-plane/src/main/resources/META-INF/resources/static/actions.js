@@ -3,6 +3,7 @@ import { act, call, say } from "./api.js";
 import { fileForms } from "./files.js";
 import { refresh } from "./live.js";
 import { signalForms } from "./signals.js";
+import { workForms } from "./work.js";
 
 const NEW_ONLY = { "If-None-Match": "*" };
 const listOf = (text) => text.split(",").map((word) => word.trim()).filter(Boolean);
@@ -10,6 +11,7 @@ const listOf = (text) => text.split(",").map((word) => word.trim()).filter(Boole
 const forms = {
   ...fileForms,
   ...signalForms,
+  ...workForms,
 
   async comment(fields, form) {
     await call("POST", form.dataset.path, fields);
@@ -33,10 +35,13 @@ const forms = {
     await refresh();
   },
 
-  async receiver({ name, type, address, sites, kinds, leastPriority }, form) {
+  async receiver({ name, type, address, sites, kinds, leastPriority, assignee, escalateAfter }, form) {
     const target = type === "email" ? { to: listOf(address) } : { url: address.trim() };
     const routes = sites || kinds || leastPriority ? [{ sites: listOf(sites), kinds: listOf(kinds), leastPriority: leastPriority || undefined }] : [];
-    const made = await call("PUT", `/api/v1/receivers/${encodeURIComponent(name)}`, { type, ...target, routes }, NEW_ONLY).catch((failure) => {
+    const topics = new FormData(form).getAll("topics");
+    if (!topics.length && !assignee && !escalateAfter) throw new Error("choose what it is told of");
+    const told = type === "alertmanager" ? {} : { topics, assignee: assignee || null, escalateAfter: escalateAfter || null };
+    const made = await call("PUT", `/api/v1/receivers/${encodeURIComponent(name)}`, { type, ...target, routes, ...told }, NEW_ONLY).catch((failure) => {
       throw failure.code === "exists" ? new Error(`there is a receiver named ${name} already`) : failure;
     });
     document.querySelector("#secret").hidden = !made.secret;
@@ -56,9 +61,11 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("click", (event) => {
   const button = event.target.closest("button[data-call]");
   if (!button || (button.dataset.confirm && !confirm(button.dataset.confirm))) return;
-  const { call: route, verdict, then, done } = button.dataset;
+  const { call: route, verdict, body, ask, then, done } = button.dataset;
+  const note = ask && prompt(ask);
+  if (note === null) return;
   act(button, async () => {
-    const answer = await call(...route.split(" "), verdict && { verdict });
+    const answer = await call(...route.split(" "), body ? { ...JSON.parse(body), note } : verdict && { verdict });
     if (then) return location.assign(then);
     await refresh();
     if (answer?.delivered === false && answer.accepted) return say("The test was accepted. Teams does not say whether it was posted, so look in the channel.");

@@ -41,11 +41,13 @@ class LayersTest {
               "model",
               "trainings models activations calibrations reviews stuck shifts watch_lists"
                   + " watch_records"),
-          Map.entry("alert", "alerts comments work_orders fault_patterns"),
+          Map.entry("alert", "alerts comments work_orders raised_orders fault_patterns"),
+          Map.entry("workflow/raising", "order_webhooks"),
+          Map.entry("workflow/reports", "report_schedules reports"),
           Map.entry("agent", "agents subscribers read_as"),
           Map.entry("workflow/push", "announcements"),
           Map.entry("workflow/shares", "site_shares"),
-          Map.entry("workflow/notifications", "receivers notices deliveries"),
+          Map.entry("workflow/notifications", "receivers notices deliveries escalations"),
           Map.entry("workflow/retention", "settings"));
 
   /** They may join their own tables to that of the assets. */

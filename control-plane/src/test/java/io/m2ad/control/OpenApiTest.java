@@ -12,11 +12,13 @@ import io.m2ad.control.alert.Alerts;
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.model.Models;
 import io.m2ad.control.model.Shifts;
+import io.m2ad.control.model.WatchLists;
 import io.m2ad.control.platform.broker.BrokerLink;
 import io.m2ad.control.platform.config.Settings;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.web.http.AssetPath;
 import io.m2ad.control.web.http.SitePath;
+import io.m2ad.control.workflow.reports.Reports;
 import io.m2ad.lifecycle.journal.Shift;
 import io.m2ad.lifecycle.retraining.Version;
 import io.m2ad.lifecycle.shift.Course;
@@ -26,6 +28,7 @@ import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.ScoredRow;
+import io.m2ad.protocol.WatchEntry;
 import io.quarkus.test.common.QuarkusTestResource;
 import io.quarkus.test.junit.QuarkusTest;
 import io.restassured.specification.RequestSpecification;
@@ -84,6 +87,8 @@ class OpenApiTest {
   @Inject Alerts alerts;
   @Inject Models models;
   @Inject Shifts shifts;
+  @Inject WatchLists watchLists;
+  @Inject Reports reports;
 
   private final Calls pump = new Calls(new AssetId("plant-a", "pump-7"));
   private final SoftAssertions softly = new SoftAssertions();
@@ -184,6 +189,10 @@ class OpenApiTest {
         ASSET);
     calls("GET /alerts, PUT /alerts/{id}/acknowledgement, POST /alerts/{id}/comments", ASSET);
     calls("GET /alerts, GET /alerts/{id}/comments", ASSET);
+    calls(
+        "GET /alerts, PUT /alerts/{id}/assignment, PUT /alerts/{id}/snooze, DELETE"
+            + " /alerts/{id}/snooze, DELETE /alerts/{id}/assignment",
+        ASSET);
     calls("POST /tag-list, GET /health", ASSET);
     calls("POST /tag-list", SITE);
     calls("GET /unused-signals, DELETE /unused-signals", ASSET);
@@ -215,6 +224,10 @@ class OpenApiTest {
             + " DELETE /subscribers/{id}, PUT /retention, GET /retention, GET /audit",
         API);
     Calls.API.send("PUT", "/retention", "{}");
+    raiseOnLoopback();
+    calls("PUT /reports/schedule, GET /reports/schedule, GET /reports/current", SITE);
+    reports.makeIfDue("plant-a", Instant.now().plus(Duration.ofDays(8)));
+    calls("GET /reports, GET /reports/{id}", SITE);
     notifyOnLoopback();
     calls(
         "POST /history/delete, POST /history/replace, POST /history/interval, POST /signals/rename,"
@@ -342,6 +355,32 @@ class OpenApiTest {
       pump.awaitValue("/alerts", "items.size()", 1);
     }
     database.change(() -> shifts.put(assets.get(pump.asset()), SHIFT));
+    database.change(
+        () ->
+            watchLists.report(
+                assets.get(pump.asset()),
+                1,
+                List.of(new WatchEntry("vibration", "step", hour(290), hour(291), 4.2, 1, true)),
+                watchLists.knownOf(List.of())));
+    calls(
+        "GET /watch-list, PUT /watch-list/{id}/decision, DELETE /watch-list/{id}/decision", ASSET);
+  }
+
+  /** As for receivers, the example's host is replaced by ours before anything is sent. */
+  private void raiseOnLoopback() throws IOException {
+    calls("PUT /work-order-webhook, GET /work-order-webhook", SITE);
+    try (Endpoint system = new Endpoint(0)) {
+      system.answers = request -> new Endpoint.Answer(201, Map.of(), "{\"wonum\": \"WO-4711\"}");
+      pump.site()
+          .send(
+              "PUT",
+              "/work-order-webhook",
+              "{'url': '%s', 'template': '{}', 'numberAt': 'wonum'}".formatted(system.url()))
+          .statusCode(200);
+      calls("GET /alerts, POST /alerts/{id}/work-order, PUT /alerts/{id}/work-order", ASSET);
+      calls("POST /work-order-closings, DELETE /work-order-webhook", SITE);
+      calls("GET /alerts/{id}/work-order, DELETE /alerts/{id}/work-order", ASSET);
+    }
   }
 
   /** The example names a host, so it is given ours before anything is sent to it. */

@@ -330,6 +330,9 @@ class OperatorTest {
         .get("/work-orders/evaluation")
         .body("workOrders", equalTo(3))
         .body("unmonitored", equalTo(1))
+        .body("notJudged.reference", contains("4"))
+        .body("notJudged.reason", contains("before-first-score"))
+        .body("chance.predictive.beaten", equalTo(false))
         .body(
             "predictive",
             equalTo(

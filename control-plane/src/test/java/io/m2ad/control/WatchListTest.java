@@ -1,5 +1,6 @@
 package io.m2ad.control;
 
+import static io.m2ad.control.Calls.assertProblem;
 import static io.m2ad.control.Calls.hour;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.hamcrest.Matchers.contains;
@@ -101,6 +102,34 @@ class WatchListTest {
         null,
         new Alert.Onset(
             List.of(new Alert.Sensor("first-to-move", "default", 1, 2.2, 2)), "heavy-load", null));
+  }
+
+  @Test
+  void eachEntryIsDecidedOnAloneUntilItHasGrownByHalf() {
+    ModelRef model = train(1, 160);
+    Change step = new Change("x", Course.STEP, hour(170), hour(171), 2, 1, true);
+    Change drift = new Change("y", Course.DRIFT, hour(170), hour(171), 1, 1, true);
+    report(model, step, drift, new Change("z", Course.WEAR, hour(170), hour(171), 1, 1, false));
+    pump.awaitValue("/watch-list", "items.status", List.of("open", "open", "open"));
+    List<String> paths =
+        pump.get("/watch-list").extract().<List<String>>path("items.id").stream()
+            .map(id -> "/watch-list/" + id + "/decision")
+            .toList();
+
+    pump.send("PUT", paths.get(0), "{'status': 'accepted', 'note': 'a new probe'}")
+        .body("decision.note", equalTo("a new probe"));
+    pump.send("PUT", paths.get(2), "{'status': 'watching'}").statusCode(200);
+    assertProblem(pump.send("PUT", paths.get(2), "{'status': 'accepted'}"), 409, "raises an alert");
+    pump.get("").body("watchList.signal", contains("y", "z"));
+    pump.get("/watch-list").body("items.status", contains("accepted", "open", "watching"));
+    assertThat(page("/watch-list")).contains("a new probe", "Keep watching");
+
+    report(model, step, new Change("z", Course.WEAR, hour(170), hour(190), 1.6, 1, false));
+    pump.awaitValue("/watch-list", "items.status", List.of("accepted", "open"));
+    assertProblem(
+        pump.send("PUT", paths.get(1), "{'status': 'accepted'}"), 404, "may have gone away");
+    pump.send("DELETE", paths.get(0), "").body("status", equalTo("open"));
+    pump.get("").body("watchList.signal", contains("x", "z"));
   }
 
   @Test

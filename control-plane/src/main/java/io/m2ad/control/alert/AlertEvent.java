@@ -16,4 +16,10 @@ public sealed interface AlertEvent {
   record Appraised(Asset asset, AlertView view, Appraisal before) implements AlertEvent {}
 
   record Commented(Alert alert, String by, String text) implements AlertEvent {}
+
+  /** A person has given it to somebody. */
+  record Assigned(AlertView view, String to, String by) implements AlertEvent {}
+
+  /** Its snooze has run out; {@code why} follows "as". */
+  record Woken(AlertView view, String why) implements AlertEvent {}
 }

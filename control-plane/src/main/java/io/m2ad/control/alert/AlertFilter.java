@@ -17,7 +17,9 @@ public record AlertFilter(
     @Nullable String kind,
     @Nullable String state,
     @Nullable Boolean acknowledged,
-    @Nullable Priority leastPriority) {
+    @Nullable Priority leastPriority,
+    @Nullable Boolean snoozed,
+    @Nullable String assignedTo) {
   /** The kinds of alert, as {@link Fields#spelling} spells them. */
   public enum Kind {
     ANOMALY,
@@ -38,6 +40,12 @@ public record AlertFilter(
     }
     if (leastPriority != null) {
       where.and("priority >= ?", leastPriority.number());
+    }
+    if (snoozed != null) {
+      where.and(snoozed ? "snoozed_by IS NOT NULL" : "snoozed_by IS NULL");
+    }
+    if (assignedTo != null) {
+      where.and("LOWER(assigned_to) = LOWER(?)", assignedTo);
     }
     return where.equal("kind", kind).equal("state", state);
   }

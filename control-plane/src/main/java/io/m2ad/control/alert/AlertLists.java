@@ -23,7 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class AlertLists {
   private static final String ALL =
       "SELECT alerts.*, (SELECT"
-          + " COUNT(*) FROM comments WHERE alert_serial = serial) AS comments FROM alerts JOIN"
+          + " COUNT(*) FROM comments WHERE alert_serial = serial) AS comments, "
+          + Handling.ORDER_NUMBER
+          + " FROM alerts JOIN"
           + " assets ON assets.id = asset_id";
 
   private final Database db;
@@ -64,7 +66,7 @@ public final class AlertLists {
     return db.select(
             """
             SELECT asset_id, COUNT(*) AS total, SUM(CASE WHEN kind = 'anomaly' THEN 1 ELSE 0 END) AS anomalies,
-              MAX(priority) AS priority, MAX(CASE WHEN acknowledged_at IS NULL AND feedback IS NULL THEN 8 ELSE 0 END
+              MAX(priority) AS priority, MAX(CASE WHEN acknowledged_at IS NULL AND feedback IS NULL AND snoozed_by IS NULL THEN 8 ELSE 0 END
                 + 2 * priority + CASE WHEN kind = 'anomaly' THEN 2 ELSE 1 END) AS need,
               SUM(CASE WHEN position % ? = ? THEN 1 ELSE 0 END) AS blind,
               SUM(CASE WHEN position % ? = ? THEN 1 ELSE 0 END) AS aside, MAX(severity) AS severity
@@ -151,7 +153,7 @@ public final class AlertLists {
         db.select("SELECT kind, COUNT(*) FROM alerts WHERE state = 'firing' GROUP BY kind"));
   }
 
-  private List<Found> list(Where where, int most) {
+  List<Found> list(Where where, int most) {
     return where
         .select(db, ALL, most)
         .map(
@@ -162,14 +164,13 @@ public final class AlertLists {
                   row.getLong("position"),
                   new AlertView(
                       alert,
-                      row.getString("appraisal") == null
-                          ? Appraisal.of(alert)
-                          : Columns.fromJson(row, "appraisal", new TypeReference<Appraisal>() {}),
+                      Appraisal.in(row, alert),
                       row.getString("feedback"),
                       FeedbackNotes.in(row),
                       row.getString("acknowledged_by"),
                       Columns.atOrNull(row, "acknowledged_at"),
-                      row.getInt("comments")));
+                      row.getInt("comments"),
+                      Handling.of(row)));
             })
         .list();
   }

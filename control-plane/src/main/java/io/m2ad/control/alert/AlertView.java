@@ -15,8 +15,10 @@ public record AlertView(
     @JsonUnwrapped FeedbackNotes notes,
     @Nullable String acknowledgedBy,
     @Nullable Instant acknowledgedAt,
-    @Schema(description = "How many it has") int comments) {
+    @Schema(description = "How many it has") int comments,
+    @JsonUnwrapped Handling handling) {
   AlertView with(Appraisal other) {
-    return new AlertView(alert, other, feedback, notes, acknowledgedBy, acknowledgedAt, comments);
+    return new AlertView(
+        alert, other, feedback, notes, acknowledgedBy, acknowledgedAt, comments, handling);
   }
 }

@@ -209,7 +209,7 @@ public final class Alerts {
         });
   }
 
-  private void clearAcknowledgement(Asset asset, String id) {
+  void clearAcknowledgement(Asset asset, String id) {
     db.execute(
         "UPDATE alerts SET acknowledged_by = NULL, acknowledged_at = NULL WHERE asset_id = ? AND id"
             + " = ?",
@@ -257,8 +257,8 @@ public final class Alerts {
     Appraisal appraisal = firstAppraisal(asset, before, alert, turned);
     db.execute(
         """
-        INSERT INTO alerts (asset_id, position, id, kind, state, message, severity, unsent, appraisal, priority)
-        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+        INSERT INTO alerts (asset_id, position, id, kind, state, message, severity, unsent, appraisal, priority, fired_at)
+        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
         ON CONFLICT (asset_id, position) DO UPDATE
         SET id = excluded.id, state = excluded.state, message = excluded.message, severity = excluded.severity, unsent = excluded.unsent,
           appraisal = excluded.appraisal, priority = excluded.priority, appraisal_due = TRUE
@@ -272,11 +272,15 @@ public final class Alerts {
         alert.severity(),
         alert.problem() != null,
         Columns.toJson(appraisal),
-        appraisal.priority().number());
+        appraisal.priority().number(),
+        now.toEpochMilli());
     db.wake(Appraisals.WORKER);
     if (alert.end() == null && before.filter(stored -> stored.end() != null).isPresent()) {
       // Trouble that outlasts a pause fires anew, and nobody has seen to that yet.
       clearAcknowledgement(asset, alert.id());
+    }
+    if (turned) {
+      noteTurn(asset, alert, now);
     }
     changed(asset, alert.id());
     if (turned) {
@@ -296,7 +300,27 @@ public final class Alerts {
         : earlier;
   }
 
-  private AlertView changed(Asset asset, String id) {
+  /** A snooze ends with its alert, and one that fires waits for a person from now on. */
+  private void noteTurn(Asset asset, Alert alert, Instant now) {
+    if (alert.end() == null) {
+      db.execute(
+          "UPDATE alerts SET waiting_since = ?, escalated_at = NULL, resolved_at = NULL WHERE"
+              + " asset_id = ? AND id = ?",
+          now.toEpochMilli(),
+          asset.key(),
+          alert.id());
+    } else {
+      db.execute(
+          "UPDATE alerts SET resolved_at = ?, "
+              + Handling.NO_SNOOZE
+              + " WHERE asset_id = ? AND id = ?",
+          now.toEpochMilli(),
+          asset.key(),
+          alert.id());
+    }
+  }
+
+  AlertView changed(Asset asset, String id) {
     AlertView view = alertLists.get(asset, id).view();
     changes.record(new AlertEvent.Changed(asset, view));
     return view;

@@ -1,5 +1,7 @@
 package io.m2ad.control.alert;
 
+import com.fasterxml.jackson.core.type.TypeReference;
+import io.m2ad.control.platform.store.Columns;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.core.settings.SignalDescription;
 import io.m2ad.lifecycle.diagnosis.Diagnosis;
@@ -7,6 +9,8 @@ import io.m2ad.lifecycle.diagnosis.Labels;
 import io.m2ad.lifecycle.diagnosis.SensorOrMachine;
 import io.m2ad.lifecycle.prognosis.TimeToLimit;
 import io.m2ad.protocol.Alert;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -83,6 +87,13 @@ public record Appraisal(
   /** By the alert alone. */
   public static Appraisal of(Alert alert) {
     return of(alert, Labels.NONE, null, null);
+  }
+
+  /** As it is stored beside its alert. An earlier release has stored none. */
+  static Appraisal in(ResultSet row, Alert alert) throws SQLException {
+    return row.getString("appraisal") == null
+        ? of(alert)
+        : Columns.fromJson(row, "appraisal", new TypeReference<Appraisal>() {});
   }
 
   /**

@@ -66,13 +66,12 @@ public final class WorkOrders {
   }
 
   /** In order; a null {@code type} takes all. */
-  public List<Instant> times(Asset asset, TimeRange span, @Nullable String type) {
+  public List<WorkOrder> within(Asset asset, TimeRange span, @Nullable String type) {
     return after(asset, 0, Integer.MAX_VALUE).stream()
         .filter(
             order ->
                 span.contains(order.time) && (type == null || type.equalsIgnoreCase(order.type)))
-        .map(WorkOrder::time)
-        .sorted()
+        .sorted(Comparator.comparing(WorkOrder::time))
         .toList();
   }
 

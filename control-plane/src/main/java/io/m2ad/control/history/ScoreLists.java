@@ -46,6 +46,20 @@ public final class ScoreLists {
                     .map(last -> new TimeRange(first, asset.interval().next(last))));
   }
 
+  /** For each day that has scores, from the first to a second after the last. In order. */
+  public List<TimeRange> scoredDays(Asset asset) {
+    return db.select(
+            "SELECT MIN(time) AS earliest, MAX(time) AS latest FROM scores WHERE asset_id = ? GROUP"
+                + " BY time / 86400 ORDER BY earliest",
+            asset.key())
+        .map(
+            (row, context) ->
+                new TimeRange(
+                    Columns.rowTime(row, "earliest"),
+                    Columns.rowTime(row, "latest").plusSeconds(1)))
+        .list();
+  }
+
   public List<ScoredRow> oldest(Asset asset, TimeRange span, int most) {
     return rows(asset, within(asset, span, "time"), most);
   }
@@ -90,6 +104,15 @@ public final class ScoreLists {
                 new Where("time").equal("asset_id", asset.key()).among("time", times),
                 parts),
         worst.part());
+  }
+
+  /** The highest score of a span's judged rows, over its threshold. */
+  public Optional<Double> highestLevel(Asset asset, TimeRange span) {
+    return within(asset, span, "1")
+        .and("quiet IS NULL")
+        .select(db, "SELECT MAX(score / threshold) FROM scores", 1)
+        .mapTo(Double.class)
+        .findOne();
   }
 
   /** The newest scores over their thresholds, oldest first. */

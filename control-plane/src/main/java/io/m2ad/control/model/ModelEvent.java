@@ -11,4 +11,7 @@ public sealed interface ModelEvent {
 
   /** It has started, come further or ended. */
   record TrainingChanged(AssetId asset, Training training) implements ModelEvent {}
+
+  /** A model waits for a person's approval. */
+  record Proposed(AssetId asset, int version, String reason) implements ModelEvent {}
 }

@@ -97,6 +97,9 @@ public final class Models {
         reason,
         asset.key(),
         version);
+    if (state == Version.State.PROPOSED) {
+      changes.record(new ModelEvent.Proposed(asset.id(), version, reason));
+    }
   }
 
   public Optional<Version> find(Asset asset, int version) {

@@ -91,6 +91,18 @@ public final class WatchLists {
     return record.open(current(asset, record));
   }
 
+  /** Every entry, also those that are accepted, with what people have decided. */
+  public List<WatchReview> reviews(Asset asset) {
+    WatchRecord record = record(asset);
+    return record.reviews(current(asset, record));
+  }
+
+  /** A null {@code decision} takes an earlier one back. The asset must be locked. */
+  public void decide(
+      Asset asset, Watched entry, WatchReview.@Nullable Decision decision, boolean accepts) {
+    put(asset, record(asset).deciding(entry, decision, accepts));
+  }
+
   /** Accepts the entries that raise no alert. */
   public void acceptForgiven(Asset asset) {
     accept(asset, Watched::forgiven, null);

@@ -2,6 +2,8 @@ package io.m2ad.control.model;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +15,17 @@ import org.jspecify.annotations.Nullable;
  * @param modelVersion the one that the job last said it uses
  * @param learnt the entries that earlier models have left
  */
-record WatchRecord(int modelVersion, List<Watched> learnt, List<Acceptance> accepted) {
-  static final WatchRecord NONE = new WatchRecord(0, List.of(), List.of());
+record WatchRecord(
+    int modelVersion, List<Watched> learnt, List<Acceptance> accepted, List<Decided> decided) {
+  static final WatchRecord NONE = new WatchRecord(0, List.of(), List.of(), List.of());
+
+  WatchRecord {
+    // One that was stored before entries could be decided on has none.
+    decided = Objects.requireNonNullElse(decided, List.of());
+  }
+
+  /** An entry as it stood when a person decided on it alone. */
+  record Decided(Watched entry, WatchReview.Decision decision) {}
 
   /**
    * An entry as it stood when a person accepted it.
@@ -25,11 +36,51 @@ record WatchRecord(int modelVersion, List<Watched> learnt, List<Acceptance> acce
 
   /** What has not gone away, and nobody has accepted. */
   List<Watched> open(List<Watched> current) {
-    return Stream.concat(
-            current.stream(),
-            learnt.stream().filter(old -> current.stream().noneMatch(old::isUndoneBy)))
-        .filter(entry -> accepted.stream().noneMatch(word -> word.entry.covers(entry)))
+    return all(current).filter(entry -> !isAccepted(entry)).toList();
+  }
+
+  /** With what is accepted. */
+  List<WatchReview> reviews(List<Watched> current) {
+    return all(current)
+        .map(
+            entry -> {
+              Optional<Decided> last =
+                  decided.stream().filter(word -> word.entry.isSameChange(entry)).findFirst();
+              boolean seen = last.filter(word -> word.entry.covers(entry)).isPresent();
+              return new WatchReview(
+                  entry.id(),
+                  entry,
+                  isAccepted(entry)
+                      ? WatchReview.ACCEPTED
+                      : seen ? WatchReview.WATCHING : WatchReview.OPEN,
+                  last.map(Decided::decision).orElse(null));
+            })
         .toList();
+  }
+
+  /** It replaces all earlier words on that entry. A null {@code decision} only takes those back. */
+  WatchRecord deciding(Watched entry, WatchReview.@Nullable Decision decision, boolean accepts) {
+    return new WatchRecord(
+        modelVersion,
+        learnt,
+        Stream.concat(
+                accepted.stream().filter(word -> !word.entry.isSameChange(entry)),
+                Stream.of(new Acceptance(entry, null)).filter(any -> accepts))
+            .toList(),
+        Stream.concat(
+                decided.stream().filter(word -> !word.entry.isSameChange(entry)),
+                Stream.ofNullable(decision).map(made -> new Decided(entry, made)))
+            .toList());
+  }
+
+  private Stream<Watched> all(List<Watched> current) {
+    return Stream.concat(
+        current.stream(),
+        learnt.stream().filter(old -> current.stream().noneMatch(old::isUndoneBy)));
+  }
+
+  private boolean isAccepted(Watched entry) {
+    return accepted.stream().anyMatch(word -> word.entry.covers(entry));
   }
 
   /** Another model takes over. It finds for itself what began after its history. */
@@ -40,7 +91,8 @@ record WatchRecord(int modelVersion, List<Watched> learnt, List<Acceptance> acce
             .filter(entry -> entry.modelVersion() != version && !entry.since().isAfter(historyEnd))
             .map(Watched::asLearnt)
             .toList(),
-        List.of());
+        List.of(),
+        decided.stream().filter(word -> word.entry.modelVersion() != version).toList());
   }
 
   /** Without what the model in use lists itself, and the acceptances of what has gone away. */
@@ -55,6 +107,12 @@ record WatchRecord(int modelVersion, List<Watched> learnt, List<Acceptance> acce
                 word ->
                     Stream.concat(current.stream(), left.stream())
                         .anyMatch(entry -> entry.signal().equals(word.entry.signal())))
+            .toList(),
+        decided.stream()
+            .filter(
+                word ->
+                    Stream.concat(current.stream(), left.stream())
+                        .anyMatch(word.entry::isSameChange))
             .toList());
   }
 
@@ -66,13 +124,15 @@ record WatchRecord(int modelVersion, List<Watched> learnt, List<Acceptance> acce
         Stream.concat(
                 accepted.stream(),
                 open(current).stream().filter(which).map(entry -> new Acceptance(entry, verdictOn)))
-            .toList());
+            .toList(),
+        decided);
   }
 
   WatchRecord withoutVerdictOn(String subject) {
     return new WatchRecord(
         modelVersion,
         learnt,
-        accepted.stream().filter(word -> !subject.equals(word.verdictOn)).toList());
+        accepted.stream().filter(word -> !subject.equals(word.verdictOn)).toList(),
+        decided);
   }
 }

@@ -1,5 +1,8 @@
 package io.m2ad.control.model;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.m2ad.core.io.Sha256;
 import io.m2ad.protocol.WatchEntry;
 import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -42,6 +45,11 @@ public record Watched(
         false);
   }
 
+  /** It stays the same while the entry grows, and when a later model has learnt it. */
+  String id() {
+    return Sha256.hex((signal + "/" + modelVersion + "/" + since).getBytes(UTF_8)).substring(0, 16);
+  }
+
   Watched asLearnt() {
     return new Watched(
         signal, course, since, levelFrom, size, tolerance, takenAsNormal, modelVersion, true);
@@ -52,11 +60,15 @@ public record Watched(
     return takenAsNormal || learnt;
   }
 
+  boolean isSameChange(Watched other) {
+    return signal.equals(other.signal)
+        && modelVersion == other.modelVersion
+        && since.equals(other.since);
+  }
+
   /** Whether {@code later} is this change, and has not grown much. */
   boolean covers(Watched later) {
-    return signal.equals(later.signal)
-        && modelVersion == later.modelVersion
-        && since.equals(later.since)
+    return isSameChange(later)
         && size * later.size >= 0
         && Math.abs(later.size) <= GROWN * Math.abs(size)
         && later.tolerance <= GROWN * tolerance;

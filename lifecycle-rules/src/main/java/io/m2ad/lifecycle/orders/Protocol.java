@@ -44,6 +44,14 @@ public enum Protocol {
         orders.size(), leads.length, alerts.size(), (int) right, Arrays.stream(leads).sum());
   }
 
+  /** The times of all work orders for which one of these alerts would count. */
+  Times ordersFoundBy(List<TimeRange> alerts) {
+    return Times.of(
+        alerts.stream()
+            .map(alert -> new TimeRange(alert.from().minus(latest), alert.to().plus(EARLIEST)))
+            .toList());
+  }
+
   private boolean counts(TimeRange alert, Instant order) {
     return alert.overlaps(new TimeRange(order.minus(EARLIEST), order.plus(latest).plusSeconds(1)));
   }

@@ -2,6 +2,7 @@ package io.m2ad.control.platform.access;
 
 import io.m2ad.control.platform.events.Deed;
 import io.m2ad.control.platform.events.Edit;
+import io.m2ad.control.platform.events.OwnDeed;
 import io.m2ad.control.platform.store.Database;
 import io.quarkus.runtime.BlockingOperationControl;
 import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
@@ -56,6 +57,11 @@ public class Audit {
     if (request != null) {
       db.afterCommit(() -> Visit.note(request, deed.words()));
     }
+  }
+
+  void done(@Observes OwnDeed deed) {
+    auditLog.add(
+        new AuditLog.Entry(0, clock.instant(), "m2ad", "", "AUTO", deed.path(), 200, deed.words()));
   }
 
   /** A request that is refused on the event loop has reached no route's code. */

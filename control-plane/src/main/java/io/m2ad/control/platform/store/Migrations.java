@@ -29,6 +29,7 @@ final class Migrations implements ResourceProvider {
           "V7__stream.sql",
           "V8__read_as.sql",
           "V9__priority.sql",
+          "V10__work.sql",
           "V11__fault_patterns.sql");
 
   private Migrations() {}

@@ -58,7 +58,9 @@ public class SiteWorkOrderResource {
   @GET
   @Path("evaluation")
   @RolesAllowed(Roles.VIEWER)
-  @Operation(summary = "Give the precision, recall and lead time of the site's alerts")
+  @Operation(
+      summary =
+          "Give the precision, recall and lead time of the site's alerts, beside those of chance")
   public Assessment evaluate(@BeanParam SitePath path, @BeanParam EvaluationQuery selector) {
     return evaluations.ofSite(path.name(), selector.span(), selector.type());
   }

@@ -89,7 +89,9 @@ public class WorkOrderResource {
   @GET
   @Path("evaluation")
   @RolesAllowed(Roles.VIEWER)
-  @Operation(summary = "Give the precision, recall and lead time of the asset's alerts")
+  @Operation(
+      summary =
+          "Give the precision, recall and lead time of the asset's alerts, beside those of chance")
   public Assessment evaluate(@BeanParam AssetPath path, @BeanParam EvaluationQuery selector) {
     return evaluations.ofAsset(path.id(), selector.span(), selector.type());
   }

@@ -100,7 +100,7 @@ public class FleetPages {
         Page<Line> page, Totals totals, int found, FleetQuery query, List<String> states);
 
     static native TemplateInstance alerts(
-        Page<AlertView> page, String state, String kind, String priority, String site);
+        Page<AlertView> page, String state, String kind, String site, AlertQuery query);
 
     static native TemplateInstance agents(Page<AgentView> page);
 
@@ -156,8 +156,8 @@ public class FleetPages {
             page,
             filter.stateAsked(),
             filter.kindAsked(),
-            filter.priorityAsked(),
-            Objects.requireNonNullElse(site, ""))
+            Objects.requireNonNullElse(site, ""),
+            filter)
         .render();
   }
 

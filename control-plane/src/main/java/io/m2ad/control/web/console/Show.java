@@ -48,6 +48,10 @@ public final class Show {
     return Words.percent(share);
   }
 
+  static String tenths(Double number) {
+    return String.format(Locale.ROOT, "%.1f", number);
+  }
+
   static String times(Double ratio) {
     return String.format(Locale.ROOT, ratio < 10 ? "%.1f ×" : "%.0f ×", ratio);
   }

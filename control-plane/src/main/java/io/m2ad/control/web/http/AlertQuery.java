@@ -26,6 +26,14 @@ public class AlertQuery extends SpanQuery {
   @Parameter(description = "low, medium, high or urgent: that priority and those above it")
   @Nullable String leastPriority;
 
+  @QueryParam("snoozed")
+  @Parameter(description = "true or false")
+  @Nullable String snoozed;
+
+  @QueryParam("assignedTo")
+  @Parameter(description = "A person's or a team's name")
+  @Nullable String assignedTo;
+
   private enum Stage {
     FIRING,
     RESOLVED
@@ -43,12 +51,22 @@ public class AlertQuery extends SpanQuery {
     return Objects.requireNonNullElse(leastPriority, "");
   }
 
+  public String assigneeAsked() {
+    return Objects.requireNonNullElse(assignedTo, "");
+  }
+
+  public String snoozedAsked() {
+    return Objects.requireNonNullElse(snoozed, "");
+  }
+
   public AlertFilter filter() {
     return new AlertFilter(
         span(),
         Queries.choice("kind", kind, AlertFilter.Kind.class).map(Fields::spelling).orElse(null),
         Queries.choice("state", state, Stage.class).map(Fields::spelling).orElse(null),
         Queries.flag("acknowledged", acknowledged).orElse(null),
-        Queries.choice("leastPriority", leastPriority, Priority.class).orElse(null));
+        Queries.choice("leastPriority", leastPriority, Priority.class).orElse(null),
+        Queries.flag("snoozed", snoozed).orElse(null),
+        Queries.text(assignedTo));
   }
 }

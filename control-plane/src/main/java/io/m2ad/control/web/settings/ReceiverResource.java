@@ -59,7 +59,19 @@ public class ReceiverResource {
       @Schema(description = "Signs a webhook; made if left out") @Nullable String secret,
       @Schema(description = "Sent as that header, and never shown; empty removes it")
           @Nullable String authorization,
-      @Schema(description = "With none, it gets every alert") List<Route> routes) {}
+      @Schema(description = "With none, it gets every alert") List<Route> routes,
+      @Schema(
+              description =
+                  "Of alerts, assignments, proposals and reports. With none it gets the first"
+                      + " three, unless it has an assignee or escalateAfter")
+          List<String> topics,
+      @Schema(description = "It is told of the alerts that are assigned to this name")
+          @Nullable String assignee,
+      @Schema(
+              description =
+                  "It is told once of each alert that nobody has acknowledged for this long",
+              examples = "30m")
+          @Nullable String escalateAfter) {}
 
   private enum Fate {
     WAITING,

@@ -2,14 +2,13 @@ package io.m2ad.control.workflow.backtest;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.control.alert.Alerts;
-import io.m2ad.control.alert.WorkOrders;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.history.History;
 import io.m2ad.control.model.Models;
 import io.m2ad.control.platform.refusal.ApiException;
 import io.m2ad.control.workflow.labels.SignalLabels;
-import io.m2ad.control.workflow.orders.Assessment;
+import io.m2ad.control.workflow.orders.Evaluations;
 import io.m2ad.control.workflow.overview.AssetPlots;
 import io.m2ad.control.workflow.push.Pushes;
 import io.m2ad.core.calibration.Calibration;
@@ -52,7 +51,7 @@ public final class BackTests {
   private final History history;
   private final Models models;
   private final Alerts alerts;
-  private final WorkOrders workOrders;
+  private final Evaluations evaluations;
   private final SignalLabels signalLabels;
   private final Pushes pushes;
   private final AssetPlots assetPlots;
@@ -80,7 +79,7 @@ public final class BackTests {
       History history,
       Models models,
       Alerts alerts,
-      WorkOrders workOrders,
+      Evaluations evaluations,
       SignalLabels signalLabels,
       Pushes pushes,
       AssetPlots assetPlots) {
@@ -88,7 +87,7 @@ public final class BackTests {
     this.history = history;
     this.models = models;
     this.alerts = alerts;
-    this.workOrders = workOrders;
+    this.evaluations = evaluations;
     this.signalLabels = signalLabels;
     this.pushes = pushes;
     this.assetPlots = assetPlots;
@@ -196,12 +195,8 @@ public final class BackTests {
         (int)
             alerts.anomalies(asset).stream().filter(alert -> alert.rows().overlaps(played)).count(),
         found,
-        Assessment.of(
-            List.of(
-                new Assessment.Case(
-                    workOrders.times(asset, played, null),
-                    episodes.all().stream().map(Episode::rows).toList())),
-            0),
+        evaluations.ofBackTest(
+            asset, played, scored, episodes.all().stream().map(Episode::rows).toList()),
         points == 0
             ? null
             : Plots.of(

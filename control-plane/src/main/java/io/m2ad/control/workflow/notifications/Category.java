@@ -10,7 +10,9 @@ enum Category {
   ANOMALY(5, 20, Duration.ofMinutes(1)),
   DATA_QUALITY(3, 6, Duration.ofMinutes(5)),
   /** Alerts on rows that are long past, as from a backlog. */
-  REPLAY(4, 4, Duration.ofMinutes(5));
+  REPLAY(4, 4, Duration.ofMinutes(5)),
+  /** Each is a message from the start, and none is summed up. */
+  BULLETIN(0, 0, Duration.ZERO);
 
   /** What a row may take to be scored, beyond the rows that the alert itself waits for. */
   private static final int USUAL_ROWS = 6;

@@ -41,9 +41,12 @@ public final class Deliveries {
     this.notices = notices;
   }
 
+  /** Bulletins pile up here for a receiver that is disabled, as its notices do elsewhere. */
   void removeBefore(Instant time) {
     db.execute(
-        "DELETE FROM deliveries WHERE state <> 'waiting' AND created_at < ?", time.toEpochMilli());
+        "DELETE FROM deliveries WHERE created_at < ? AND (state <> 'waiting' OR (sort = 'bulletin'"
+            + " AND receiver_id IN (SELECT id FROM receivers WHERE disabled_at IS NOT NULL)))",
+        time.toEpochMilli());
   }
 
   void add(long receiver, Message message, int notices, Instant now) {
@@ -123,7 +126,7 @@ public final class Deliveries {
           failed.message.appraised().stream()
               .filter(told -> (told.alert().end() == null) == firing.contains(told.alert().id()))
               .toList();
-      if (still.isEmpty()) {
+      if (still.isEmpty() && failed.message.bulletin() == null) {
         db.execute("DELETE FROM deliveries WHERE id = ?", failed.id);
       } else {
         db.execute(

@@ -2,8 +2,8 @@ package io.m2ad.control.workflow.notifications;
 
 import java.net.ConnectException;
 import java.net.UnknownHostException;
+import java.net.http.HttpConnectTimeoutException;
 import java.nio.channels.UnresolvedAddressException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -13,10 +13,10 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLHandshakeException;
 
 /** Waits for a receiver's answer, and words why none came. */
-final class Exchanges {
-  static final Duration TIMEOUT = Duration.ofSeconds(15);
+public final class Exchanges {
 
   private Exchanges() {}
 
@@ -25,10 +25,11 @@ final class Exchanges {
    */
   static <T> Attempt await(CompletableFuture<T> answer, Function<T, Attempt> judge) {
     try {
-      return judge.apply(answer.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS));
+      return judge.apply(answer.get(Outbound.TIMEOUT.toSeconds(), TimeUnit.SECONDS));
     } catch (TimeoutException e) {
       answer.cancel(true);
-      return Attempt.failed("it did not answer within %d seconds".formatted(TIMEOUT.toSeconds()));
+      return Attempt.failed(
+          "it did not answer within %d seconds".formatted(Outbound.TIMEOUT.toSeconds()));
     } catch (ExecutionException e) {
       return Attempt.failed(reasonOf(e));
     } catch (InterruptedException e) {
@@ -37,9 +38,24 @@ final class Exchanges {
     }
   }
 
-  private static String reasonOf(ExecutionException failure) {
-    List<Throwable> causes =
-        Stream.iterate(failure.getCause(), Objects::nonNull, Throwable::getCause).toList();
+  /** Whether the request cannot have reached the other side. */
+  public static boolean neverLeft(ExecutionException failure) {
+    return causesOf(failure).stream()
+        .anyMatch(
+            cause ->
+                cause instanceof ConnectException
+                    || cause instanceof HttpConnectTimeoutException
+                    || cause instanceof UnresolvedAddressException
+                    || cause instanceof UnknownHostException
+                    || cause instanceof SSLHandshakeException);
+  }
+
+  private static List<Throwable> causesOf(ExecutionException failure) {
+    return Stream.iterate(failure.getCause(), Objects::nonNull, Throwable::getCause).toList();
+  }
+
+  public static String reasonOf(ExecutionException failure) {
+    List<Throwable> causes = causesOf(failure);
     if (causes.stream()
         .anyMatch(
             cause ->

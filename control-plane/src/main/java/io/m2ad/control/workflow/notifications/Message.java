@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param alerts each as it last stood; those that are firing first, and the most urgent of them
  *     first
  * @param appraisals by the alerts' ids; null in a message that an earlier release has stored
+ * @param bulletin what it says in the place of alerts; else null
  */
 record Message(
     String id,
@@ -30,13 +31,15 @@ record Message(
     int firing,
     int resolved,
     List<Alert> alerts,
-    @Nullable Map<String, Appraisal> appraisals) {
+    @Nullable Map<String, Appraisal> appraisals,
+    @Nullable Bulletin bulletin) {
   static final int MOST_LISTED = 200;
 
   enum Form {
     ALERT,
     SUMMARY,
-    TEST
+    TEST,
+    BULLETIN
   }
 
   /** The notices are in order, and at least one. */
@@ -62,7 +65,8 @@ record Message(
         latest.size() - firing,
         listed.stream().map(AppraisedAlert::alert).toList(),
         listed.stream()
-            .collect(Collectors.toMap(told -> told.alert().id(), AppraisedAlert::appraisal)));
+            .collect(Collectors.toMap(told -> told.alert().id(), AppraisedAlert::appraisal)),
+        null);
   }
 
   List<AppraisedAlert> appraised() {
@@ -71,6 +75,20 @@ record Message(
             alert ->
                 AppraisedAlert.of(alert, appraisals == null ? null : appraisals.get(alert.id())))
         .toList();
+  }
+
+  static Message of(String site, Bulletin bulletin, Instant now) {
+    return new Message(
+        newId(),
+        now.truncatedTo(ChronoUnit.SECONDS),
+        Form.BULLETIN,
+        site,
+        Category.BULLETIN,
+        0,
+        0,
+        List.of(),
+        Map.of(),
+        bulletin);
   }
 
   /** With an alert that has the form of a real one, and says that it is none. */
@@ -102,7 +120,8 @@ record Message(
         1,
         0,
         List.of(alert),
-        Map.of());
+        Map.of(),
+        null);
   }
 
   private static String newId() {

@@ -57,7 +57,7 @@ public final class Notices {
 
   /** What still waits says the newest, and those who choose by priority hear of a rise. */
   void follow(@Observes AlertEvent.Appraised event) {
-    AppraisedAlert appraised = new AppraisedAlert(event.view().alert(), event.view().appraisal());
+    AppraisedAlert appraised = AppraisedAlert.of(event.view());
     Alert alert = appraised.alert();
     boolean risen =
         alert.end() == null
@@ -97,9 +97,7 @@ public final class Notices {
   /** All that is firing now, as receivers know it. */
   List<AppraisedAlert> firing() {
     return Stream.concat(
-            alertLists.allFiring().stream()
-                .map(similarFaults.adder())
-                .map(view -> new AppraisedAlert(view.alert(), view.appraisal())),
+            alertLists.allFiring().stream().map(similarFaults.adder()).map(AppraisedAlert::of),
             outages.all().stream().map(OutageAlerts::of).map(OutageAlerts::appraised))
         .toList();
   }

@@ -1,6 +1,7 @@
 package io.m2ad.control.workflow.notifications;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.m2ad.control.alert.Snoozes;
 import io.m2ad.control.platform.config.Addresses;
 import io.m2ad.control.platform.events.Changes;
 import io.m2ad.control.platform.events.Edit;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +89,7 @@ public final class Notifications {
                     throw ApiException.conflict("no-mail-server", "type", reason);
                   });
           receivers.put(name, receiver);
+          db.wake(Snoozes.WORKER);
           changes.record(
               Edit.of(
                   "receivers/" + name,
@@ -152,6 +155,13 @@ public final class Notifications {
         .toList();
   }
 
+  /** Those who have a receiver of their own. */
+  public List<String> assignees() {
+    return receivers.all().stream()
+        .flatMap(stored -> Stream.ofNullable(stored.receiver().audience().assignee()))
+        .toList();
+  }
+
   public int failingReceivers() {
     return receivers.failing();
   }
@@ -191,6 +201,9 @@ public final class Notifications {
         receiver.to().isEmpty() ? null : receiver.to(),
         secret,
         receiver.routes(),
+        receiver.audience().topics().stream().map(Fields::spelling).toList(),
+        receiver.audience().assignee(),
+        receiver.audience().escalateAfter(),
         stored.disabledAt() != null ? "disabled" : stored.error() == null ? "ok" : "failing",
         stored.error(),
         stored.retryAt().equals(Instant.EPOCH)

@@ -3,11 +3,12 @@ package io.m2ad.control.workflow.notifications;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.access.Secrets;
 import io.m2ad.core.settings.Fields;
+import io.m2ad.protocol.AssetId;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -29,7 +30,13 @@ record Receiver(
     List<String> to,
     @Nullable String secret,
     @Nullable String authorization,
-    List<Route> routes) {
+    List<Route> routes,
+    Audience audience) {
+  Receiver {
+    // Release 0.1.0 stored none.
+    audience = Objects.requireNonNullElse(audience, Audience.USUAL);
+  }
+
   private static final String SECRET_PREFIX = "whsec_";
   private static final Pattern SECRET =
       Pattern.compile(
@@ -49,21 +56,33 @@ record Receiver(
    * A secret that is left out stays as it was, but an authorization never goes to another address.
    */
   static Receiver from(Fields fields, Optional<Receiver> before) {
+
     Type type = fields.choice("type", Type.class).orElseThrow(() -> fields.missing("type"));
     List<Route> routes = fields.objects("routes").stream().map(Route::from).toList();
+    Audience audience = Audience.from(fields, type);
     if (type == Type.EMAIL) {
-      List<String> to = fields.only("type", "to", "routes").list("to", Receiver::address);
+      List<String> to =
+          fields
+              .only("type", "to", "routes", "topics", "assignee", "escalateAfter")
+              .list("to", Receiver::address);
       if (to.isEmpty()) {
         throw fields.missing("to");
       }
-      return new Receiver(type, null, to, null, null, routes);
+      return new Receiver(type, null, to, null, null, routes, audience);
     }
     fields.only(
         Stream.concat(
-                Stream.of("type", "url", "authorization", "routes"),
+                Stream.of(
+                    "type",
+                    "url",
+                    "authorization",
+                    "routes",
+                    "topics",
+                    "assignee",
+                    "escalateAfter"),
                 Stream.of("secret").filter(any -> type == Type.WEBHOOK))
             .toArray(String[]::new));
-    String url = fields.required("url", Receiver::checkedUrl);
+    String url = fields.required("url", Outbound::checkedUrl);
     String secret =
         type != Type.WEBHOOK
             ? null
@@ -74,19 +93,42 @@ record Receiver(
                     () -> SECRET_PREFIX + Base64.getEncoder().encodeToString(Secrets.bytes(32)));
     String authorization =
         fields
-            .parsed("authorization", Receiver::header)
+            .parsed("authorization", Outbound::checkedHeader)
             .or(() -> before.filter(old -> url.equals(old.url)).map(Receiver::authorization))
             .filter(value -> !value.isEmpty())
             .orElse(null);
-    return new Receiver(type, url, List.of(), secret, authorization, routes);
+    return new Receiver(type, url, List.of(), secret, authorization, routes, audience);
   }
 
   /** Whether it is told again when this alert's priority has risen. */
   boolean followsPriorityOf(AppraisedAlert alert) {
-    return routes.stream().anyMatch(route -> route.leastPriority() != null && route.takes(alert));
+    return audience.wants(Audience.Topic.ALERTS)
+        && routes.stream().anyMatch(route -> route.leastPriority() != null && route.takes(alert));
   }
 
+  /** Whether it is told when this alert fires and resolves. */
   boolean takes(AppraisedAlert alert) {
+    return audience.wants(Audience.Topic.ALERTS) && covers(alert);
+  }
+
+  /** One that has only asked for some kinds of alert is not told of models. */
+  boolean takesProposalsOf(AssetId asset) {
+    return audience.wants(Audience.Topic.PROPOSALS)
+        && (routes.isEmpty()
+            || routes.stream()
+                .anyMatch(
+                    route ->
+                        route.covers(asset)
+                            && (route.kinds().isEmpty() || !audience.topics().isEmpty())));
+  }
+
+  /** A report is about a whole site, whatever assets and kinds a route names. */
+  boolean takesReportsOf(String site) {
+    return audience.wants(Audience.Topic.REPORTS)
+        && (routes.isEmpty() || routes.stream().anyMatch(route -> route.covers(site)));
+  }
+
+  boolean covers(AppraisedAlert alert) {
     return routes.isEmpty() || routes.stream().anyMatch(route -> route.takes(alert));
   }
 
@@ -96,6 +138,10 @@ record Receiver(
   Map<String, Object> forAudit(Receiver before) {
     Map<String, Object> fields =
         new TreeMap<>(Map.of("type", Fields.spelling(type), "to", to, "routes", routes));
+    fields.put("topics", audience.topics().stream().map(Fields::spelling).toList());
+    Optional.ofNullable(audience.assignee()).ifPresent(name -> fields.put("assignee", name));
+    Optional.ofNullable(audience.escalateAfter())
+        .ifPresent(wait -> fields.put("escalateAfter", wait.toString()));
     if (url != null) {
       fields.put("host", URI.create(url).getAuthority());
     }
@@ -125,24 +171,6 @@ record Receiver(
         + (url == null ? String.join(", ", to) : URI.create(url).getHost());
   }
 
-  private static String checkedUrl(String text) {
-    String complaint =
-        "an address starts with https:// or http://, names a host, and has no user; give a login as"
-            + " \"authorization\"";
-    try {
-      URI url = new URI(text);
-      if (!text.matches("https?://.*")
-          || url.getHost() == null
-          || url.getUserInfo() != null
-          || url.getPort() > 65_535) {
-        throw new BadInputException(complaint);
-      }
-      return text;
-    } catch (URISyntaxException e) {
-      throw new BadInputException(complaint, e);
-    }
-  }
-
   private static String address(String text) {
     if (!ADDRESS.matcher(text).matches()) {
       throw new BadInputException(
@@ -157,12 +185,5 @@ record Receiver(
           "a secret is whsec_ and 24 to 64 bytes in Base64; leave it out to have one made");
     }
     return text;
-  }
-
-  private static String header(String text) {
-    if (!text.matches("[ -~]*")) {
-      throw new BadInputException("a header has only ASCII letters, digits, marks and spaces");
-    }
-    return text.strip();
   }
 }

@@ -1,8 +1,11 @@
 package io.m2ad.control.workflow.notifications;
 
 import io.m2ad.control.platform.refusal.Revision;
+import io.m2ad.core.io.Words;
 import java.net.URI;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -17,6 +20,10 @@ public record ReceiverView(
     @Nullable List<String> to,
     @Schema(description = "Shown only in the answer that made it") @Nullable String secret,
     List<Route> routes,
+    @Schema(description = "alerts, assignments, proposals, reports; empty for the usual ones")
+        List<String> topics,
+    @Nullable String assignee,
+    @Nullable Duration escalateAfter,
     @Schema(enumeration = {"ok", "failing", "disabled"}) String state,
     @Schema(description = "Why the last attempt failed") @Nullable String error,
     @Nullable Instant retryAt,
@@ -45,5 +52,25 @@ public record ReceiverView(
     return url == null
         ? String.join(", ", Objects.requireNonNullElse(to, List.<String>of()))
         : URI.create(url).getAuthority();
+  }
+
+  /** What it is told of, in words. */
+  public String told() {
+    List<String> all =
+        new ArrayList<>(
+            topics.isEmpty()
+                    && assignee == null
+                    && escalateAfter == null
+                    && !type.equals("alertmanager")
+                ? List.of("alerts", "assignments", "proposals")
+                : topics);
+    if (assignee != null) {
+      all.remove("assignments");
+      all.add("what is assigned to " + assignee);
+    }
+    if (escalateAfter != null) {
+      all.add("what nobody has acknowledged after " + Words.length(escalateAfter));
+    }
+    return all.isEmpty() ? "alerts" : String.join(", ", all);
   }
 }

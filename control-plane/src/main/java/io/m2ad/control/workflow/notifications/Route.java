@@ -41,11 +41,18 @@ public record Route(
   boolean takes(AppraisedAlert appraised) {
     Alert alert = appraised.alert();
     // An outage concerns every site.
-    return (OutageAlerts.isOne(alert)
-            || (matches(sites, alert.site()) && matches(assets, alert.asset())))
+    return (OutageAlerts.isOne(alert) || covers(alert.assetId()))
         && matches(kinds, alert.kind())
         && (leastPriority == null
             || appraised.appraisal().highestPriority().isAtLeast(leastPriority));
+  }
+
+  boolean covers(AssetId asset) {
+    return covers(asset.site()) && matches(assets, asset.asset());
+  }
+
+  boolean covers(String site) {
+    return matches(sites, site);
   }
 
   public String inWords() {

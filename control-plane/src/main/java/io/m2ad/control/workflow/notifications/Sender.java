@@ -15,7 +15,6 @@ import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -29,12 +28,7 @@ final class Sender {
   /** Of an answer's body, in bytes. */
   private static final int MOST_READ = 2048;
 
-  private final HttpClient http =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .followRedirects(HttpClient.Redirect.NEVER)
-          .connectTimeout(Exchanges.TIMEOUT)
-          .build();
+  private final HttpClient http = Outbound.newClient();
   private final MailSender mail;
   private final Addresses addresses;
   private final Clock clock;
@@ -63,7 +57,13 @@ final class Sender {
             () ->
                 switch (receiver.type()) {
                   case EMAIL -> mail.send(receiver.to(), settled, words);
-                  case WEBHOOK -> post(receiver, message, Formats.cloudEvent(words));
+                  case WEBHOOK ->
+                      post(
+                          receiver,
+                          message,
+                          message.bulletin() == null
+                              ? Formats.cloudEvent(words)
+                              : message.bulletin().cloudEvent(message, addresses));
                   case ALERTMANAGER ->
                       post(receiver, message, Formats.alertmanager(words, clock.instant()));
                   case SLACK -> post(receiver, message, Formats.slack(words));
@@ -105,14 +105,7 @@ final class Sender {
     }
     ByteArrayOutputStream start = new ByteArrayOutputStream();
     return Exchanges.await(
-        http.sendAsync(
-            request.build(),
-            HttpResponse.BodyHandlers.ofByteArrayConsumer(
-                part ->
-                    part.ifPresent(
-                        bytes ->
-                            start.write(
-                                bytes, 0, Math.min(bytes.length, MOST_READ - start.size()))))),
+        http.sendAsync(request.build(), Outbound.into(start, MOST_READ)),
         answer ->
             HttpAnswers.attemptOf(
                 receiver.type(), answer.statusCode(), answer.headers(), start.toString(UTF_8)));

@@ -1,5 +1,7 @@
 package io.m2ad.control.workflow.notifications;
 
+import static java.util.Objects.requireNonNull;
+
 import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.platform.config.Addresses;
 import io.m2ad.core.io.Words;
@@ -22,6 +24,7 @@ record Wording(Message message, Addresses addresses) {
   String title() {
     return switch (message.form()) {
       case ALERT -> headline(message.appraised().get(0));
+      case BULLETIN -> plain(requireNonNull(message.bulletin()).title());
       case TEST -> "A test of m2ad's notifications: no machine is at fault";
       case SUMMARY ->
           "%s: %d %s, of which %d firing and %d resolved"
@@ -33,6 +36,7 @@ record Wording(Message message, Addresses addresses) {
                     case DATA_QUALITY ->
                         OutageAlerts.isOne(first()) ? "outages" : "data-quality alerts";
                     case REPLAY -> "anomalies in old rows";
+                    case BULLETIN -> "bulletins";
                   },
                   message.firing(),
                   message.resolved());
@@ -40,6 +44,9 @@ record Wording(Message message, Addresses addresses) {
   }
 
   List<Line> lines() {
+    if (message.bulletin() != null) {
+      return message.bulletin().linesAt(addresses);
+    }
     if (message.form() != Message.Form.SUMMARY) {
       return details(message.appraised().get(0)).stream()
           .map(text -> new Line(text, null))
@@ -57,6 +64,9 @@ record Wording(Message message, Addresses addresses) {
   }
 
   String link() {
+    if (message.bulletin() != null) {
+      return addresses.console() + message.bulletin().path();
+    }
     return message.form() == Message.Form.SUMMARY && !OutageAlerts.isOne(first())
         ? addresses.console() + "/alerts?state=&site=" + message.site()
         : linkOf(first());
@@ -186,7 +196,7 @@ record Wording(Message message, Addresses addresses) {
         .collect(Collectors.joining(", "));
   }
 
-  private static String plain(String text) {
+  static String plain(String text) {
     return text.replaceAll("[\\p{Cc}\\u2028\\u2029]", " ");
   }
 
