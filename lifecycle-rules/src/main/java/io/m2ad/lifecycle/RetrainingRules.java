@@ -33,6 +33,8 @@ final class RetrainingRules {
   /** The cool-down doubles with each fruitless training, this often at most. */
   private static final int MOST_DOUBLINGS = 3;
 
+  private static final Duration BORROWED_AGAIN_AFTER = Duration.ofDays(14);
+
   /** A training is due, or it is said why not. */
   sealed interface Outlook {
     String words();
@@ -200,7 +202,9 @@ final class RetrainingRules {
     newSensor(regime, lesson).ifPresent(triggers::add);
     // Rows marked as normal are learnt, so those held back must follow them.
     boolean taught = lesson.isAfter(manifest.historyEnd());
-    if (manifest.provisional()) {
+    if (manifest.isBorrowed()) {
+      triggers.addAll(afterBorrowing(manifest, regime, lesson));
+    } else if (manifest.provisional()) {
       int more =
           Math.min(
               manifest.rows(),
@@ -231,6 +235,36 @@ final class RetrainingRules {
         .findFirst()
         .or(() -> triggers.stream().findFirst())
         .orElse(new Waiting("nothing calls for one"));
+  }
+
+  /** A model of its own; and until that is due, a closer fit once its first two weeks are over. */
+  private List<Outlook> afterBorrowing(Manifest manifest, Regime regime, Instant lesson) {
+    long spanned =
+        1
+            + Duration.between(manifest.historyStart(), manifest.historyEnd())
+                .dividedBy(journal.interval().length());
+    Outlook own =
+        once(
+            (int)
+                Math.max(
+                    Rows.WINDOW, (long) TrainingRows.ENOUGH * journal.pace().stride() - spanned),
+            Cause.HISTORY_GREW,
+            regime,
+            lesson,
+            "the asset has enough rows for a model of its own");
+    Instant settled =
+        manifest.historyStart().plus(BORROWED_AGAIN_AFTER).minus(journal.interval().length());
+    return manifest.historyEnd().isBefore(settled)
+            && !lastRow.isBefore(settled)
+            && asset.retraining().policyOrDefault() == Retraining.Policy.AUTOMATIC
+        ? List.of(
+            own,
+            new Due(
+                new Action.Train(
+                    Cause.BORROWED,
+                    regime,
+                    "the borrowed model is fitted to the asset's first two weeks")))
+        : List.of(own);
   }
 
   /** A sensor must have been seen through the machine's whole rhythm, which is a window. */

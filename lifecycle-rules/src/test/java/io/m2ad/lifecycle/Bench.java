@@ -3,6 +3,7 @@ package io.m2ad.lifecycle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.m2ad.core.detector.Detector;
 import io.m2ad.core.detector.ErrorStream;
 import io.m2ad.core.detector.SensorErrors;
@@ -79,16 +80,27 @@ public final class Bench {
 
   /** It expects {@code level} of the first sensor, and 0 of the others. */
   public static Model model(List<Row> history, double level) {
+    return model(history, level, List.of());
+  }
+
+  /** A sibling's rows, and then so many of the machine's own. */
+  static Model borrowedAt(int ownRows) {
+    return model(rows(-HISTORY, ownRows, t -> 0), 0, List.of("sibling"));
+  }
+
+  private static Model model(List<Row> history, double level, List<String> lenders) {
     Manifest manifest =
         new Manifest(
             "test",
             definition("{}"),
             history.size(),
-            history.get(0).time(),
+            lenders.isEmpty() ? history.get(0).time() : hour(0),
             history.get(history.size() - 1).time(),
             "00",
             history.size() < HISTORY,
-            List.of());
+            List.of(),
+            JsonNodeFactory.instance.objectNode(),
+            lenders);
     Series series = new Series(Interval.HOUR, history);
     double[] units =
         SENSORS.stream()

@@ -61,6 +61,22 @@ class RetrainingRulesTest {
   }
 
   @Test
+  void aBorrowedModelIsFittedAgainAtTwoWeeksAndThenGivesWay() {
+    asset.model = Bench.borrowedAt(48);
+    asset.attempts = new Situation.Attempts(false, hour(48), 0);
+    asset.rows = 335;
+    assertWaits("337 more normal rows");
+    asset.rows = 336;
+    assertTrains(Cause.BORROWED);
+
+    asset.model = Bench.borrowedAt(336);
+    asset.rows = 839;
+    assertWaits("1 more normal rows");
+    asset.rows = 840;
+    assertTrains(Cause.HISTORY_GREW);
+  }
+
+  @Test
   void aFindingOpensUpdatesAndEndsOneRecord() {
     asset.test =
         new Situation.Tested(

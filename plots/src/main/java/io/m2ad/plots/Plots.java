@@ -32,13 +32,15 @@ public record Plots(
   private static final MathContext DIGITS = new MathContext(7);
 
   /**
-   * One sensor. {@code unit} is empty if it is not known.
+   * One sensor. {@code name} is its display name, or else its tag. {@code unit} is empty if it is
+   * not known.
    *
    * @param low with {@code high}, the edges of its normal band, which moves with a level change;
    *     both are empty if no row has one
    */
   public record Curve(
       String signal,
+      String name,
       String system,
       String unit,
       List<@Nullable Double> observed,
@@ -79,6 +81,8 @@ public record Plots(
                           .toList();
                   return new Curve(
                       signal,
+                      Objects.requireNonNullElse(
+                          definition.signal(signal).description().displayName(), signal),
                       SignalPath.of(
                               Objects.requireNonNullElse(definition.signal(signal).as(), signal))
                           .system(),

@@ -226,7 +226,7 @@ var m2ad = (() => {
 
     function lay(sensors, grouped) {
       charts.forEach((each) => each.remove());
-      charts = [chart("Score", ["score", "threshold"], shared), ...sensors.map((sensor) => chart(sensor.signal + (sensor.unit ? ` (${sensor.unit})` : ""), ["observed", "expected"], shared))];
+      charts = [chart("Score", ["score", "threshold"], shared), ...sensors.map((sensor) => chart(sensor.name + (sensor.unit ? ` (${sensor.unit})` : ""), ["observed", "expected"], shared))];
       const systems = new Map();
       sensors.forEach((sensor, i) => {
         const system = grouped ? sensor.system : "";
@@ -247,7 +247,7 @@ var m2ad = (() => {
       holder.hidden = false;
       latest = [data, only];
       const sensors = only ? [...new Set(only)].flatMap((name) => data.sensors.filter((sensor) => sensor.signal === name)) : data.sensors;
-      const wanted = JSON.stringify(sensors.map((sensor) => [sensor.signal, sensor.system, sensor.unit]));
+      const wanted = JSON.stringify(sensors.map((sensor) => [sensor.signal, sensor.name, sensor.system, sensor.unit]));
       if (wanted !== layout) lay(sensors, !only);
       layout = wanted;
       if (!span && data.times.length) whole = [data.times[0], Math.max(data.times[0] + 60, data.times.at(-1))];

@@ -125,6 +125,15 @@ public final class Trainer {
     return definition;
   }
 
+  /** The rows that it learns. */
+  Series history() {
+    return history;
+  }
+
+  Roles roles() {
+    return roles;
+  }
+
   /** The slow part of a training, which does not depend on how errors are scored. */
   public DetectorTrainer.Fitted learn(Progress progress) {
     List<DetectorTrainer> members =
@@ -147,8 +156,12 @@ public final class Trainer {
 
   /** The rest of a training, for a detector that was learnt from the same history. */
   public Model calibrate(DetectorTrainer.Fitted fitted, Set<Refinement> refinements) {
+    return calibrate(fitted, refinements, manifest());
+  }
+
+  Model calibrate(DetectorTrainer.Fitted fitted, Set<Refinement> refinements, Manifest manifest) {
     return ModelFit.of(
-        manifest(),
+        manifest,
         fitted.detector(),
         fitted.heldOutFactors(),
         history,
@@ -172,7 +185,7 @@ public final class Trainer {
     }
   }
 
-  private Manifest manifest() {
+  Manifest manifest() {
     List<Row> rows = history.rows();
     boolean provisional = rows.size() < PROVISIONAL_BELOW;
     List<String> warnings = new ArrayList<>(screening.findings());

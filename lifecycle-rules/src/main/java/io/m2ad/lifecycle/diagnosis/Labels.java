@@ -25,6 +25,11 @@ public record Labels(AssetDefinition definition, Map<String, String> agentUnits)
         definition.signal(signal).description().displayName(), signal);
   }
 
+  /** What a person has called an operating mode; null if nobody has. */
+  public @Nullable String modeName(@Nullable String mode) {
+    return mode == null ? null : definition.modes().names().get(mode);
+  }
+
   public @Nullable String unit(String signal) {
     String own = definition.signal(signal).description().unit();
     return own != null ? own : agentUnits.get(signal);

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -74,6 +75,24 @@ public record Habits(
         gaps,
         runs,
         passedOver(judged, journal, model, gaps.keySet()));
+  }
+
+  /** What is usual here or on a sibling; {@code ownName} translates the sibling's signals. */
+  public Habits or(Habits sibling, UnaryOperator<String> ownName) {
+    Map<String, Long> anyGaps = new TreeMap<>(gaps);
+    sibling.gaps.forEach(
+        (name, gap) ->
+            anyGaps.computeIfPresent(ownName.apply(name), (any, own) -> Math.max(own, gap)));
+    Map<String, Long> anyRuns = new TreeMap<>(runs);
+    sibling.runs.forEach(
+        (name, run) ->
+            anyRuns.computeIfPresent(ownName.apply(name), (any, own) -> Math.max(own, run)));
+    Set<String> anyPassedOver = new TreeSet<>(passedOver);
+    sibling.passedOver.stream()
+        .map(ownName)
+        .filter(name -> !gaps.containsKey(name))
+        .forEach(anyPassedOver::add);
+    return new Habits(Math.max(rowGap, sibling.rowGap), anyGaps, anyRuns, anyPassedOver);
   }
 
   /** Such as a counter. One that the definition ignored then is new once it no longer does. */

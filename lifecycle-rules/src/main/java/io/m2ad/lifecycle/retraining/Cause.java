@@ -15,7 +15,9 @@ public enum Cause {
   /** An agent reads a signal in a new way, such as in another unit. */
   READING_CHANGED(Rows.WINDOW),
   /** A sensor that the model lacks is not scored meanwhile, so few rows are held back. */
-  NEW_SENSOR(Rows.WINDOW);
+  NEW_SENSOR(Rows.WINDOW),
+  /** The asset has too few rows for a model of its own, and siblings that have more. */
+  BORROWED(0);
 
   private final int heldBack;
 
@@ -38,6 +40,6 @@ public enum Cause {
 
   /** Whether the life cycle, and not a person or the first rows, starts it. */
   public boolean isUnasked() {
-    return this != ENOUGH_ROWS && this != REQUEST;
+    return this != ENOUGH_ROWS && this != BORROWED && this != REQUEST;
   }
 }

@@ -57,7 +57,22 @@ record Objections(Model current, Model candidate, Selection.Order order, Journal
     if (order.cause().isRoutine() && !duller.isEmpty()) {
       objections.add("it takes errors over twice as large as normal in " + Words.few(duller));
     }
+    if (order.cause() == Cause.HISTORY_GREW && current.manifest().isBorrowed() && !isKeener()) {
+      objections.add("its normal bands are no narrower than those of the borrowed model");
+    }
     return objections;
+  }
+
+  /** By the geometric mean over the sensors that both estimate; true if there are none. */
+  private boolean isKeener() {
+    Map<String, Double> before = bands(current);
+    return bands(candidate).entrySet().stream()
+            .mapToDouble(
+                band -> Math.log(band.getValue() / before.getOrDefault(band.getKey(), Double.NaN)))
+            .filter(Double::isFinite)
+            .average()
+            .orElse(-1)
+        < 0;
   }
 
   /** Drift that has left the normal band so soon may be wear, of which it has learnt the start. */

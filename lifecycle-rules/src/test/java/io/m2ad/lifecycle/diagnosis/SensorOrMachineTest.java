@@ -10,7 +10,9 @@ import java.util.function.DoubleBinaryOperator;
 import org.junit.jupiter.api.Test;
 
 class SensorOrMachineTest {
-  private static final DoubleBinaryOperator STEP = (hour, healthy) -> healthy + (hour < 0 ? 0 : 12);
+  private static double step(double hour, double healthy) {
+    return healthy + (hour < 0 ? 0 : 12);
+  }
 
   private static Diagnosis of(int hours, DoubleBinaryOperator bearing, DoubleBinaryOperator oil) {
     return SensorOrMachine.of(
@@ -31,7 +33,8 @@ class SensorOrMachineTest {
   @Test
   void aFlatZeroMayBeAPartThatHasStopped() {
     assertThat(of(20, reading(0), WELL).sign()).isEqualTo(Sign.NONE);
-    assertThat(of(20, reading(0), STEP).sign()).isEqualTo(Sign.SEVERAL_SENSORS);
+    assertThat(of(20, reading(0), SensorOrMachineTest::step).sign())
+        .isEqualTo(Sign.SEVERAL_SENSORS);
   }
 
   @Test
@@ -51,10 +54,12 @@ class SensorOrMachineTest {
 
   @Test
   void aJumpIsTheSensorsOnlyIfItsNeighbourStays() {
-    assertThat(of(6, STEP, WELL).sign()).isEqualTo(Sign.LONE_JUMP);
-    assertThat(of(6, STEP, WELL).reason()).contains("oil, which had moved with it");
-    assertThat(of(6, STEP, STEP).sign()).isEqualTo(Sign.SEVERAL_SENSORS);
-    assertThat(of(6, STEP, (hour, healthy) -> 45).sign()).isEqualTo(Sign.NONE);
+    assertThat(of(6, SensorOrMachineTest::step, WELL).sign()).isEqualTo(Sign.LONE_JUMP);
+    assertThat(of(6, SensorOrMachineTest::step, WELL).reason())
+        .contains("oil, which had moved with it");
+    assertThat(of(6, SensorOrMachineTest::step, SensorOrMachineTest::step).sign())
+        .isEqualTo(Sign.SEVERAL_SENSORS);
+    assertThat(of(6, SensorOrMachineTest::step, (hour, healthy) -> 45).sign()).isEqualTo(Sign.NONE);
   }
 
   @Test
@@ -65,6 +70,6 @@ class SensorOrMachineTest {
 
   @Test
   void oneRowTellsNothing() {
-    assertThat(of(0, STEP, WELL).sign()).isEqualTo(Sign.TOO_FEW_ROWS);
+    assertThat(of(0, SensorOrMachineTest::step, WELL).sign()).isEqualTo(Sign.TOO_FEW_ROWS);
   }
 }

@@ -24,7 +24,9 @@ class PrognosisTest {
   private static final SignalLimits TRIP_AT_70 = new SignalLimits(null, 70.0, null, null);
 
   /** It is at 10 now, and at 20 in hour 400. */
-  private static final IntToDoubleFunction STEADY = t -> Math.max(0, t - 200) / 10.0;
+  private static double steady(int t) {
+    return Math.max(0, t - 200) / 10.0;
+  }
 
   private IntToDoubleFunction load = t -> 0;
   private double noise = 0.3;
@@ -75,7 +77,7 @@ class PrognosisTest {
   @ValueSource(doubles = {0, 0.3, 1})
   void steadyWearIsDated(double scatter) {
     noise = scatter;
-    assertHolds(of(STEADY, TRIP_AT_70), 400 - (int) (12 * scatter));
+    assertHolds(of(PrognosisTest::steady, TRIP_AT_70), 400 - (int) (12 * scatter));
   }
 
   @Test
@@ -85,7 +87,7 @@ class PrognosisTest {
 
   @Test
   void aFallIsHeldAgainstTheLowerLimit() {
-    IntToDoubleFunction fall = t -> -STEADY.applyAsDouble(t);
+    IntToDoubleFunction fall = t -> -steady(t);
     Optional<TimeToLimit> range = of(fall, new SignalLimits(null, 70.0, null, 30.0));
     assertHolds(range, 400);
     assertThat(range.orElseThrow().limit()).isEqualTo("tripBelow");
@@ -95,13 +97,13 @@ class PrognosisTest {
   @Test
   void theDailyPeakOfTheLoadReachesTheLimitFirst() {
     load = t -> 5 * Math.sin(2 * Math.PI * t / 24);
-    assertHolds(of(STEADY, TRIP_AT_70), 360);
+    assertHolds(of(PrognosisTest::steady, TRIP_AT_70), 360);
   }
 
   @Test
   void aModelWithOnlyAForecastIsDatedByTheReadings() {
     band = 0;
-    assertHolds(of(STEADY, TRIP_AT_70), 400);
+    assertHolds(of(PrognosisTest::steady, TRIP_AT_70), 400);
   }
 
   @Test
@@ -109,7 +111,7 @@ class PrognosisTest {
     SensorScore cold = new SensorScore("x", "", 0, 20, 45, 0, Level.AS_TRAINED, null);
     Conditions stopped = new Conditions(Conditions.Mode.STOPPED, List.of());
     List<Score> rows =
-        rows(STEADY).stream()
+        rows(PrognosisTest::steady).stream()
             .map(
                 row ->
                     row.time().getEpochSecond() / 3600 % 24 < 8
@@ -121,9 +123,13 @@ class PrognosisTest {
 
   @Test
   void theWarningLimitStandsInWhereTheTripLimitIsTooFarOff() {
-    assertThat(of(STEADY, new SignalLimits(65.0, 70.0, null, null)).map(TimeToLimit::limit))
+    assertThat(
+            of(PrognosisTest::steady, new SignalLimits(65.0, 70.0, null, null))
+                .map(TimeToLimit::limit))
         .contains("tripAbove");
-    assertThat(of(STEADY, new SignalLimits(65.0, 900.0, null, null)).map(TimeToLimit::limit))
+    assertThat(
+            of(PrognosisTest::steady, new SignalLimits(65.0, 900.0, null, null))
+                .map(TimeToLimit::limit))
         .contains("warningAbove");
   }
 
@@ -138,11 +144,11 @@ class PrognosisTest {
 
   @Test
   void aLimitThatIsPassedOrASensorWithNoPartInTheAlertHasNoDate() {
-    assertThat(of(STEADY, new SignalLimits(null, 55.0, null, null))).isEmpty();
-    assertThat(of(STEADY, SignalLimits.NONE)).isEmpty();
+    assertThat(of(PrognosisTest::steady, new SignalLimits(null, 55.0, null, null))).isEmpty();
+    assertThat(of(PrognosisTest::steady, SignalLimits.NONE)).isEmpty();
     assertThat(Prognosis.of(List.of(), hour(240), Map.of("x", TRIP_AT_70))).isEmpty();
     share = 0.01;
-    assertThat(of(STEADY, TRIP_AT_70)).isEmpty();
+    assertThat(of(PrognosisTest::steady, TRIP_AT_70)).isEmpty();
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.lifecycle.dropout.Habits;
 import io.m2ad.lifecycle.dropout.Liveness;
 import io.m2ad.lifecycle.journal.Journal;
+import io.m2ad.training.BorrowingTrainer;
 import io.m2ad.training.Progress;
 import io.m2ad.training.Trainer;
 import java.time.Instant;
@@ -83,7 +84,32 @@ public record Candidate(Model model, Habits habits, @Nullable Comparison compari
             definition,
             Exclusions.vouchedFor(material.journal, material.order.regime()));
     Model model = trainer.calibrate(trainer.learn(progress), definition.preset().refinements());
+    return tried(model, habitsOf(model, material.stored, material.journal), material, history);
+  }
+
+  /** The same for a machine with few rows, from those and its siblings'. */
+  public static Candidate borrow(
+      Material material,
+      List<Lender> lenders,
+      Function<TimeRange, List<Row>> history,
+      Progress progress) {
+    Model model =
+        new BorrowingTrainer(
+                new Series(material.journal.interval(), material.selection.training()),
+                lenders.stream().map(Lender::asSibling).toList(),
+                material.order.definition())
+            .train(progress);
+    // A few days have shown no weekend.
     Habits habits = habitsOf(model, material.stored, material.journal);
+    for (Lender lender : lenders) {
+      habits = habits.or(lender.habits(), lender.ownName());
+    }
+    return tried(model, habits, material, history);
+  }
+
+  private static Candidate tried(
+      Model model, Habits habits, Material material, Function<TimeRange, List<Row>> history) {
+    AssetDefinition definition = material.order.definition();
     Current current = material.current;
     if (current == null) {
       return new Candidate(model, habits, null);

@@ -9,6 +9,7 @@ import io.m2ad.core.io.BinaryWriter;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Estimates each sensor from what the machine is doing now: from the covariates and the other
@@ -16,6 +17,11 @@ import java.util.List;
  * finds what is slow. Immutable, and safe to share.
  */
 public final class Estimator {
+  /**
+   * A sibling's rows fit a new machine at the load and weather of its first days. At others, the
+   * two may be this share of a sensor's range apart.
+   */
+  private static final double SIBLINGS_APART = 0.07;
 
   final Inputs inputs;
   final Modes modes;
@@ -59,6 +65,24 @@ public final class Estimator {
   /** The operating modes that the history had. */
   public List<Conditions.Mode> modes() {
     return modes.all();
+  }
+
+  /** Empty if the sensors follow no common load. */
+  public Optional<LoadBounds> loadBounds() {
+    return modes.load().bounds(inputs);
+  }
+
+  /** The same, with room in its limits for a machine that is only like those of its history. */
+  public Estimator borrowed() {
+    return new Estimator(
+        inputs,
+        relations,
+        related,
+        modes,
+        limits.allowing(SIBLINGS_APART),
+        sum,
+        wander,
+        changeRules);
   }
 
   /** The error that nearly all of a sensor's healthy rows stay within, in its own unit. */

@@ -35,7 +35,9 @@ public final class EstimatorFit {
         running.inputs(),
         relations,
         running.related(),
-        new Modes(running.stops(), Load.of(running.inputs(), running.moments(), running.terms())),
+        new Modes(
+            running.stops(),
+            Load.of(running.inputs(), running.moments(), running.terms(), definition.modes())),
         limits,
         sumOf(fit.history(), limits, detector.sensors(), definition),
         DriftAllowance.allowedIn(running, limits, baseline.sensors(), history.interval()),

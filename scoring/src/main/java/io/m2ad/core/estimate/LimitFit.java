@@ -13,10 +13,10 @@ final class LimitFit {
   private static final double USUAL = 0.99;
 
   /** A limit is this multiple of that level. */
-  private static final double MARGIN = 2.3;
+  static final double MARGIN = 2.3;
 
   /** A frozen limit has this much more, as seasons go on wandering. */
-  private static final double FROZEN_MARGIN = 1.5;
+  static final double FROZEN_MARGIN = 1.5;
 
   /** The second track has this much more, as it only backs the first one up. */
   private static final double WITHOUT_KIN = 1.5;

@@ -40,6 +40,10 @@ record Limits(
       return Math.min(above[track], below[track]);
     }
 
+    private Sides allowing(double more) {
+      return new Sides(joined(above, more), joined(below, more));
+    }
+
     private void write(BinaryWriter out) {
       out.putFloats(above).putFloats(below);
     }
@@ -47,6 +51,33 @@ record Limits(
     private static Sides read(BinaryReader in) {
       return new Sides(in.getFloats(), in.getFloats());
     }
+  }
+
+  /**
+   * For a model of another machine. The two may differ by {@code apart} of each sensor's range,
+   * which is much for a sensor with close limits, and nothing for a noisy one.
+   */
+  Limits allowing(double apart) {
+    double limit = LimitFit.MARGIN * apart;
+    return new Limits(
+        frozen.stream().map(sides -> sides.allowing(LimitFit.FROZEN_MARGIN * limit)).toList(),
+        following.stream().map(sides -> sides.allowing(limit)).toList(),
+        leeway,
+        joined(bands, apart),
+        usualGaps,
+        driftRows,
+        rows,
+        patience,
+        longGap);
+  }
+
+  /** As independent errors add up. */
+  private static float[] joined(float[] sizes, double more) {
+    float[] joined = new float[sizes.length];
+    for (int i = 0; i < joined.length; i++) {
+      joined[i] = (float) Math.sqrt((double) sizes[i] * sizes[i] + more * more);
+    }
+    return joined;
   }
 
   void write(BinaryWriter out) {

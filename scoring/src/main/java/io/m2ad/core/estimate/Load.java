@@ -3,9 +3,11 @@ package io.m2ad.core.estimate;
 import io.m2ad.core.estimate.Conditions.Mode;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.settings.ModeSettings;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -35,7 +37,21 @@ record Load(List<Gauge> gauges, double[] cuts, boolean explainsAll) {
   /** A signal whose value is about {@code mean + slope * load}. */
   record Gauge(int signal, double mean, double slope) {}
 
-  static Load of(Inputs inputs, Moments moments, List<double[]> rows) {
+  /** As a person has set it, unless the history has no numbers of that signal. */
+  static Load of(Inputs inputs, Moments moments, List<double[]> rows, ModeSettings settings) {
+    for (int i = 0; i < inputs.signals().size(); i++) {
+      SignalScale signal = inputs.signals().get(i);
+      if (signal.signal().equals(settings.by())) {
+        List<Gauge> gauge = List.of(new Gauge(i, 0, 1));
+        return settings.cuts().isEmpty()
+            ? new Load(gauge, new double[0], false).parted(rows)
+            : new Load(gauge, settings.cuts().stream().mapToDouble(signal::scale).toArray(), false);
+      }
+    }
+    return found(inputs, moments, rows);
+  }
+
+  private static Load found(Inputs inputs, Moments moments, List<double[]> rows) {
     double[] following = followingOf(inputs, moments);
     double explained =
         Arrays.stream(following, 0, inputs.sensors()).map(r -> r * r).average().orElseThrow();
@@ -49,8 +65,7 @@ record Load(List<Gauge> gauges, double[] cuts, boolean explainsAll) {
     }
     // A covariate that is a load rises with it.
     double sign = bySensors ? 1 : Math.signum(following[chosen.get(0)]);
-    Load unparted =
-        new Load(
+    return new Load(
             chosen.stream()
                 .map(
                     i ->
@@ -60,14 +75,37 @@ record Load(List<Gauge> gauges, double[] cuts, boolean explainsAll) {
                             sign * following[i] * Math.sqrt(moments.covariance()[i][i])))
                 .toList(),
             new double[0],
-            bySensors && explained > NEARLY_ALL);
-    Sorted loads = Sorted.of(rows.stream().mapToDouble(unparted::in).toArray());
+            bySensors && explained > NEARLY_ALL)
+        .parted(rows);
+  }
+
+  private Load parted(List<double[]> rows) {
+    Sorted loads = Sorted.of(rows.stream().mapToDouble(this::in).toArray());
     Parts two = Parts.of(loads, 2);
     Parts three = Parts.of(loads, 3);
     return new Load(
-        unparted.gauges,
-        (three.variance < THIRD_MODE * two.variance ? three : two).cuts,
-        unparted.explainsAll);
+        gauges, (three.variance < THIRD_MODE * two.variance ? three : two).cuts, explainsAll);
+  }
+
+  /** By its best gauge. */
+  Optional<LoadBounds> bounds(Inputs inputs) {
+    return gauges.stream()
+        .findFirst()
+        .map(
+            best ->
+                new LoadBounds(
+                    gauges.stream()
+                        .map(gauge -> inputs.signals().get(gauge.signal).signal())
+                        .toList(),
+                    Arrays.stream(cuts)
+                        .mapToObj(
+                            cut ->
+                                inputs
+                                    .signals()
+                                    .get(best.signal)
+                                    .unscale(best.mean + best.slope * cut))
+                        .toList(),
+                    best.slope > 0));
   }
 
   /** Each signal's correlation with the sensors' first principal component. */

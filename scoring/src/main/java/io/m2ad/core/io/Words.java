@@ -26,6 +26,11 @@ public final class Words {
     return text.contains("E") && Math.abs(decimal.scale()) < 20 ? decimal.toPlainString() : text;
   }
 
+  /** The same, as a person would type it: a whole number has no decimals. */
+  public static String typed(double value) {
+    return exact(value).replaceFirst("\\.0$", "");
+  }
+
   public static String percent(double share) {
     return Math.round(100 * share) + " %";
   }

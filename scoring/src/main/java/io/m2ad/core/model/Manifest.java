@@ -20,6 +20,8 @@ import java.util.List;
  * @param provisional whether they are too few to support the threshold without widening it
  * @param reading the settings of a table that gave its signals their meaning, such as {@code hold};
  *     empty if there were none, or if it was not trained from a file
+ * @param borrowedFrom the machines whose rows it has learnt too; {@code rows} counts those, and the
+ *     history's start and end are the machine's own
  */
 public record Manifest(
     String library,
@@ -30,14 +32,15 @@ public record Manifest(
     String dataSha256,
     boolean provisional,
     List<String> warnings,
-    ObjectNode reading) {
+    ObjectNode reading,
+    List<String> borrowedFrom) {
 
   /** A model does not depend on what people call things, so its file holds none of that. */
   public Manifest {
     definition = definition.undescribed();
   }
 
-  /** With no settings for reading. */
+  /** Of the machine's own rows, and with no settings for reading. */
   public Manifest(
       String library,
       AssetDefinition definition,
@@ -56,7 +59,8 @@ public record Manifest(
         dataSha256,
         provisional,
         warnings,
-        JsonNodeFactory.instance.objectNode());
+        JsonNodeFactory.instance.objectNode(),
+        List.of());
   }
 
   Manifest readBy(ObjectNode settings) {
@@ -69,7 +73,12 @@ public record Manifest(
         dataSha256,
         provisional,
         warnings,
-        settings.deepCopy());
+        settings.deepCopy(),
+        borrowedFrom);
+  }
+
+  public boolean isBorrowed() {
+    return !borrowedFrom.isEmpty();
   }
 
   public Interval interval() {
@@ -88,6 +97,9 @@ public record Manifest(
     if (!reading.isEmpty()) {
       json.set("reading", reading.deepCopy());
     }
+    if (isBorrowed()) {
+      borrowedFrom.forEach(json.putArray("borrowedFrom")::add);
+    }
     return json;
   }
 
@@ -102,6 +114,7 @@ public record Manifest(
         fields.required("dataSha256", String::strip),
         json.path("provisional").booleanValue(),
         fields.list("warnings", String::strip),
-        fields.object("reading").toJson());
+        fields.object("reading").toJson(),
+        fields.list("borrowedFrom", String::strip));
   }
 }

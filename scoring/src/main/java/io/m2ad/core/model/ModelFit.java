@@ -8,6 +8,7 @@ import io.m2ad.core.calibration.ErrorSample;
 import io.m2ad.core.detector.Detector;
 import io.m2ad.core.detector.ErrorStream;
 import io.m2ad.core.detector.SensorErrors;
+import io.m2ad.core.estimate.Estimator;
 import io.m2ad.core.estimate.EstimatorFit;
 import io.m2ad.core.screening.Screen;
 import io.m2ad.core.series.Series;
@@ -25,6 +26,9 @@ import java.util.stream.IntStream;
  * the history.
  */
 public final class ModelFit {
+  /** A detector that has learnt siblings may make errors so many times as large here. */
+  private static final double BORROWED_MARGIN = 1.75;
+
   private ModelFit() {}
 
   /**
@@ -50,11 +54,17 @@ public final class ModelFit {
       Series history,
       Set<Refinement> refinements,
       Screen screen) {
+    double margin = manifest.isBorrowed() ? BORROWED_MARGIN : 1;
     ErrorStream stream = detector.open();
     List<Optional<SensorErrors>> byRow = history.rows().stream().map(stream::accept).toList();
     List<SensorErrors> errors = byRow.stream().flatMap(Optional::stream).toList();
     List<SensorFit.History> sensors =
-        bySensor(manifest.definition(), detector, heldOutFactors, history, errors);
+        bySensor(
+            manifest.definition(),
+            detector,
+            Arrays.stream(heldOutFactors).map(factor -> margin * factor).toArray(),
+            history,
+            errors);
     boolean anyVaries = !sensors.stream().allMatch(SensorFit.History::isConstant);
     List<SensorFit> fits =
         sensors.stream().map(sensor -> SensorFit.of(sensor, anyVaries, refinements)).toList();
@@ -84,9 +94,15 @@ public final class ModelFit {
             new byte[0],
             screen,
             refinements.contains(Refinement.ESTIMATE)
-                ? EstimatorFit.of(history, detector, baseline, manifest.definition())
+                ? estimatorOf(manifest, history, detector, baseline)
                 : null);
     return model.endingIn(Scorer.stateAfter(model, history, stream, byRow));
+  }
+
+  private static Estimator estimatorOf(
+      Manifest manifest, Series history, Detector detector, Baseline baseline) {
+    Estimator estimator = EstimatorFit.of(history, detector, baseline, manifest.definition());
+    return manifest.isBorrowed() ? estimator.borrowed() : estimator;
   }
 
   private static List<SensorFit.History> bySensor(

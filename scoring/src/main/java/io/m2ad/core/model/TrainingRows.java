@@ -5,6 +5,9 @@ public final class TrainingRows {
   /** The fewest rows that are accepted on request. */
   public static final int LEAST = 150;
 
+  /** The fewest rows of its own, in which it ran, with which a machine borrows from siblings. */
+  public static final int LEAST_TO_BORROW = 7;
+
   /** The rows at which an asset is trained without being asked: 14 days of hours. */
   public static final int ENOUGH = 336;
 

@@ -80,7 +80,7 @@ public final class FlawLog {
     }
 
     private static String plain(double code) {
-      return Math.abs(code) < 1e15 ? Words.exact(code).replaceFirst("\\.0$", "") : "" + code;
+      return Math.abs(code) < 1e15 ? Words.typed(code) : "" + code;
     }
   }
 

@@ -1,6 +1,5 @@
 package io.m2ad.core.settings;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.core.BadInputException;
@@ -15,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * @param silentAfter how long it may send nothing; null derives that from its history
  * @param leastLiveWeight with less of its sensors' weight alive, it cannot be judged
  * @param criticality how much its failure would cost
+ * @param modes what a person has said of its operating modes
  */
 public record AssetDefinition(
     @Nullable Interval interval,
@@ -53,14 +54,15 @@ public record AssetDefinition(
     Retraining retraining,
     @Nullable Duration silentAfter,
     double leastLiveWeight,
-    Criticality criticality) {
+    Criticality criticality,
+    ModeSettings modes) {
   private static final double USUAL_SIGNIFICANCE = 0.001;
   private static final double LARGEST_SIGNIFICANCE = 0.1;
 
   public static final AssetDefinition DEFAULT =
       from(Fields.of(JsonNodeFactory.instance.objectNode()));
 
-  /** Of medium criticality. */
+  /** Of medium criticality, and with the modes that a training finds. */
   public AssetDefinition(
       @Nullable Interval interval,
       List<String> covariates,
@@ -97,7 +99,8 @@ public record AssetDefinition(
         retraining,
         silentAfter,
         leastLiveWeight,
-        Criticality.MEDIUM);
+        Criticality.MEDIUM,
+        ModeSettings.NONE);
   }
 
   public static AssetDefinition from(Fields fields) {
@@ -119,7 +122,8 @@ public record AssetDefinition(
         "retraining",
         "silentAfter",
         "leastLiveWeight",
-        "criticality");
+        "criticality",
+        "modes");
     Fields named = fields.object("signals");
     SortedMap<String, SignalSettings> signals = new TreeMap<>();
     named.names().forEach(name -> signals.put(name, SignalSettings.from(named.object(name))));
@@ -148,6 +152,12 @@ public record AssetDefinition(
           BadInputException.quote(off.signal())
               + " is ignored; make it a covariate, or give it weight 0");
     }
+    ModeSettings modes = ModeSettings.from(fields.object("modes"));
+    if (modes.by() != null && ignore.contains(modes.by())) {
+      throw fields
+          .object("modes")
+          .error("by", BadInputException.quote(modes.by()) + " is ignored; make it a covariate");
+    }
     Interval interval = fields.parsed("interval", Interval::parse).orElse(null);
     Duration budget = fields.parsed("falseAlertEvery", Durations::parse).orElse(null);
     return new AssetDefinition(
@@ -168,7 +178,8 @@ public record AssetDefinition(
         Retraining.from(fields.object("retraining")),
         fields.parsed("silentAfter", Durations::parse).orElse(null),
         fields.number("leastLiveWeight", 0, 1).orElse(0.2),
-        fields.choice("criticality", Criticality.class).orElse(Criticality.MEDIUM));
+        fields.choice("criticality", Criticality.class).orElse(Criticality.MEDIUM),
+        modes);
   }
 
   /** An alert needs a flagged row, so one such row in the budget's time keeps to the budget. */
@@ -198,7 +209,7 @@ public record AssetDefinition(
     return signals.getOrDefault(name, SignalSettings.DEFAULT);
   }
 
-  /** Without what is only for people: the signals' descriptions, and the criticality. */
+  /** Without what is only for people: descriptions, the modes' names, and the criticality. */
   public AssetDefinition undescribed() {
     SortedMap<String, SignalSettings> scored = new TreeMap<>(signals);
     scored.values().removeIf(SignalSettings::isOnlyDescribed);
@@ -220,7 +231,9 @@ public record AssetDefinition(
         off,
         retraining,
         silentAfter,
-        leastLiveWeight);
+        leastLiveWeight,
+        Criticality.MEDIUM,
+        modes.unnamed());
   }
 
   /** The signals that are harmful in one direction only. */
@@ -237,7 +250,8 @@ public record AssetDefinition(
             covariates,
             ignore,
             signals.keySet(),
-            Stream.ofNullable(off).map(OffRule::signal).toList())
+            Stream.ofNullable(off).map(OffRule::signal).toList(),
+            Stream.ofNullable(modes.by()).toList())
         .flatMap(Collection::stream)
         .distinct()
         .toList();
@@ -255,58 +269,12 @@ public record AssetDefinition(
 
   /** This definition after an RFC 7396 merge patch, checked like a new one. */
   public AssetDefinition with(ObjectNode changes) {
-    ObjectNode json = toJson();
-    // Each takes the other's place.
-    if (changes.hasNonNull("significance") || changes.hasNonNull("falseAlertEvery")) {
-      json.remove(List.of("significance", "falseAlertEvery"));
-    }
-    ObjectNode patched = merged(json, changes.deepCopy());
-    if (patched.get("signals") instanceof ObjectNode named) {
-      changes
-          .path("signals")
-          .properties()
-          .forEach(change -> keepMeaning(named, change.getKey(), change.getValue()));
-    }
-    return from(Fields.of(patched));
+    return DefinitionChanges.patched(this, changes);
   }
 
-  /**
-   * Naming a counter has it scored. To describe it, or to undo that, must not change whether it is.
-   */
-  private void keepMeaning(ObjectNode named, String name, JsonNode change) {
-    if (change.isEmpty()
-        || !change
-            .propertyStream()
-            .map(Map.Entry::getKey)
-            .allMatch(SignalDescription.FIELDS::contains)) {
-      return;
-    }
-    SignalSettings before = signals.get(name);
-    SignalSettings after =
-        SignalSettings.from(
-            Fields.of(JsonNodeFactory.instance.objectNode().set("signals", named))
-                .object("signals")
-                .object(name));
-    boolean wasNamed = before != null && !before.isOnlyDescribed();
-    if (wasNamed && after.isOnlyDescribed()) {
-      named.withObjectProperty(name).put("keepCounter", true);
-    } else if (!wasNamed && after.equals(SignalSettings.DEFAULT)) {
-      named.remove(name);
-    }
-  }
-
-  private static ObjectNode merged(ObjectNode json, ObjectNode changes) {
-    for (Map.Entry<String, JsonNode> change : changes.properties()) {
-      if (change.getValue() instanceof ObjectNode inner
-          && json.get(change.getKey()) instanceof ObjectNode old) {
-        merged(old, inner);
-      } else if (change.getValue().isNull() && json.has(change.getKey())) {
-        json.remove(change.getKey());
-      } else {
-        json.set(change.getKey(), change.getValue());
-      }
-    }
-    return json;
+  /** The same, with each signal that it names under another name. */
+  public AssetDefinition renamed(UnaryOperator<String> names) {
+    return DefinitionChanges.renamed(this, names);
   }
 
   public AssetDefinition withInterval(Interval other) {
@@ -341,6 +309,9 @@ public record AssetDefinition(
     json.set("retraining", retraining.toJson());
     if (criticality != Criticality.MEDIUM) {
       json.put("criticality", Fields.spelling(criticality));
+    }
+    if (!modes.equals(ModeSettings.NONE)) {
+      json.set("modes", modes.toJson());
     }
     return json.put("silentAfter", silentAfter == null ? null : silentAfter.toString())
         .put("leastLiveWeight", leastLiveWeight);

@@ -48,7 +48,7 @@ public record SignalDescription(
     return limits.equals(SignalLimits.NONE) ? json : json.set("limits", limits.toJson());
   }
 
-  private static @Nullable String line(Fields signal, String field, int longest) {
+  static @Nullable String line(Fields signal, String field, int longest) {
     String text = signal.text(field).orElse("").replaceAll("[\\p{Cc}\\p{Z}]+", " ").strip();
     if (text.length() > longest) {
       throw signal.error(

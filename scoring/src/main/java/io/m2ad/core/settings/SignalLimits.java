@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.core.io.Words;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The plant's own limits for a signal, in the signal's unit. Each is null if there is none. */
@@ -33,7 +34,7 @@ public record SignalLimits(
             upper,
             "%s is not above %s, which is %s; from low to high, the limits are %s"
                 .formatted(
-                    Words.exact(high), lower, Words.exact(low), String.join(", ", LOWEST_FIRST)));
+                    Words.typed(high), lower, Words.typed(low), String.join(", ", LOWEST_FIRST)));
       }
     }
     return new SignalLimits(
@@ -48,6 +49,12 @@ public record SignalLimits(
   }
 
   /** Those that are set. */
+  /** Whether a reading is at or past any of them. */
+  public boolean areReachedBy(double value) {
+    return Stream.of(warningAbove, tripAbove).anyMatch(limit -> limit != null && value >= limit)
+        || Stream.of(warningBelow, tripBelow).anyMatch(limit -> limit != null && value <= limit);
+  }
+
   public ObjectNode toJson() {
     ObjectNode json =
         JsonNodeFactory.instance

@@ -1,6 +1,7 @@
 package io.m2ad.core.estimate;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.m2ad.core.estimate.Conditions.Mode;
 import io.m2ad.core.model.Episode;
@@ -38,6 +39,30 @@ class ModesTest {
     assertThat(scores).noneMatch(Score::anomalous);
     assertThat(scores.get(6).conditions().mode()).isEqualTo(Mode.HEAVY_LOAD);
     assertThat(scores.get(18).conditions().mode()).isEqualTo(Mode.LIGHT_LOAD);
+  }
+
+  @Test
+  void aPersonsCutsPartTheLoadsExactly() {
+    Fan fan = Fan.of(5, 840, 100);
+    Model model =
+        fan.model("{'covariates': ['load'], 'modes': {'by': 'load', 'cuts': [1.2, 0.7]}}");
+    List<Score> scores = fan.scores(model);
+    for (int t = 0; t < scores.size(); t++) {
+      double load = fan.later().get(t).number("load");
+      assertThat(scores.get(t).conditions().mode())
+          .isEqualTo(
+              load > 1.2 ? Mode.HEAVY_LOAD : load > 0.7 ? Mode.MEDIUM_LOAD : Mode.LIGHT_LOAD);
+    }
+    LoadBounds bounds = model.estimator().orElseThrow().loadBounds().orElseThrow();
+    assertThat(bounds.signals()).containsExactly("load");
+    assertThat(bounds.cuts().get(1)).isCloseTo(1.2, within(1e-9));
+  }
+
+  @Test
+  void theirNamesAreInNoModel() {
+    Fan fan = Fan.of(5, 400, 0);
+    assertThat(fan.model("{'modes': {'names': {'light-load': 'Idle'}}}").manifest())
+        .isEqualTo(fan.model("{}").manifest());
   }
 
   @Test
