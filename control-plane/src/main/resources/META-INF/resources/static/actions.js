@@ -2,6 +2,7 @@
 import { act, call, say } from "./api.js";
 import { fileForms } from "./files.js";
 import { refresh } from "./live.js";
+import { siblingForms } from "./siblings.js";
 import { signalForms } from "./signals.js";
 import { workForms } from "./work.js";
 
@@ -10,6 +11,7 @@ const listOf = (text) => text.split(",").map((word) => word.trim()).filter(Boole
 
 const forms = {
   ...fileForms,
+  ...siblingForms,
   ...signalForms,
   ...workForms,
 

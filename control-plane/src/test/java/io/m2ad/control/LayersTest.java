@@ -35,7 +35,8 @@ class LayersTest {
       Map.ofEntries(
           Map.entry("platform/access", "tokens sessions audit"),
           Map.entry("platform/events", "events"),
-          Map.entry("asset", "sites assets deleted_assets signals maintenance actions"),
+          Map.entry(
+              "asset", "sites assets deleted_assets signals maintenance actions machine_types"),
           Map.entry("history", "history sources scores late_rows"),
           Map.entry(
               "model",
@@ -47,7 +48,8 @@ class LayersTest {
           Map.entry("agent", "agents subscribers read_as"),
           Map.entry("workflow/push", "announcements"),
           Map.entry("workflow/shares", "site_shares"),
-          Map.entry("workflow/notifications", "receivers notices deliveries escalations"),
+          Map.entry(
+              "workflow/notifications", "receivers notices held_notices deliveries escalations"),
           Map.entry("workflow/retention", "settings"));
 
   /** They may join their own tables to that of the assets. */

@@ -8,7 +8,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.control.alert.AlertLists;
+import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Alerts;
+import io.m2ad.control.alert.Appraisals;
+import io.m2ad.control.alert.SharedChange;
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.model.Models;
 import io.m2ad.control.model.Shifts;
@@ -89,6 +92,7 @@ class OpenApiTest {
   @Inject Shifts shifts;
   @Inject WatchLists watchLists;
   @Inject Reports reports;
+  @Inject Appraisals appraisals;
 
   private final Calls pump = new Calls(new AssetId("plant-a", "pump-7"));
   private final SoftAssertions softly = new SoftAssertions();
@@ -195,6 +199,7 @@ class OpenApiTest {
         ASSET);
     calls("POST /tag-list, GET /health", ASSET);
     calls("POST /tag-list", SITE);
+    joinAType();
     calls("GET /unused-signals, DELETE /unused-signals", ASSET);
     calls(
         "GET /alerts, PUT /alerts/{id}/feedback, GET /alerts/{id},"
@@ -364,6 +369,35 @@ class OpenApiTest {
                 watchLists.knownOf(List.of())));
     calls(
         "GET /watch-list, PUT /watch-list/{id}/decision, DELETE /watch-list/{id}/decision", ASSET);
+  }
+
+  private void joinAType() throws IOException {
+    names.put("type", "feed-pump");
+    calls("POST /save-as-type, GET /siblings, GET /modes", ASSET);
+    calls("GET /machine-types, GET /machine-types/{type}", API);
+    assets.change(
+        pump.asset(),
+        asset -> {
+          AlertView view = alertLists.firing(asset).get(0);
+          appraisals.put(
+              asset,
+              view,
+              view.appraisal()
+                  .inItsFleet(
+                      new SharedChange(
+                          "feed-pump",
+                          "Vibration is above expected on 11 of 12 running machines of the type"
+                              + " feed-pump.",
+                          11,
+                          12),
+                      false));
+          return asset;
+        });
+    calls("GET /shared-changes, PUT /shared-changes/{type}/acknowledgement", SITE);
+    pump.send("PATCH", "", "{'machineType': null}").statusCode(200);
+    calls(
+        "PUT /machine-types/{type}, PATCH /machine-types/{type}, DELETE /machine-types/{type}",
+        API);
   }
 
   /** As for receivers, the example's host is replaced by ours before anything is sent. */

@@ -19,7 +19,15 @@ public record AlertFilter(
     @Nullable Boolean acknowledged,
     @Nullable Priority leastPriority,
     @Nullable Boolean snoozed,
-    @Nullable String assignedTo) {
+    @Nullable String assignedTo,
+    @Nullable Boolean shared) {
+  /** Without the alerts of shared changes, unless it asks for them or for a person's own. */
+  public AlertFilter withSharedSummedUp() {
+    return shared != null || assignedTo != null
+        ? this
+        : new AlertFilter(span, kind, state, acknowledged, leastPriority, snoozed, null, false);
+  }
+
   /** The kinds of alert, as {@link Fields#spelling} spells them. */
   public enum Kind {
     ANOMALY,
@@ -43,6 +51,9 @@ public record AlertFilter(
     }
     if (snoozed != null) {
       where.and(snoozed ? "snoozed_by IS NOT NULL" : "snoozed_by IS NULL");
+    }
+    if (shared != null) {
+      where.and(shared ? "shared_by IS NOT NULL" : "shared_by IS NULL");
     }
     if (assignedTo != null) {
       where.and("LOWER(assigned_to) = LOWER(?)", assignedTo);

@@ -66,7 +66,7 @@ public final class AlertLists {
     return db.select(
             """
             SELECT asset_id, COUNT(*) AS total, SUM(CASE WHEN kind = 'anomaly' THEN 1 ELSE 0 END) AS anomalies,
-              MAX(priority) AS priority, MAX(CASE WHEN acknowledged_at IS NULL AND feedback IS NULL AND snoozed_by IS NULL THEN 8 ELSE 0 END
+              MAX(priority) AS priority, MAX(CASE WHEN acknowledged_at IS NULL AND feedback IS NULL AND snoozed_by IS NULL AND shared_by IS NULL THEN 8 ELSE 0 END
                 + 2 * priority + CASE WHEN kind = 'anomaly' THEN 2 ELSE 1 END) AS need,
               SUM(CASE WHEN position % ? = ? THEN 1 ELSE 0 END) AS blind,
               SUM(CASE WHEN position % ? = ? THEN 1 ELSE 0 END) AS aside, MAX(severity) AS severity

@@ -257,11 +257,11 @@ public final class Alerts {
     Appraisal appraisal = firstAppraisal(asset, before, alert, turned);
     db.execute(
         """
-        INSERT INTO alerts (asset_id, position, id, kind, state, message, severity, unsent, appraisal, priority, fired_at)
-        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+        INSERT INTO alerts (asset_id, position, id, kind, state, message, severity, unsent, appraisal, priority, shared_by, fired_at)
+        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
         ON CONFLICT (asset_id, position) DO UPDATE
         SET id = excluded.id, state = excluded.state, message = excluded.message, severity = excluded.severity, unsent = excluded.unsent,
-          appraisal = excluded.appraisal, priority = excluded.priority, appraisal_due = TRUE
+          appraisal = excluded.appraisal, priority = excluded.priority, shared_by = excluded.shared_by, appraisal_due = TRUE
         """,
         asset.key(),
         positionOf(alert),
@@ -273,6 +273,7 @@ public final class Alerts {
         alert.problem() != null,
         Columns.toJson(appraisal),
         appraisal.priority().number(),
+        appraisal.sharedBy(),
         now.toEpochMilli());
     db.wake(Appraisals.WORKER);
     if (alert.end() == null && before.filter(stored -> stored.end() != null).isPresent()) {

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the control plane makes of an alert. It is stored with the alert, and its fields stand
- * beside the alert's own in the API, the live stream and webhooks. A field that is added must be
- * {@code @Nullable}, as stored ones lack it.
+ * beside the alert's own in the API, the live stream and webhooks. Stored ones lack a field that is
+ * added.
  */
 public record Appraisal(
     @Schema(description = "What it is about, for people") String sentence,
@@ -38,7 +38,13 @@ public record Appraisal(
     @Schema(description = "When a sensor will reach its limit; null if no trend bears a date")
         @Nullable TimeToLimit timeToLimit,
     @Schema(description = "Confirmed faults like it, best first; null if it was not compared")
-        @Nullable List<SimilarFault> similar) {
+        @Nullable List<SimilarFault> similar,
+    @Schema(description = "Null unless its siblings have the same change")
+        @Nullable SharedChange sharedChange,
+    @Schema(description = "Whether it is from a model that is borrowed from siblings")
+        boolean borrowedModel,
+    @Schema(description = "What people call the operating mode in which it fired")
+        @Nullable String modeName) {
 
   @Schema(name = "Diagnosis")
   public record Cause(
@@ -118,7 +124,10 @@ public record Appraisal(
         labelsOf(alert, labels),
         findings == null ? null : findings.asOf(),
         null,
-        null);
+        null,
+        before == null ? null : before.sharedChange,
+        before != null && before.borrowedModel,
+        labels.modeName(alert.onset() == null ? null : alert.onset().mode()));
   }
 
   /** With the priority of an earlier one, which is history once an alert is resolved. */
@@ -132,7 +141,10 @@ public record Appraisal(
         labels,
         asOf,
         timeToLimit,
-        similar);
+        similar,
+        sharedChange,
+        borrowedModel,
+        modeName);
   }
 
   public Appraisal withTimeToLimit(@Nullable TimeToLimit dates) {
@@ -145,7 +157,26 @@ public record Appraisal(
         labels,
         asOf,
         dates,
-        similar);
+        similar,
+        sharedChange,
+        borrowedModel,
+        modeName);
+  }
+
+  public Appraisal inItsFleet(@Nullable SharedChange shared, boolean borrowed) {
+    return new Appraisal(
+        sentence,
+        priority,
+        highestPriority,
+        priorityReasons,
+        diagnosis,
+        labels,
+        asOf,
+        timeToLimit,
+        similar,
+        shared,
+        borrowed,
+        modeName);
   }
 
   /** These are found when an alert is read or sent, and are not stored with it. */
@@ -159,7 +190,10 @@ public record Appraisal(
         labels,
         asOf,
         timeToLimit,
-        faults);
+        faults,
+        sharedChange,
+        borrowedModel,
+        modeName);
   }
 
   public Label label(String signal) {
@@ -167,6 +201,10 @@ public record Appraisal(
         .filter(label -> label.signal.equals(signal))
         .findFirst()
         .orElse(new Label(signal, null, null, null));
+  }
+
+  @Nullable String sharedBy() {
+    return sharedChange == null ? null : sharedChange.machineType();
   }
 
   Map<String, String> units() {

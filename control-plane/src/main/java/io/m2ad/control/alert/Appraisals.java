@@ -67,19 +67,36 @@ public final class Appraisals {
 
   /** The asset must be locked, and the alert be as it was appraised. */
   public void put(Asset asset, AlertView before, Appraisal appraisal) {
+    SharedChange shared = appraisal.sharedChange();
     db.execute(
-        "UPDATE alerts SET appraisal = ?, priority = ?, appraised_to = ?, appraisal_due = FALSE"
-            + " WHERE asset_id = ? AND id = ?",
+        "UPDATE alerts SET appraisal = ?, priority = ?, shared_by = ?, appraised_to = ?,"
+            + " appraisal_due = FALSE WHERE asset_id = ? AND id = ?",
         Columns.toJson(appraisal),
         appraisal.priority().number(),
+        appraisal.sharedBy(),
         Columns.seconds(appraisal.asOf()),
         asset.key(),
         before.alert().id());
+    if (shared != null && before.appraisal().sharedChange() == null) {
+      outdateOthers(asset, shared.machineType());
+    }
     if (!appraisal.equals(before.appraisal())) {
       changes.record(
           new AlertEvent.Appraised(
               asset, alertLists.get(asset, before.alert().id()).view(), before.appraisal()));
     }
+  }
+
+  /** The first machines to alert were judged before their siblings' rows of that hour had come. */
+  private void outdateOthers(Asset asset, String machineType) {
+    db.execute(
+        """
+        UPDATE alerts SET appraisal_due = TRUE WHERE state = 'firing' AND kind = 'anomaly' AND shared_by IS NULL AND NOT appraisal_due
+          AND asset_id IN (SELECT id FROM assets WHERE site = ? AND machine_type = ?)
+        """,
+        asset.id().site(),
+        machineType);
+    db.wake(WORKER);
   }
 
   private List<Entry> entries(Where where, int most) {

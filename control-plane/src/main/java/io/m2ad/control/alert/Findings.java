@@ -19,6 +19,7 @@ public record Findings(Instant asOf, @Nullable Latest latest) {
    *
    * @param underLoad whether its mode is one of several loads
    * @param level the highest score over its threshold in the newest running rows
+   * @param furthest of its first sensor, the reading that was furthest from expected
    */
   public record Latest(
       Observation row,
@@ -26,7 +27,8 @@ public record Findings(Instant asOf, @Nullable Latest latest) {
       boolean underLoad,
       double level,
       @Nullable ErrorTrend trend,
-      Diagnosis diagnosis) {
+      Diagnosis diagnosis,
+      Observation.Reading furthest) {
     /** Null also for a failing sensor, whose errors follow the load and not the machine's state. */
     @Nullable ErrorTrend trueTrend() {
       return diagnosis.sign().source() == Diagnosis.Source.SENSOR ? null : trend;

@@ -23,7 +23,7 @@ final class Sentences {
       return "The score was %s times its threshold at its worst."
           .formatted(Words.number(alert.severity()));
     }
-    Alert.Sensor worst = alert.topSensors().get(0);
+    Alert.Sensor worst = worstOf(alert, findings);
     Findings.Latest latest = findings == null || alert.end() != null ? null : findings.latest();
     Reading now =
         latest == null ? null : requireNonNull(latest.row().sensors().get(worst.signal()));
@@ -31,6 +31,7 @@ final class Sentences {
     if (latest == null || now == null || now.band() == 0) {
       return ofPeak(
           alert,
+          worst,
           labels,
           alert.end() == null && (findings == null || !findings.asOf().isAfter(alert.peak())));
     }
@@ -54,6 +55,18 @@ final class Sentences {
         + ".";
   }
 
+  /** A score rests on several rows, so its peak may come when the sensor is already back. */
+  private static Alert.Sensor worstOf(Alert alert, @Nullable Findings findings) {
+    Alert.Sensor peak = alert.topSensors().get(0);
+    Reading furthest =
+        findings == null || findings.latest() == null ? null : findings.latest().furthest();
+    return furthest != null
+            && Math.abs(furthest.error()) > 2 * Math.abs(peak.observed() - peak.expected())
+        ? new Alert.Sensor(
+            peak.signal(), peak.system(), peak.share(), furthest.observed(), furthest.expected())
+        : peak;
+  }
+
   private static String ofProblem(Alert.DataProblem problem, Labels labels) {
     String detail = problem.detail() + (problem.detail().endsWith(".") ? "" : ".");
     if (problem.signals().stream().anyMatch(signal -> !labels.name(signal).equals(signal))) {
@@ -65,8 +78,7 @@ final class Sentences {
         : detail.substring(0, 1).toUpperCase(Locale.ROOT) + detail.substring(1);
   }
 
-  private static String ofPeak(Alert alert, Labels labels, boolean present) {
-    Alert.Sensor worst = alert.topSensors().get(0);
+  private static String ofPeak(Alert alert, Alert.Sensor worst, Labels labels, boolean present) {
     // Only the first row's mode is known.
     String mode =
         alert.onset() == null || !alert.peak().equals(alert.start()) ? null : alert.onset().mode();

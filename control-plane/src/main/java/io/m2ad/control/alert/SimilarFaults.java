@@ -19,13 +19,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
  * Finds the confirmed faults that are like an alert. Nothing of that is stored, so a verdict counts
- * from when it is given until it is taken back. All are of the alert's own site, which whoever may
- * see the alert may see too.
+ * from when it is given until it is taken back.
  */
 @Singleton
 public final class SimilarFaults {
@@ -98,7 +98,7 @@ public final class SimilarFaults {
     private KnownFaults<Confirmed> knownTo(Asset asset) {
       Map<Long, Sibling> near = new HashMap<>();
       Map<Long, Map<String, String>> kind = new HashMap<>();
-      for (Sibling sibling : siblings.among(withFaults(asset.id().site()), asset)) {
+      for (Sibling sibling : siblings.among(withFaults(asset), asset)) {
         near.put(sibling.asset().key(), sibling);
         kind.put(sibling.asset().key(), sibling.ownNames());
       }
@@ -117,11 +117,12 @@ public final class SimilarFaults {
         .map(packed -> PackedPattern.unpack(packed, signalCatalog.of(asset)));
   }
 
-  private List<Long> withFaults(String site) {
+  private List<Long> withFaults(Asset asset) {
     return db.select(
             "SELECT DISTINCT asset_id FROM alerts JOIN assets ON assets.id = asset_id WHERE"
-                + " feedback = 'fault' AND site = ?",
-            site)
+                + " feedback = 'fault' AND (site = ? OR machine_type = ?)",
+            asset.id().site(),
+            Objects.requireNonNullElse(asset.machineType(), ""))
         .mapTo(Long.class)
         .list();
   }
@@ -145,7 +146,7 @@ public final class SimilarFaults {
                         Columns.fromJson(row, "message", new TypeReference<Alert>() {}),
                         FeedbackNotes.in(row)),
                     PackedPattern.unpack(row.getBytes("stages"), sibling.signals())
-                        .renamed(name -> sibling.ownNames().getOrDefault(name, name)));
+                        .renamed(sibling::ownName));
               })
           .forEach(fault -> confirmed.put(fault.getKey(), fault.getValue()));
     }
@@ -159,11 +160,12 @@ public final class SimilarFaults {
   private static SimilarFault viewOf(KnownFaults.Match<Confirmed> match) {
     Alert alert = match.fault().alert;
     FeedbackNotes notes = match.fault().notes;
-    // These end an alert, and say nothing of the end of its fault.
+    // These end an alert, and say nothing of the end of its fault, unless that was repaired.
     boolean outlasted =
-        Alert.LEVEL_CHANGE.equals(alert.reason())
-            || Alert.MODEL_CHANGE.equals(alert.reason())
-            || Alert.CORRECTED.equals(alert.reason());
+        notes.action() == null
+            && (Alert.LEVEL_CHANGE.equals(alert.reason())
+                || Alert.MODEL_CHANGE.equals(alert.reason())
+                || Alert.CORRECTED.equals(alert.reason()));
     return new SimilarFault(
         alert.id(),
         alert.site(),

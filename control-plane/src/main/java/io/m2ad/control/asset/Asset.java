@@ -7,6 +7,7 @@ import io.m2ad.core.settings.Retraining;
 import io.m2ad.lifecycle.Calm;
 import io.m2ad.protocol.AssetId;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param calm how long it needs no review; null if each row needs one
  * @param formerNames each name that a signal had, with its name now
  * @param restarts how often a correction has made the job drop what it holds
+ * @param typing null if it has no machine type; {@code definition} has that type's settings in it
  */
 public record Asset(
     long key,
@@ -35,10 +37,15 @@ public record Asset(
     @Nullable String refusal,
     @Nullable Calm calm,
     Map<String, String> formerNames,
-    int restarts) {
+    int restarts,
+    @Nullable Typing typing) {
   /** Of its definition. */
   public String revision() {
-    return Revision.of(definition.toJson());
+    return Revision.of(typing == null ? definition.toJson() : List.of(definition.toJson(), typing));
+  }
+
+  public @Nullable String machineType() {
+    return typing == null ? null : typing.machineType();
   }
 
   public Interval interval() {

@@ -21,6 +21,9 @@ public sealed interface AssetEvent {
     }
   }
 
+  /** It has another machine type or none, or other tags for that type's signals. */
+  record Retyped(Asset asset) implements AssetEvent {}
+
   /** Its site's settings have been given. */
   record SiteDefined(Asset asset) implements AssetEvent {}
 

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -96,6 +97,14 @@ public final class Assets {
     List<Long> keys =
         db.lockRows("SELECT id FROM assets WHERE " + condition + " ORDER BY id", values);
     return withKeys(keys);
+  }
+
+  public List<Asset> lockOfType(String machineType) {
+    return lockWhere("machine_type = ?", machineType);
+  }
+
+  public List<Asset> ofType(String machineType) {
+    return where("machine_type = ?", machineType);
   }
 
   /** Those that exist. */
@@ -206,6 +215,19 @@ public final class Assets {
     return redefined;
   }
 
+  /** Null takes it out of its type. Its definition is the caller's to change. */
+  public Asset retype(Asset asset, @Nullable Typing typing) {
+    db.execute(
+        "UPDATE assets SET machine_type = ?, tags = ? WHERE id = ?",
+        typing == null ? null : typing.machineType(),
+        Columns.toJson(typing == null ? Map.of() : typing.tags()),
+        asset.key());
+    Asset retyped = get(asset.key());
+    changes.record(Edit.of(subjectOf(asset), asset.typing(), typing));
+    changes.record(new AssetEvent.Retyped(retyped));
+    return retyped;
+  }
+
   private static Edit editOf(Asset asset, AssetDefinition before, AssetDefinition after) {
     return new Edit(subjectOf(asset), before.toJson(), after.toJson());
   }
@@ -242,7 +264,8 @@ public final class Assets {
             asset.refusal(),
             asset.calm(),
             asset.formerNames(),
-            asset.restarts());
+            asset.restarts(),
+            asset.typing());
     db.defer(
         "UPDATE assets SET active_version = ?, held_version = ?, last_scored = ? WHERE id = ?",
         active,
@@ -285,6 +308,14 @@ public final class Assets {
     return new AssetId(row.getString("site"), row.getString("name"));
   }
 
+  private static @Nullable Typing typingOf(ResultSet row) throws SQLException {
+    String type = row.getString("machine_type");
+    return type == null
+        ? null
+        : new Typing(
+            type, Columns.fromJson(row, "tags", new TypeReference<TreeMap<String, String>>() {}));
+  }
+
   private List<Asset> where(String condition, Object... values) {
     return db.select(
             "SELECT assets.*, retraining, %s AS paused FROM assets JOIN sites ON sites.name = site WHERE %s ORDER BY assets.id"
@@ -307,7 +338,8 @@ public final class Assets {
                   ReviewQueue.calmOf(row),
                   Columns.fromJson(
                       row, "former_names", new TypeReference<Map<String, String>>() {}),
-                  row.getInt("restarts"));
+                  row.getInt("restarts"),
+                  typingOf(row));
             })
         .list();
   }

@@ -6,6 +6,7 @@ import io.m2ad.protocol.ModelRef;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
 /** What never changes about one version of an asset's model. */
@@ -24,7 +25,13 @@ public record ModelSummary(
     double threshold,
     List<String> sensors,
     List<String> covariates,
-    List<String> warnings) {
+    List<String> warnings,
+    @Schema(description = "The siblings whose rows it has learnt too") List<String> borrowedFrom) {
+
+  /** One that an earlier release stored has no {@code borrowedFrom}. */
+  public ModelSummary {
+    borrowedFrom = Objects.requireNonNullElse(borrowedFrom, List.of());
+  }
 
   static ModelSummary of(ModelRef ref, Model model, long training, Instant now) {
     Manifest manifest = model.manifest();
@@ -42,6 +49,7 @@ public record ModelSummary(
         model.calibration().gamma().threshold(),
         model.detector().sensors(),
         model.detector().covariates(),
-        manifest.warnings());
+        manifest.warnings(),
+        manifest.borrowedFrom());
   }
 }

@@ -146,6 +146,18 @@ public final class Models {
         .orElseThrow();
   }
 
+  /** The siblings that the model in use is borrowed from; none if it has its own, or none. */
+  public List<String> borrowedFrom(Asset asset) {
+    Integer version = asset.intendedVersion();
+    return version != null && isBorrowed(asset, version)
+        ? summary(asset, version).borrowedFrom()
+        : List.of();
+  }
+
+  public boolean isBorrowed(Asset asset, int version) {
+    return find(asset, version).filter(found -> found.cause() == Cause.BORROWED).isPresent();
+  }
+
   public Habits habits(Asset asset, int version) {
     return column(
             "habits",

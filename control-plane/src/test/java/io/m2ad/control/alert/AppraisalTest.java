@@ -70,7 +70,8 @@ class AppraisalTest {
             true,
             level,
             way == null ? null : new ErrorTrend(way, START, true),
-            new Diagnosis(sign, "")));
+            new Diagnosis(sign, ""),
+            new Observation.Reading(observed, 60, band, 1)));
   }
 
   @ParameterizedTest
@@ -95,6 +96,15 @@ class AppraisalTest {
                     alert("heavy-load"), NAMED, found(observed, band, 2, way, since, sign), null)
                 .sentence())
         .isEqualTo("Bearing " + rest);
+  }
+
+  @Test
+  void anEndedAlertNamesItsFurthestReadingIfItsPeakCameAfterThat() {
+    Alert ended = alert(null).resolvedAt(NOW);
+    assertThat(
+            Appraisal.of(ended, NAMED, found(90, 1, 3, null, Since.NOTHING, Sign.NONE), null)
+                .sentence())
+        .endsWith("30 °C above expected at its worst.");
   }
 
   @Test

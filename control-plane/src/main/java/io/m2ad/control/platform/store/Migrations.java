@@ -30,7 +30,8 @@ final class Migrations implements ResourceProvider {
           "V8__read_as.sql",
           "V9__priority.sql",
           "V10__work.sql",
-          "V11__fault_patterns.sql");
+          "V11__fault_patterns.sql",
+          "V12__machine_types.sql");
 
   private Migrations() {}
 

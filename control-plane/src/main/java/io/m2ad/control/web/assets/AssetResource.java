@@ -10,7 +10,6 @@ import io.m2ad.control.workflow.edits.Definitions;
 import io.m2ad.control.workflow.edits.MaintenanceEdits;
 import io.m2ad.control.workflow.overview.AssetView;
 import io.m2ad.control.workflow.overview.AssetViews;
-import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.AssetId;
 import jakarta.annotation.security.RolesAllowed;
@@ -68,7 +67,7 @@ public class AssetResource {
       content =
           @Content(
               mediaType = MediaType.APPLICATION_JSON,
-              schema = @Schema(implementation = AssetView.Definition.class)))
+              schema = @Schema(implementation = AssetView.Request.class)))
   @APIResponse(
       responseCode = "200",
       description = "Redefined",
@@ -82,10 +81,7 @@ public class AssetResource {
     AssetId id = path.id();
     Fields fields = fieldsOf(id, body);
     boolean made =
-        definitions.define(
-            id,
-            AssetDefinition.from(fields.without(AssetView.READ_ONLY)),
-            precondition.with(fields));
+        definitions.define(id, fields.without(AssetView.READ_ONLY), precondition.with(fields));
     return answer(made ? Response.Status.CREATED : Response.Status.OK, path);
   }
 
@@ -98,7 +94,7 @@ public class AssetResource {
       content =
           @Content(
               mediaType = "application/merge-patch+json",
-              schema = @Schema(implementation = AssetView.Definition.class)))
+              schema = @Schema(implementation = AssetView.Request.class)))
   public RestResponse<AssetView> change(
       @BeanParam AssetPath path, @BeanParam Precondition precondition, byte[] body) {
     Fields fields = fieldsOf(path.id(), body);

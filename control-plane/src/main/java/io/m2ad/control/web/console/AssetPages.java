@@ -20,6 +20,7 @@ import io.m2ad.control.workflow.overview.AssetView;
 import io.m2ad.control.workflow.overview.AssetViews;
 import io.m2ad.control.workflow.overview.ModelView;
 import io.m2ad.control.workflow.overview.ModelViews;
+import io.m2ad.core.io.Words;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.lifecycle.diagnosis.Labels;
 import io.m2ad.lifecycle.journal.Journal;
@@ -94,7 +95,19 @@ public class AssetPages {
   }
 
   /** One of an alert's top sensors. {@code unit} is empty if it is not known. */
-  public record Top(Alert.Sensor sensor, Appraisal.Label label, String unit) {}
+  public record Top(Alert.Sensor sensor, Appraisal.Label label, String unit) {
+    /** In its unit. With none, a share of the expected value says more. */
+    public String difference() {
+      double error = sensor.observed() - sensor.expected();
+      return unit.isEmpty() || error == 0
+          ? Words.deviation(sensor.observed(), sensor.expected())
+          : "%s %s %s"
+              .formatted(
+                  Labels.NONE.distance(sensor.signal(), error),
+                  unit,
+                  error < 0 ? "below" : "above");
+    }
+  }
 
   @CheckedTemplate(basePath = "")
   static final class Templates {

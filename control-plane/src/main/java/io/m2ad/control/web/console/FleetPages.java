@@ -5,6 +5,7 @@ import io.m2ad.control.agent.Agents;
 import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Priority;
+import io.m2ad.control.alert.SharedChanges;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Sites;
 import io.m2ad.control.history.ScoreLists;
@@ -58,6 +59,7 @@ public class FleetPages {
   private final Oidc oidc;
   private final Visit visit;
   private final Clock clock;
+  private final SharedChanges sharedChanges;
 
   FleetPages(
       Sites sites,
@@ -68,7 +70,9 @@ public class FleetPages {
       ScoreLists scoreLists,
       Oidc oidc,
       Visit visit,
-      Clock clock) {
+      Clock clock,
+      SharedChanges sharedChanges) {
+    this.sharedChanges = sharedChanges;
     this.sites = sites;
     this.alertLists = alertLists;
     this.agents = agents;
@@ -97,10 +101,20 @@ public class FleetPages {
     private Templates() {}
 
     static native TemplateInstance fleet(
-        Page<Line> page, Totals totals, int found, FleetQuery query, List<String> states);
+        Page<Line> page,
+        Totals totals,
+        int found,
+        FleetQuery query,
+        List<String> states,
+        List<SharedChanges.Open> shared);
 
     static native TemplateInstance alerts(
-        Page<AlertView> page, String state, String kind, String site, AlertQuery query);
+        Page<AlertView> page,
+        String state,
+        String kind,
+        String site,
+        AlertQuery query,
+        List<SharedChanges.Open> shared);
 
     static native TemplateInstance agents(Page<AgentView> page);
 
@@ -131,7 +145,8 @@ public class FleetPages {
             totals,
             found.size(),
             query,
-            Stream.of(State.values()).map(Fields::spelling).toList())
+            Stream.of(State.values()).map(Fields::spelling).toList(),
+            sharedChanges.open(visit.caller().sites()))
         .render();
   }
 
@@ -149,7 +164,8 @@ public class FleetPages {
         Paging.first(PER_PAGE, cursor)
             .of(
                 (after, most) ->
-                    alertLists.ofFleet(within, filter.filter(), ordering.slice(after, most)),
+                    alertLists.ofFleet(
+                        within, filter.filter().withSharedSummedUp(), ordering.slice(after, most)),
                 found -> ordering.key(found.serial()))
             .map(AlertLists.Found::view);
     return Templates.alerts(
@@ -157,7 +173,8 @@ public class FleetPages {
             filter.stateAsked(),
             filter.kindAsked(),
             Objects.requireNonNullElse(site, ""),
-            filter)
+            filter,
+            sharedChanges.open(within))
         .render();
   }
 

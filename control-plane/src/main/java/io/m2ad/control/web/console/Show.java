@@ -19,6 +19,7 @@ import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** How templates word values. */
 @TemplateExtension
@@ -75,10 +76,6 @@ public final class Show {
     return Words.list(words);
   }
 
-  static String deviation(Alert.Sensor sensor) {
-    return Words.deviation(sensor.observed(), sensor.expected());
-  }
-
   static String clauses(List<String> reasons) {
     return String.join("; ", reasons);
   }
@@ -87,8 +84,8 @@ public final class Show {
     return appraisal.labels().stream().map(Appraisal.Label::name).toList();
   }
 
-  static String asMode(String mode) {
-    return ModeWords.of(mode);
+  static String asMode(String mode, @Nullable String name) {
+    return ModeWords.of(mode, name);
   }
 
   /** Such as "0.4 mm/s above expected". */

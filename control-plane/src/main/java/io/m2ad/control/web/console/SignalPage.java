@@ -40,7 +40,7 @@ public class SignalPage {
     /** With every digit, as a form sends it back; empty if it is not set. */
     public String limit(String name) {
       JsonNode limit = description.limits().toJson().get(name);
-      return limit == null ? "" : Words.exact(limit.doubleValue()).replaceFirst("\\.0$", "");
+      return limit == null ? "" : Words.typed(limit.doubleValue());
     }
   }
 

@@ -34,6 +34,10 @@ public class AlertQuery extends SpanQuery {
   @Parameter(description = "A person's or a team's name")
   @Nullable String assignedTo;
 
+  @QueryParam("shared")
+  @Parameter(description = "true or false: whether its siblings have the same change")
+  @Nullable String shared;
+
   private enum Stage {
     FIRING,
     RESOLVED
@@ -59,6 +63,10 @@ public class AlertQuery extends SpanQuery {
     return Objects.requireNonNullElse(snoozed, "");
   }
 
+  public String sharedAsked() {
+    return Objects.requireNonNullElse(shared, "");
+  }
+
   public AlertFilter filter() {
     return new AlertFilter(
         span(),
@@ -67,6 +75,7 @@ public class AlertQuery extends SpanQuery {
         Queries.flag("acknowledged", acknowledged).orElse(null),
         Queries.choice("leastPriority", leastPriority, Priority.class).orElse(null),
         Queries.flag("snoozed", snoozed).orElse(null),
-        Queries.text(assignedTo));
+        Queries.text(assignedTo),
+        Queries.flag("shared", shared).orElse(null));
   }
 }

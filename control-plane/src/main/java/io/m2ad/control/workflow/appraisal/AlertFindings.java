@@ -13,11 +13,13 @@ import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.ScoredRow;
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,14 +93,20 @@ final class AlertFindings {
             .max()
             .orElseThrow(),
         ErrorTrend.of(signal, evidence.probed(), evidence.newest()).orElse(null),
-        SensorOrMachine.of(evidence, labels));
+        SensorOrMachine.of(evidence, labels),
+        Stream.of(evidence.first(), evidence.probed(), evidence.newest())
+            .flatMap(List::stream)
+            .filter(any -> !any.time().isBefore(start))
+            .flatMap(any -> Stream.ofNullable(any.sensors().get(signal)))
+            .max(Comparator.comparingDouble(reading -> Math.abs(reading.error())))
+            .orElseThrow());
   }
 
   private static List<Observation> observed(List<ScoredRow> rows) {
     return rows.stream().map(AlertFindings::observed).toList();
   }
 
-  private static Observation observed(ScoredRow row) {
+  static Observation observed(ScoredRow row) {
     Map<String, Observation.Reading> readings = new HashMap<>();
     row.sensors()
         .forEach(

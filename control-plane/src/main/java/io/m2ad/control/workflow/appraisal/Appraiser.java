@@ -9,6 +9,7 @@ import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.AssetEvent;
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.history.Scores;
+import io.m2ad.control.model.Models;
 import io.m2ad.control.platform.cluster.Membership;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.Isolation;
@@ -56,6 +57,8 @@ final class Appraiser {
   private final FaultPatterns patterns;
   private final SignalLabels signalLabels;
   private final Membership membership;
+  private final SiblingFindings siblingFindings;
+  private final Models models;
 
   /** Those with new scores that this pass has yet to reach. */
   private final Deque<Appraisals.Entry> behind = new ArrayDeque<>();
@@ -83,7 +86,11 @@ final class Appraiser {
       FaultPatterns patterns,
       SignalLabels signalLabels,
       Membership membership,
-      Workers workers) {
+      Workers workers,
+      SiblingFindings siblingFindings,
+      Models models) {
+    this.models = models;
+    this.siblingFindings = siblingFindings;
     this.db = db;
     this.assets = assets;
     this.alertLists = alertLists;
@@ -109,6 +116,10 @@ final class Appraiser {
         appraisals.put(asset, view, appraise(asset, view));
       }
     }
+  }
+
+  void follow(@Observes AssetEvent.Retyped event) {
+    appraisals.outdate(event.asset());
   }
 
   private Duration round() {
@@ -229,10 +240,13 @@ final class Appraiser {
     Labels labels = signalLabels.of(asset);
     Appraisal appraisal =
         Appraisal.of(
-            view.alert(),
-            labels,
-            findings.of(asset, view.alert(), labels).orElse(null),
-            view.appraisal());
+                view.alert(),
+                labels,
+                findings.of(asset, view.alert(), labels).orElse(null),
+                view.appraisal())
+            .inItsFleet(
+                siblingFindings.sharedChange(asset, view, labels).orElse(null),
+                models.isBorrowed(asset, view.alert().modelVersion()));
     Instant asOf = appraisal.asOf();
     return view.alert().end() == null
         ? appraisal.withTimeToLimit(

@@ -3,7 +3,7 @@ package io.m2ad.control.workflow.corrections;
 import static io.m2ad.core.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.control.agent.ReadAsRecords;
 import io.m2ad.control.alert.AlertCorrections;
@@ -23,8 +23,6 @@ import io.m2ad.core.io.Words;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.settings.AssetDefinition;
-import io.m2ad.core.settings.Fields;
-import io.m2ad.core.settings.OffRule;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.Collections;
@@ -177,23 +175,19 @@ public final class SignalRenames {
 
   private static AssetDefinition renamedIn(
       AssetDefinition definition, String from, String to, boolean withSettings) {
-    ObjectNode json = definition.toJson();
-    Map.of("covariates", definition.covariates(), "ignore", definition.ignore())
-        .forEach(
-            (field, names) ->
-                names.stream()
-                    .filter(name -> withSettings || !name.equals(from))
-                    .map(name -> name.equals(from) ? to : name)
-                    .forEach(json.putArray(field)::add));
-    JsonNode settings = json.withObjectProperty("signals").remove(from);
-    if (settings != null && withSettings) {
-      json.withObjectProperty("signals").set(to, settings);
+    ObjectNode dropped = JsonNodeFactory.instance.objectNode();
+    if (!withSettings) {
+      Map.of("covariates", definition.covariates(), "ignore", definition.ignore())
+          .forEach(
+              (field, names) ->
+                  names.stream()
+                      .filter(name -> !name.equals(from))
+                      .forEach(dropped.putArray(field)::add));
+      if (definition.signals().containsKey(from)) {
+        dropped.putObject("signals").putNull(from);
+      }
     }
-    OffRule off = definition.off();
-    if (off != null && off.signal().equals(from)) {
-      json.put("off", new OffRule(to, off.operator(), off.value(), off.number()).toString());
-    }
-    return AssetDefinition.from(Fields.of(json));
+    return definition.with(dropped).renamed(name -> name.equals(from) ? to : name);
   }
 
   /** Moves one signal's values to another, and notes how the two compare. */

@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -26,6 +28,9 @@ final class AssetCells {
       Set.of("seed", "significance", "resolveAfter", "leastLiveWeight");
   private static final String NESTED = "retraining";
 
+  /** The header of a column with each asset's tag for one of its type's signals. */
+  private static final Pattern TAG = Pattern.compile("(?i)\\s*tags?\\s*[.:]\\s*(\\S.*?)\\s*");
+
   /** What the column of the assets' names may be called, best first. */
   private static final List<String> NAMES =
       List.of("asset", "asset id", "machine", "equipment", "asset name", "name");
@@ -33,7 +38,7 @@ final class AssetCells {
   /** Headers may differ in letter case and spaces. */
   private static final Map<String, String> FIELDS =
       Stream.of(
-              Stream.of("asset", "site", "criticality"),
+              Stream.of("asset", "site", "criticality", TypedDefinitions.TYPE),
               AssetDefinition.DEFAULT.toJson().propertyStream().map(Map.Entry::getKey),
               AssetDefinition.DEFAULT
                   .retraining()
@@ -55,7 +60,11 @@ final class AssetCells {
     String key = NAMES.stream().map(Cells::plain).filter(plain::contains).findFirst().orElse("");
     List<String> unread =
         headers.stream()
-            .filter(header -> !Cells.plain(header).equals(key) && !isLikeField(Cells.plain(header)))
+            .filter(
+                header ->
+                    !Cells.plain(header).equals(key)
+                        && !isLikeField(Cells.plain(header))
+                        && !TAG.matcher(header).matches())
             .toList();
     if (key.isEmpty() || unread.isEmpty()) {
       return file;
@@ -92,6 +101,11 @@ final class AssetCells {
     Set<String> seen = new HashSet<>();
     cells.forEach(
         (header, cell) -> {
+          Matcher tag = TAG.matcher(header);
+          if (tag.matches()) {
+            json.withObjectProperty(TypedDefinitions.TAGS).put(tag.group(1), cell);
+            return;
+          }
           String plain = Cells.plain(header);
           String field =
               NAMES.stream().map(Cells::plain).anyMatch(plain::equals)

@@ -9,7 +9,6 @@ import io.m2ad.control.platform.refusal.Revision;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.workflow.overview.AssetView;
 import io.m2ad.core.BadInputException;
-import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.core.table.Notes;
 import io.m2ad.core.table.ReadOptions;
@@ -105,15 +104,10 @@ public final class AssetImports {
         Optional<Asset> before = Optional.ofNullable(known.get(id));
         Revision.check(
             before.map(Asset::revision).orElse(null), fields.text(Revision.FIELD).orElse(null));
-        AssetDefinition given =
-            before
-                .map(Asset::definition)
-                .orElse(AssetDefinition.DEFAULT)
-                .with(fields.without(AssetView.READ_ONLY).toJson());
-        Asset asset = definitions.put(id, before, given);
+        Asset asset = definitions.patch(id, before, fields.without(AssetView.READ_ONLY));
         made += before.isEmpty() ? 1 : 0;
         changed +=
-            before.filter(old -> !old.definition().equals(asset.definition())).isPresent() ? 1 : 0;
+            before.filter(old -> !old.revision().equals(asset.revision())).isPresent() ? 1 : 0;
       } catch (BadInputException e) {
         throw e.in(item.place);
       } catch (ApiException e) {

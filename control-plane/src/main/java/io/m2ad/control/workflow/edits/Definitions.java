@@ -15,6 +15,7 @@ import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.Words;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.AssetId;
 import jakarta.inject.Singleton;
 import java.util.Objects;
@@ -30,6 +31,7 @@ public final class Definitions {
   private final History history;
   private final Models models;
   private final Trainings trainings;
+  private final TypedDefinitions typed;
 
   Definitions(
       Database db,
@@ -37,7 +39,9 @@ public final class Definitions {
       Sites sites,
       History history,
       Models models,
-      Trainings trainings) {
+      Trainings trainings,
+      TypedDefinitions typed) {
+    this.typed = typed;
     this.db = db;
     this.assets = assets;
     this.sites = sites;
@@ -47,12 +51,12 @@ public final class Definitions {
   }
 
   /** Says whether the asset is new. */
-  public boolean define(AssetId id, AssetDefinition given, Revision.Expected expected) {
+  public boolean define(AssetId id, Fields given, Revision.Expected expected) {
     return db.write(
         () -> {
           Optional<Asset> before = lockPlace(id);
           expected.check(before.map(Asset::revision).orElse(null));
-          put(id, before, given);
+          put(id, before, typed.replaced(before, given));
           return before.isEmpty();
         });
   }
@@ -84,7 +88,7 @@ public final class Definitions {
         id,
         asset -> {
           expected.check(asset.revision());
-          return put(id, Optional.of(asset), asset.definition().with(patch));
+          return patch(id, Optional.of(asset), Fields.of(patch));
         });
   }
 
@@ -99,6 +103,18 @@ public final class Definitions {
   }
 
   /** The asset must be locked, or its site if it is new. */
+  Asset patch(AssetId id, Optional<Asset> before, Fields patch) {
+    return put(id, before, typed.patched(before, patch));
+  }
+
+  private Asset put(AssetId id, Optional<Asset> before, TypedDefinitions.Typed given) {
+    Asset asset = put(id, before, given.definition());
+    return Objects.equals(asset.typing(), given.typing())
+        ? asset
+        : assets.retype(asset, given.typing());
+  }
+
+  /** The same, and its type stays. */
   Asset put(AssetId id, Optional<Asset> before, AssetDefinition given) {
     try {
       given.sources().forEach(source -> AssetId.checked("source", source));

@@ -40,6 +40,8 @@ final class Lanes {
   private final Membership membership;
   private final Settings settings;
   private final Clock clock;
+  private final HeldNotices heldNotices;
+  private final Bulletins bulletins;
 
   Lanes(
       Database db,
@@ -50,7 +52,11 @@ final class Lanes {
       AlertmanagerFeed alertmanagerFeed,
       Membership membership,
       Settings settings,
-      Clock clock) {
+      Clock clock,
+      HeldNotices heldNotices,
+      Bulletins bulletins) {
+    this.bulletins = bulletins;
+    this.heldNotices = heldNotices;
     this.db = db;
     this.receivers = receivers;
     this.notices = notices;
@@ -132,10 +138,16 @@ final class Lanes {
       if (decision != Bundling.Decision.WAIT) {
         db.change(
             () -> {
-              List<AppraisedAlert> taken =
-                  notices.take(
-                      notices.oldest(
-                          stored.key(), group, Math.min(group.notices(), MOST_IN_A_SUMMARY)));
+              HeldNotices.Sorted sorted =
+                  heldNotices.sort(
+                      stored.key(),
+                      notices.take(
+                          notices.oldest(
+                              stored.key(), group, Math.min(group.notices(), MOST_IN_A_SUMMARY))));
+              sorted
+                  .bulletins()
+                  .forEach(bulletin -> bulletins.sendTo(stored, group.site(), bulletin));
+              List<AppraisedAlert> taken = sorted.told();
               for (List<AppraisedAlert> part :
                   decision == Bundling.Decision.EACH || taken.isEmpty()
                       ? taken.stream().map(List::of).toList()

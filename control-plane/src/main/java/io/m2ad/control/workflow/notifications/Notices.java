@@ -32,6 +32,7 @@ public final class Notices {
   private final Receivers receivers;
   private final Outages outages;
   private final Clock clock;
+  private final HeldNotices heldNotices;
 
   Notices(
       Database db,
@@ -39,7 +40,9 @@ public final class Notices {
       SimilarFaults similarFaults,
       Receivers receivers,
       Outages outages,
-      Clock clock) {
+      Clock clock,
+      HeldNotices heldNotices) {
+    this.heldNotices = heldNotices;
     this.db = db;
     this.alertLists = alertLists;
     this.similarFaults = similarFaults;
@@ -55,13 +58,20 @@ public final class Notices {
         event.at());
   }
 
-  /** What still waits says the newest, and those who choose by priority hear of a rise. */
+  /**
+   * What still waits says the newest. Those who choose by priority hear of a rise, and those who
+   * know only of a shared change hear of a machine that stands out.
+   */
   void follow(@Observes AlertEvent.Appraised event) {
     AppraisedAlert appraised = AppraisedAlert.of(event.view());
     Alert alert = appraised.alert();
     boolean risen =
         alert.end() == null
             && !event.before().highestPriority().isAtLeast(appraised.appraisal().highestPriority());
+    boolean standsOut =
+        alert.end() == null
+            && event.before().sharedChange() != null
+            && appraised.appraisal().sharedChange() == null;
     Instant now = clock.instant();
     db.takeTurn();
     for (Receivers.Stored stored : receivers.all()) {
@@ -73,7 +83,9 @@ public final class Notices {
               stored.key(),
               alert.id(),
               alert.site());
-      if (risen && waiting == 0 && stored.receiver().followsPriorityOf(appraised)) {
+      if (waiting == 0
+          && ((risen && stored.receiver().followsPriorityOf(appraised))
+              || (standsOut && heldNotices.heldFor(stored.key(), alert).isPresent()))) {
         add(
             stored,
             appraised,
@@ -106,7 +118,8 @@ public final class Notices {
     // No receiver is removed meanwhile, and the notices' ids rise in the order of commits.
     db.takeTurn();
     for (Receivers.Stored stored : receivers.all()) {
-      if (stored.receiver().takes(alert)) {
+      if (stored.receiver().takes(alert)
+          || heldNotices.heldFor(stored.key(), alert.alert()).isPresent()) {
         add(stored, alert, category, now);
       }
     }

@@ -35,6 +35,9 @@ final class OutageAlerts {
             List.of(),
             null,
             null,
+            null,
+            null,
+            false,
             null));
   }
 

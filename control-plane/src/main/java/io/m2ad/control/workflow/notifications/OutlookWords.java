@@ -27,7 +27,7 @@ public final class OutlookWords {
         .formatted(
             label.name(),
             limit.limit().startsWith("trip") ? "trip" : "warning",
-            (Words.exact(limit.value()) + " " + Objects.requireNonNullElse(label.unit(), ""))
+            (Words.typed(limit.value()) + " " + Objects.requireNonNullElse(label.unit(), ""))
                 .strip());
   }
 

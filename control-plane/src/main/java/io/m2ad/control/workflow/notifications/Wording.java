@@ -118,6 +118,12 @@ record Wording(Message message, Addresses addresses) {
     lines.add(
         "Priority %s: %s."
             .formatted(appraisal.priority(), String.join("; ", appraisal.priorityReasons())));
+    if (appraisal.sharedChange() != null) {
+      lines.add("A shared change: " + appraisal.sharedChange().sentence());
+    }
+    if (appraisal.borrowedModel() && alert.problem() == null) {
+      lines.add("The machine is new, and is judged by a model that is borrowed from its siblings.");
+    }
     if (alert.end() == null) {
       lines.addAll(OutlookWords.lines(appraisal));
     }
@@ -148,7 +154,9 @@ record Wording(Message message, Addresses addresses) {
               .formatted(readings(onset.sensors(), appraisal)));
     }
     if (onset.mode() != null) {
-      lines.add("The machine was %s when it fired.".formatted(ModeWords.of(onset.mode())));
+      lines.add(
+          "The machine was %s when it fired."
+              .formatted(ModeWords.of(onset.mode(), appraisal.modeName())));
     }
     if (onset.unseen() != null) {
       lines.add("Conditions not seen before: %s.".formatted(Words.few(onset.unseen())));

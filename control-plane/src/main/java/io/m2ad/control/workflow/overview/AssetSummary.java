@@ -23,4 +23,6 @@ public record AssetSummary(
     int firingDataQuality,
     @Schema(description = "The highest of its firing alerts") @Nullable Priority priority,
     @Schema(enumeration = {"low", "medium", "high"}) String criticality,
-    @Schema(description = "Null while it is not being judged") @Nullable Health health) {}
+    @Schema(description = "Null while it is not being judged") @Nullable Health health,
+    @Nullable String machineType,
+    @Schema(description = "Whether its model is borrowed from its siblings") boolean borrowed) {}

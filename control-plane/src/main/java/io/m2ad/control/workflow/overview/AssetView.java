@@ -1,8 +1,13 @@
 package io.m2ad.control.workflow.overview;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.control.asset.Asset;
+import io.m2ad.control.asset.MachineType;
+import io.m2ad.control.asset.Overrides;
 import io.m2ad.control.model.Watched;
 import io.m2ad.control.platform.refusal.Revision;
 import io.m2ad.control.workflow.health.Health;
@@ -64,9 +69,16 @@ public record AssetView(
         List<Watched> watchList,
     @Schema(description = "What a person could do to see more") @Nullable String advice,
     @Schema(description = "Null while it is not being judged") @Nullable Health health,
+    @Schema(
+            description =
+                "The siblings whose rows the model in use is borrowed from; none if it is its own")
+        List<String> borrowedFrom,
+    @Schema(description = "The fields in which it differs from its machine type, as a merge patch")
+        Map<String, Object> overrides,
     Outlook lifecycle,
     @Schema(description = "Of the definition; an edit that gives an outdated one is refused")
         String revision,
+    @JsonUnwrapped Typed typed,
     @JsonUnwrapped Definition definition) {
 
   /** The fields that a PUT passes over, so that what GET gave can be sent back. */
@@ -86,6 +98,8 @@ public record AssetView(
           "watchList",
           "advice",
           "health",
+          "borrowedFrom",
+          "overrides",
           "lifecycle",
           Revision.FIELD);
 
@@ -120,7 +134,26 @@ public record AssetView(
       @Schema(
               description = "It moves the priority of its alerts",
               enumeration = {"low", "medium", "high"})
-          String criticality) {}
+          String criticality,
+      @Nullable Modes modes) {}
+
+  /** Its machine type. */
+  @Schema(name = "AssetType")
+  public record Typed(
+      @Schema(description = "It has that type's settings, unless it gives its own")
+          @Nullable String machineType,
+      @Schema(description = "Its tag for each signal of the type that it calls otherwise")
+          Map<String, String> tags) {}
+
+  /** What a PUT or a PATCH takes. */
+  @Schema(name = "AssetRequest", description = "Every field is optional")
+  public record Request(@JsonUnwrapped Typed typed, @JsonUnwrapped Definition definition) {}
+
+  @Schema(name = "ModeSettings")
+  public record Modes(
+      @Schema(description = "The signal that shows the load") @Nullable String by,
+      @Schema(description = "One or two of its values, which part the loads") List<Double> cuts,
+      @Schema(description = "What people call each mode") Map<String, String> names) {}
 
   @Schema(name = "Lifecycle")
   public record Outlook(
@@ -156,12 +189,17 @@ public record AssetView(
     }
   }
 
-  static Definition definitionOf(Asset asset) {
+  static Definition definitionOf(AssetDefinition definition) {
     return JSON.convertValue(
-        asset
-            .definition()
-            .toJson()
-            .put("criticality", Fields.spelling(asset.definition().criticality())),
+        definition.toJson().put("criticality", Fields.spelling(definition.criticality())),
         Definition.class);
+  }
+
+  static Map<String, Object> overridesOf(Asset asset, MachineType type) {
+    return JSON.convertValue(
+        Overrides.of(
+            asset.definition(),
+            type.definitionFor(requireNonNull(asset.typing()), asset.formerNames())),
+        new TypeReference<Map<String, Object>>() {});
   }
 }

@@ -3,6 +3,7 @@ package io.m2ad.control.workflow.overview;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.asset.LevelChanges;
+import io.m2ad.control.asset.MachineTypes;
 import io.m2ad.control.asset.ReviewQueue;
 import io.m2ad.control.history.History;
 import io.m2ad.control.history.ScoreLists;
@@ -20,6 +21,7 @@ import io.m2ad.protocol.ScoredRow;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,7 @@ public final class AssetViews {
   private final ScoreLists scoreLists;
   private final Clock clock;
   private final AssetHealth health;
+  private final MachineTypes machineTypes;
 
   AssetViews(
       Assets assets,
@@ -51,7 +54,9 @@ public final class AssetViews {
       Standings standings,
       ScoreLists scoreLists,
       Clock clock,
-      AssetHealth health) {
+      AssetHealth health,
+      MachineTypes machineTypes) {
+    this.machineTypes = machineTypes;
     this.health = health;
     this.assets = assets;
     this.levelChanges = levelChanges;
@@ -90,9 +95,15 @@ public final class AssetViews {
         watchLists.open(asset),
         adviceOn(asset),
         health.now(asset),
+        models.borrowedFrom(asset),
+        Optional.ofNullable(asset.machineType())
+            .map(type -> AssetView.overridesOf(asset, machineTypes.get(type)))
+            .orElse(Map.of()),
         outlookOf(asset),
         asset.revision(),
-        AssetView.definitionOf(asset));
+        new AssetView.Typed(
+            asset.machineType(), asset.typing() == null ? Map.of() : asset.typing().tags()),
+        AssetView.definitionOf(asset.definition()));
   }
 
   private AssetView.Outlook outlookOf(Asset asset) {

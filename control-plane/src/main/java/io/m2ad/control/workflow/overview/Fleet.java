@@ -5,6 +5,7 @@ import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.history.History;
 import io.m2ad.control.history.ScoreLists;
+import io.m2ad.control.model.Models;
 import io.m2ad.control.model.Training;
 import io.m2ad.control.model.Trainings;
 import io.m2ad.control.platform.store.Database;
@@ -41,6 +42,7 @@ public final class Fleet {
   private final Standings standings;
   private final ScoreLists scoreLists;
   private final AssetHealth health;
+  private final Models models;
 
   /**
    * One asset.
@@ -73,7 +75,9 @@ public final class Fleet {
       AlertLists alertLists,
       Standings standings,
       ScoreLists scoreLists,
-      AssetHealth health) {
+      AssetHealth health,
+      Models models) {
+    this.models = models;
     this.health = health;
     this.db = db;
     this.assets = assets;
@@ -153,6 +157,8 @@ public final class Fleet {
         glance.firing.dataQuality(),
         glance.firing.priority(),
         Fields.spelling(asset.definition().criticality()),
-        health.now(asset));
+        health.now(asset),
+        asset.machineType(),
+        !models.borrowedFrom(asset).isEmpty());
   }
 }

@@ -12,6 +12,7 @@ import io.m2ad.control.model.Activations;
 import io.m2ad.control.model.Training;
 import io.m2ad.control.model.Trainings;
 import io.m2ad.control.workflow.training.FirstTrainings;
+import io.m2ad.control.workflow.training.Lenders;
 import io.m2ad.core.detector.Detector;
 import io.m2ad.core.io.Words;
 import io.m2ad.core.series.TimeRange;
@@ -42,6 +43,7 @@ final class Standings {
   private final Alerts alerts;
   private final ScoreLists scoreLists;
   private final Clock clock;
+  private final Lenders lenders;
 
   Standings(
       Maintenance maintenance,
@@ -52,7 +54,9 @@ final class Standings {
       Trainings trainings,
       Alerts alerts,
       ScoreLists scoreLists,
-      Clock clock) {
+      Clock clock,
+      Lenders lenders) {
+    this.lenders = lenders;
     this.sources = sources;
     this.clock = clock;
     this.maintenance = maintenance;
@@ -129,6 +133,7 @@ final class Standings {
                               .formatted(extent.get().rows()));
           case WAITING_FOR_ROWS ->
               shortage(asset, extent.get())
+                  + borrowing(asset)
                   + detail
                       .apply(Trouble.Type.SILENT_ASSET)
                       .map(silence -> "; " + silence)
@@ -165,6 +170,18 @@ final class Standings {
                 : stored.rows() >= Trainer.LEAST_ROWS
                     ? "; these are enough for a training on request"
                     : "");
+  }
+
+  private String borrowing(Asset asset) {
+    if (asset.machineType() == null) {
+      return "";
+    }
+    List<String> names = lenders.namesFor(asset);
+    return names.isEmpty()
+        ? "; no machine of its type has a model to lend, at its interval and for its signals: check"
+              + " its tags"
+        : "; once it has run for %s, it borrows a model from %s"
+            .formatted(Words.length(Lenders.FIRST_DAYS), Words.few(names));
   }
 
   /** By the newest score. */

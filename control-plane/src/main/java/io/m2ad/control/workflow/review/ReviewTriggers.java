@@ -45,6 +45,11 @@ final class ReviewTriggers {
     reviewQueue.reviewBy(event.asset().key(), clock.instant());
   }
 
+  /** It may now have siblings to borrow from. */
+  void follow(@Observes AssetEvent.Retyped event) {
+    reviewQueue.reviewBy(event.asset().key(), clock.instant());
+  }
+
   void follow(@Observes History.Stored rows) {
     reviewNotes.stored(rows.asset(), rows.earliest());
   }

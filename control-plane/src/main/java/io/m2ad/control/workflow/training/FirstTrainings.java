@@ -20,7 +20,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** Queues an asset's first training once it has enough rows. */
+/**
+ * Queues an asset's first training once it has enough rows, for a model of its own or a borrowed
+ * one.
+ */
 @Singleton
 public final class FirstTrainings {
   private static final int ROWS_BEFORE_RETRY = 24;
@@ -35,6 +38,7 @@ public final class FirstTrainings {
   private final Trainings trainings;
   private final Settings settings;
   private final Clock clock;
+  private final Lenders lenders;
 
   private final Map<Long, Instant> heldSince = new HashMap<>();
 
@@ -45,7 +49,9 @@ public final class FirstTrainings {
       Models models,
       Trainings trainings,
       Settings settings,
-      Clock clock) {
+      Clock clock,
+      Lenders lenders) {
+    this.lenders = lenders;
     this.actions = actions;
     this.history = history;
     this.sources = sources;
@@ -57,8 +63,10 @@ public final class FirstTrainings {
 
   /** The rows at which a failed first training is tried again by itself. */
   public static int rowsNeededAfter(Training failed) {
-    return Math.max(
-        Trainer.ENOUGH_ROWS, failed.rows() + Math.max(ROWS_BEFORE_RETRY, failed.rows() / 10));
+    int again = failed.rows() + Math.max(ROWS_BEFORE_RETRY, failed.rows() / 10);
+    return failed.order().cause() == Cause.BORROWED
+        ? Math.min(Trainer.ENOUGH_ROWS, again)
+        : Math.max(Trainer.ENOUGH_ROWS, again);
   }
 
   /**
@@ -81,8 +89,9 @@ public final class FirstTrainings {
                         .undescribed()
                         .equals(asset.definition().undescribed()))
             .map(FirstTrainings::rowsNeededAfter)
-            .orElse(Trainer.ENOUGH_ROWS);
-    if (rows < needed) {
+            .orElse(0);
+    boolean borrows = rows < Trainer.ENOUGH_ROWS;
+    if (rows < needed || (borrows && !lenders.isDue(asset, rows))) {
       return Optional.empty();
     }
     Instant now = clock.instant();
@@ -93,11 +102,16 @@ public final class FirstTrainings {
       return Optional.of(now.plusSeconds(2));
     }
     heldSince.remove(asset.key());
-    String reason = "the asset has %d rows and no model".formatted(rows);
+    String reason =
+        "the asset has %d rows and no model%s"
+            .formatted(rows, borrows ? ", and borrows from its siblings" : "");
     trainings.enqueue(
         asset,
         new Selection.Order(
-            Cause.ENOUGH_ROWS, asset.definition(), Regime.WHOLE_HISTORY, Instant.MAX),
+            borrows ? Cause.BORROWED : Cause.ENOUGH_ROWS,
+            asset.definition(),
+            Regime.WHOLE_HISTORY,
+            Instant.MAX),
         reason,
         rows,
         now);

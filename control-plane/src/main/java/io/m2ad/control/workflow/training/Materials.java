@@ -21,7 +21,7 @@ import java.util.Optional;
 @Singleton
 final class Materials {
   /** Bounds a training's memory; of a longer history, the newest rows are used. */
-  private static final long MOST_VALUES = 3_000_000;
+  static final long MOST_VALUES = 3_000_000;
 
   private final History history;
   private final ReadAsRecords readAs;

@@ -15,7 +15,10 @@ import io.m2ad.control.platform.store.Failures;
 import io.m2ad.control.platform.work.Duty;
 import io.m2ad.control.platform.work.Workers;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.series.Row;
+import io.m2ad.core.series.TimeRange;
 import io.m2ad.lifecycle.retraining.Candidate;
+import io.m2ad.lifecycle.retraining.Cause;
 import io.m2ad.training.Progress;
 import io.quarkus.runtime.Startup;
 import jakarta.enterprise.event.Observes;
@@ -30,6 +33,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jdbi.v3.core.JdbiException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -59,6 +63,7 @@ final class TrainingRunner {
   private final Membership membership;
   private final Workers workers;
   private final Clock clock;
+  private final Lenders lenders;
 
   TrainingRunner(
       Database db,
@@ -71,7 +76,9 @@ final class TrainingRunner {
       Materials materials,
       Membership membership,
       Workers workers,
-      Clock clock) {
+      Clock clock,
+      Lenders lenders) {
+    this.lenders = lenders;
     this.db = db;
     this.assets = assets;
     this.actions = actions;
@@ -178,17 +185,17 @@ final class TrainingRunner {
       Candidate.Material material = db.read(() -> materials.read(asset, training.order()));
       whileOurs(training, locked -> trainings.noteLeftOut(training, material.selection()));
       LOG.info("Training {} on {} rows", asset.id(), material.selection().training().size());
+      Function<TimeRange, List<Row>> stored =
+          span ->
+              db.read(
+                  () ->
+                      materials.comparable(
+                          asset, training.order(), history.oldest(asset, span, Integer.MAX_VALUE)));
       candidate =
-          Candidate.train(
-              material,
-              span ->
-                  db.read(
-                      () ->
-                          materials.comparable(
-                              asset,
-                              training.order(),
-                              history.oldest(asset, span, Integer.MAX_VALUE))),
-              progressOf(training));
+          training.order().cause() == Cause.BORROWED
+              ? Candidate.borrow(
+                  material, db.read(() -> lenders.of(asset)), stored, progressOf(training))
+              : Candidate.train(material, stored, progressOf(training));
     } catch (CancellationException stopping) {
       whileOurs(training, locked -> putBack(training, training.attempts() - 1));
       return;
