@@ -31,6 +31,8 @@ final class Benchmark implements Callable<Integer> {
           "sensor-or-machine",
           "seen-before",
           "time-to-limit",
+          "cold-start",
+          "sibling-comparison",
           "accuracy",
           "confirmation",
           "ablations",
@@ -171,6 +173,12 @@ final class Benchmark implements Callable<Integer> {
       case "seen-before" ->
           new SeenBefore(new Machines(kept), out).print(machines.chosenCases(data));
       case "time-to-limit" -> new TimesToLimit(kept, out).print(machines.chosenCases(data));
+      case "cold-start" ->
+          new SiblingTrials(kept, new Machines(kept), out)
+              .printColdStart(machines.chosenCases(data));
+      case "sibling-comparison" ->
+          new SiblingTrials(kept, new Machines(kept), out)
+              .printComparison(machines.chosenCases(data));
       case "accuracy" -> labelled.accuracy(chosen);
       case "confirmation" -> labelled.confirmation();
       case "ablations" -> labelled.ablations();

@@ -4,6 +4,7 @@ import io.m2ad.benchmark.LabelledAsset.Rows;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.Score;
 import io.m2ad.core.model.SensorScore;
+import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.training.Trainer;
 import java.io.IOException;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
 
 /** Runs detectors and controls over the machine cases. */
 final class Machines {
-  private static final long SEED = 1;
+  static final long SEED = 1;
 
   private final ResultCache kept;
   private final Map<String, Model> models = new HashMap<>();
@@ -87,26 +88,32 @@ final class Machines {
       return MachineControls.trained(detector, rows);
     }
     Model model = model(variant(detector), machine, rows);
-    return live -> {
-      Map<Instant, String> flags = new HashMap<>();
-      Consumer<Score> note =
-          score -> {
-            if (score.anomalous()) {
-              flags.put(
-                  score.time(),
-                  score.topSensors().stream().map(SensorScore::signal).findFirst().orElse(""));
-            }
-          };
-      if (setup == Setup.LIFE_CYCLE) {
-        new Autopilot(model, rows.train().rows(), model.manifest().definition())
-            .play(live.rows())
-            .scores()
-            .forEach(note);
-      } else {
-        model.score(live, note);
-      }
-      return flags;
-    };
+    return live ->
+        setup == Setup.LIFE_CYCLE
+            ? flagsIn(
+                new Autopilot(model, rows.train().rows(), model.manifest().definition())
+                        .play(live.rows())
+                        .scores()
+                    ::forEach)
+            : flagsOf(model, live);
+  }
+
+  static Map<Instant, String> flagsOf(Model model, Series live) {
+    return flagsIn(note -> model.score(live, note));
+  }
+
+  /** The first sensor of each flagged row. */
+  private static Map<Instant, String> flagsIn(Consumer<Consumer<Score>> scores) {
+    Map<Instant, String> flags = new HashMap<>();
+    scores.accept(
+        score -> {
+          if (score.anomalous()) {
+            flags.put(
+                score.time(),
+                score.topSensors().stream().map(SensorScore::signal).findFirst().orElse(""));
+          }
+        });
+    return flags;
   }
 
   private static Variant variant(String title) {

@@ -3,6 +3,7 @@ package io.m2ad.harness;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.m2ad.cli.plant.ConveyorFleet;
 import io.m2ad.cli.plant.Stories;
 import io.m2ad.core.Release;
 import java.io.IOException;
@@ -37,7 +38,7 @@ class DemoIT {
   }
 
   @Test
-  void theDemoTellsItsThreeStoriesAndLeavesNothingBehind(@TempDir Path folder) throws IOException {
+  void theDemoTellsItsStoriesAndLeavesNothingBehind(@TempDir Path folder) throws IOException {
     Map<Path, FileTime> files = release.files();
     Path scratch = Files.createDirectory(folder.resolve("scratch"));
     Map<String, String> environment = new HashMap<>(Launched.AS_SHIPPED);
@@ -81,6 +82,13 @@ class DemoIT {
               "so it is a new normal",
               "model 2 is promoted",
               ": " + Stories.LATER_FAULT);
+      assertThat(demo.out())
+          .containsPattern(
+              "now demo/conveyor-2, \\w+ priority: Gearbox \\w+ (is|was) [\\d.]+ \\S+ above"
+                  + " expected")
+          .contains("now demo/conveyor-2: seen before on conveyor-4: " + ConveyorFleet.CAUSE)
+          .doesNotContain("alert demo/" + ConveyorFleet.NEW);
+      assertThat(demo.err()).contains("conveyor-5 is new, and is monitored");
       assertThat(demo.out()).containsPattern("(?m)^console http://127.0.0.1:\\d+/login#m2ad_");
       assertThat(demo.err()).doesNotContain("WARN", "warning", "Exception");
     }

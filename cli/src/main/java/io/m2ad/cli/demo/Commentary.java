@@ -1,6 +1,7 @@
 package io.m2ad.cli.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.m2ad.cli.plant.ConveyorFleet;
 import io.m2ad.cli.plant.Plant;
 import io.m2ad.cli.plant.Stories;
 import java.io.PrintWriter;
@@ -27,6 +28,30 @@ final class Commentary {
         .ifPresent(page -> page.path("items").forEach(action -> tell(asset, action)));
   }
 
+  /** What its open alerts say now. */
+  void tellFiring(PlayedAsset asset) {
+    for (JsonNode alert : asset.anomalies("firing")) {
+      out.printf(
+          "now %s/%s, %s priority: %s%n",
+          asset.site(),
+          asset.name(),
+          alert.path("priority").asText(),
+          alert.path("sentence").asText());
+      alert
+          .path("similar")
+          .valueStream()
+          .limit(1)
+          .forEach(
+              fault ->
+                  out.printf(
+                      "now %s/%s: seen before on %s: %s%n",
+                      asset.site(),
+                      asset.name(),
+                      fault.path("asset").asText(),
+                      fault.path("cause").asText()));
+    }
+  }
+
   private void tell(PlayedAsset asset, JsonNode action) {
     toldUpTo.put(asset.name(), action.path("id").asText());
     if (!action.path("rowTime").isNull() && !UNTOLD.contains(action.path("action").asText())) {
@@ -42,12 +67,19 @@ final class Commentary {
   static String closingWords(Plant plant, String dropout, String newMotor) {
     Stories stories = new Stories(plant.start());
     return """
-    The plant has played. This is what the simulator did, of which m2ad was told nothing:
+    The plant has played. This is what the simulator did. m2ad was told only of the repair:
+      %s: its gearbox bearing wore out from %s on, and was replaced at %s
+      %s: it was new at %s, and stayed healthy
       %s: its %s bearing wore out from %s on
       %s: 18 of its 24 sensors were away from %s to %s, and %s had a fault at %s
       %s: it got a new motor at %s, and %s had a fault at %s
     """
         .formatted(
+            ConveyorFleet.REPAIRED,
+            plant.hour(ConveyorFleet.WEAR_HOUR),
+            plant.hour(ConveyorFleet.REPAIR_HOUR),
+            ConveyorFleet.NEW,
+            plant.hour(ConveyorFleet.NEW_HOUR),
             Plant.WORN_CONVEYOR,
             Plant.WORN_POSITION,
             plant.start().plus(Plant.WEAR_AFTER),

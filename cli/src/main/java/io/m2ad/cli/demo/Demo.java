@@ -1,5 +1,8 @@
 package io.m2ad.cli.demo;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.m2ad.cli.plant.ConveyorFleet;
 import io.m2ad.cli.plant.Machine;
 import io.m2ad.cli.plant.Plant;
 import io.m2ad.cli.plant.PlantLog;
@@ -18,6 +21,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Plays the plant into a running system through an edge agent, and hears its alerts over MQTT. */
@@ -27,6 +31,8 @@ public final class Demo implements AutoCloseable {
 
   private static final Waiting WAITING = new Waiting(Duration.ofMinutes(5));
   private static final int HOURS_PER_WEEK = 7 * 24;
+
+  private static final int DAYS_TO_SETTLE = 3;
 
   private static final int HOURS = Stories.HOURS;
   private static final String DROPOUT = Stories.DROPOUT_MACHINE;
@@ -50,7 +56,10 @@ public final class Demo implements AutoCloseable {
       PrintWriter progress) {
     this.system = system;
     this.plant = Plant.endingBefore(now.minus(Duration.ofHours(HOURS - Plant.HOURS)), seed);
-    this.machines = Stories.machinesOf(plant);
+    this.machines =
+        Stream.of(Stories.machinesOf(plant), new ConveyorFleet(plant).furtherMachines())
+            .flatMap(List::stream)
+            .toList();
     this.listener = new AlertListener(alerts, progress);
     this.commentary = new Commentary(out);
     this.progress = progress;
@@ -59,19 +68,21 @@ public final class Demo implements AutoCloseable {
   /** Returns when the last hour has been scored and its alerts heard. */
   public void play(Path folder) throws IOException, InterruptedException {
     listener.subscribe(system.broker(), Plant.SITE, WAITING);
-    for (Machine machine : machines) {
-      system.api().send("PUT", asset(machine.name()).path(), machine.definition().toJson());
-    }
+    define();
     PlantLog log = new PlantLog(folder, plant.start(), machines);
     log.writeUpTo(Trainer.ENOUGH_ROWS);
     agent =
         EdgeAgent.start(
             EdgeConfig.read(log.writeAgentFile(Plant.SITE, system.broker())), Clock.systemUTC());
+    List<Machine> running =
+        machines.stream()
+            .filter(machine -> machine.commissioned().isBefore(plant.start()))
+            .toList();
     progress.printf(
         "weeks 1 and 2: the edge agent sends hourly medians of %d machines, and each gets a"
             + " model%n",
-        machines.size());
-    for (Machine machine : machines) {
+        running.size());
+    for (Machine machine : running) {
       WAITING.until("the model of " + machine.name(), asset(machine.name())::isMonitored);
       progress.println(machine.name() + " is trained and monitored");
     }
@@ -84,6 +95,7 @@ public final class Demo implements AutoCloseable {
                 asset(NEW_MOTOR).isScoredTo(plant.hour(Plant.HOURS - 1))
                     && asset(NEW_MOTOR).isSettled());
       }
+      actAsPeopleDo(hour);
       if (hour % 24 == 0) {
         tellActions();
       }
@@ -100,8 +112,49 @@ public final class Demo implements AutoCloseable {
           () -> asset.isScoredTo(plant.hour(HOURS - 1)) && listener.hasHeardAllOf(asset));
     }
     tellActions();
+    commentary.tellFiring(asset(Plant.WORN_CONVEYOR));
     progress.print(Commentary.closingWords(plant, DROPOUT, NEW_MOTOR));
     progress.flush();
+  }
+
+  private void define() throws IOException, InterruptedException {
+    system.api().send("PUT", "/machine-types/" + ConveyorFleet.TYPE, ConveyorFleet.type());
+    for (Machine machine : machines) {
+      system
+          .api()
+          .send(
+              "PUT",
+              asset(machine.name()).path(),
+              machine.definition().equals(Plant.definition())
+                  ? JsonNodeFactory.instance.objectNode().put("machineType", ConveyorFleet.TYPE)
+                  : machine.definition().toJson());
+    }
+  }
+
+  /** A fitter reports on the repair, and a new machine is started. */
+  private void actAsPeopleDo(int hour) throws IOException, InterruptedException {
+    if (hour == ConveyorFleet.REPAIR_HOUR + DAYS_TO_SETTLE * 24) {
+      PlayedAsset repaired = asset(ConveyorFleet.REPAIRED);
+      WAITING.until(
+          "the scores of " + repaired.name(),
+          () -> repaired.hasScoreFrom(plant.hour(ConveyorFleet.REPAIR_HOUR)));
+      for (JsonNode alert : repaired.anomalies("")) {
+        system
+            .api()
+            .send(
+                "PUT",
+                repaired.path() + "/alerts/" + alert.path("id").asText() + "/feedback",
+                ConveyorFleet.feedback());
+      }
+      progress.printf(
+          "%s is repaired, and the fitter writes: %s%n", repaired.name(), ConveyorFleet.CAUSE);
+    }
+    if (hour == ConveyorFleet.NEW_HOUR + DAYS_TO_SETTLE * 24) {
+      WAITING.until("the model of " + ConveyorFleet.NEW, asset(ConveyorFleet.NEW)::isMonitored);
+      progress.println(
+          ConveyorFleet.NEW
+              + " is new, and is monitored by a model that is borrowed from its siblings");
+    }
   }
 
   private PlayedAsset asset(String name) {

@@ -48,6 +48,18 @@ record PlayedAsset(ApiClient api, String site, String name) {
     return lastScored().equals(row.toString());
   }
 
+  boolean hasScoreFrom(Instant row) {
+    String last = lastScored();
+    return !last.isEmpty() && !Instant.parse(last).isBefore(row);
+  }
+
+  /** An empty {@code state} takes all. */
+  List<JsonNode> anomalies(String state) {
+    return get("/alerts?kind=anomaly&state=" + state).stream()
+        .flatMap(page -> page.path("items").valueStream())
+        .toList();
+  }
+
   /** Whether its rows so far are reviewed, and the job has any model that came of them. */
   boolean isSettled() {
     return is(asset -> asset.at("/lifecycle/upToDate").asBoolean())

@@ -29,16 +29,24 @@ public final class Conveyor implements Machine {
   /** The time between two readings. */
   public static final Duration STEP = Duration.ofMinutes(5);
 
-  private static final int MOTORS = 2;
+  static final int MOTORS = 2;
   private static final double PACKAGES_AT_FULL_LOAD = 900;
 
   /**
-   * A bearing that begins to wear at {@code onset}, and is twice as rough after {@code doubling}.
+   * A bearing that begins to wear at {@code onset}, is twice as rough after {@code doubling}, and
+   * is new again from {@code repair} on.
    */
-  public record Wear(String position, Instant onset, Duration doubling) {
+  public record Wear(String position, Instant onset, Duration doubling, Instant repair) {
+    /** Nobody repairs it. */
+    public Wear(String position, Instant onset, Duration doubling) {
+      this(position, onset, doubling, Instant.MAX);
+    }
+
     double at(String where, Instant time) {
       double progress = (double) Duration.between(onset, time).toSeconds() / doubling.toSeconds();
-      return where.equals(position) && progress > 0 ? progress * Math.sqrt(progress) : 0;
+      return where.equals(position) && progress > 0 && time.isBefore(repair)
+          ? progress * Math.sqrt(progress)
+          : 0;
     }
   }
 

@@ -16,6 +16,11 @@ public interface Machine {
   /** What an engineer would say of it. */
   AssetDefinition definition();
 
+  /** Its logger has no reading from before this. */
+  default Instant commissioned() {
+    return Instant.MIN;
+  }
+
   /** The readings of one hour. Ask for the hours in order. */
   List<Row> hour(Instant start);
 

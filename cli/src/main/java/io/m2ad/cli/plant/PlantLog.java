@@ -45,7 +45,8 @@ public final class PlantLog {
                 machine.name(), name -> List.copyOf(readings.get(0).numbers().keySet()));
         StringBuilder text =
             new StringBuilder(hours == 0 ? "time," + String.join(",", signals) + "\n" : "");
-        for (Row reading : readings) {
+        for (Row reading :
+            readings.get(0).time().isBefore(machine.commissioned()) ? List.<Row>of() : readings) {
           text.append(reading.time());
           signals.forEach(
               signal ->
