@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.lifecycle.diagnosis.Diagnosis.Sign;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import org.junit.jupiter.api.Test;
@@ -59,7 +60,24 @@ class SensorOrMachineTest {
         .contains("oil, which had moved with it");
     assertThat(of(6, SensorOrMachineTest::step, SensorOrMachineTest::step).sign())
         .isEqualTo(Sign.SEVERAL_SENSORS);
-    assertThat(of(6, SensorOrMachineTest::step, (hour, healthy) -> 45).sign()).isEqualTo(Sign.NONE);
+  }
+
+  @Test
+  void aJumpCannotBeCheckedByASensorThatNeverFollowed() {
+    List<Observation> rows =
+        Gearbox.of(6, SensorOrMachineTest::step, WELL).rows().stream()
+            .map(
+                row ->
+                    new Observation(
+                        row.time(),
+                        Map.of(
+                            "bearing",
+                            row.sensors().get("bearing"),
+                            "oil",
+                            new Observation.Reading(45, 45, 1, 0))))
+            .toList();
+    assertThat(SensorOrMachine.of(new Gearbox(rows).evidence(), Labels.NONE).reason())
+        .contains("no other sensor follows it");
   }
 
   @Test
