@@ -36,7 +36,8 @@ class LayersTest {
           Map.entry("platform/access", "tokens sessions audit"),
           Map.entry("platform/events", "events"),
           Map.entry(
-              "asset", "sites assets deleted_assets signals maintenance actions machine_types"),
+              "asset",
+              "sites assets deleted_assets signals maintenance actions machine_types former_ids"),
           Map.entry("history", "history sources scores late_rows"),
           Map.entry(
               "model",
@@ -46,7 +47,7 @@ class LayersTest {
           Map.entry("workflow/raising", "order_webhooks"),
           Map.entry("workflow/reports", "report_schedules reports"),
           Map.entry("agent", "agents subscribers read_as"),
-          Map.entry("workflow/push", "announcements"),
+          Map.entry("workflow/push", "announcements relayed_rows activities"),
           Map.entry("workflow/shares", "site_shares"),
           Map.entry(
               "workflow/notifications", "receivers notices held_notices deliveries escalations"),

@@ -12,7 +12,9 @@ public enum Channel {
   STATUS,
   SCORES,
   ALERTS,
-  REJECTED;
+  REJECTED,
+  CONDITION,
+  ACTIVITY;
 
   /** Stands for every site or asset in a filter. */
   public static final String ANY = "+";

@@ -203,7 +203,7 @@ public final class Agents {
                   username(site, source),
                   row.getString("password_hash"),
                   List.of(Channel.ROWS.filter(site), AgentReport.topic(site, source)),
-                  List.of(Channel.RECEIPT.filter(site)));
+                  List.of(Channel.RECEIPT.filter(site), Channel.CONDITION.filter(site)));
             })
         .list();
   }

@@ -98,7 +98,10 @@ public final class Subscribers {
         sites,
         "subscriber/" + row.getLong("id") + "/" + row.getString("name"),
         (sites.isEmpty() ? Stream.of(Channel.ANY) : sites.stream())
-            .flatMap(site -> Stream.of(Channel.ALERTS.filter(site), Channel.SCORES.filter(site)))
+            .flatMap(
+                site ->
+                    Stream.of(Channel.ALERTS, Channel.SCORES, Channel.CONDITION, Channel.ACTIVITY)
+                        .map(channel -> channel.filter(site)))
             .toList(),
         Columns.at(row, "created_at"));
   }

@@ -31,7 +31,9 @@ final class Migrations implements ResourceProvider {
           "V9__priority.sql",
           "V10__work.sql",
           "V11__fault_patterns.sql",
-          "V12__machine_types.sql");
+          "V12__machine_types.sql",
+          "V13__asset_life.sql",
+          "V14__agents.sql");
 
   private Migrations() {}
 

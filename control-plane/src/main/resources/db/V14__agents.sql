@@ -1,0 +1,1 @@
+-- Agents that are configured from the server, and logins that rotate.
