@@ -69,7 +69,7 @@ final class DefinitionFlags {
 
   /** A misspelt name would score a covariate, or train on a column that was to be left out. */
   static void checkNames(Path file, Table table, AssetDefinition definition) {
-    for (String name : definition.undescribed().named()) {
+    for (String name : definition.computed().measuredBehind(definition.undescribed().mentioned())) {
       if (!table.columns().contains(name)) {
         throw new BadInputException(
             "%s has no column %s; it has %s"

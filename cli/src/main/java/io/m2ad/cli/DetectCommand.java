@@ -121,7 +121,7 @@ final class DetectCommand implements Runnable {
                 .toList());
     ReadingFlags.report(table, spec.commandLine().getErr());
     Series input = table.series(manifest.interval());
-    compare(model, table, input);
+    compare(model, table, manifest.definition().computed().addTo(input));
     if (model.estimator().isEmpty()) {
       sayWhatItLacks(manifest);
     }
@@ -223,7 +223,8 @@ final class DetectCommand implements Runnable {
                 name ->
                     !sensors.contains(name)
                         && !covariates.contains(name)
-                        && !model.manifest().definition().ignore().contains(name))
+                        && !model.manifest().definition().ignore().contains(name)
+                        && !model.manifest().definition().computed().inputs().contains(name))
             .toList());
     table
         .spacing()

@@ -181,9 +181,9 @@ final class ReadingFlags {
     ReadOptions options =
         Flags.checked(() -> ReadOptions.from(Fields.of(json), ReadOptions.Voice.FLAGS));
     return new TableReader(
-            options.withSignals(definition.ignore(), definition.covariates()), Limits.OF_A_FILE)
+            options.withSignals(definition.unread(), definition.covariates()), Limits.OF_A_FILE)
         .read(file)
-        .spelledAs(Stream.concat(signals.stream(), definition.named().stream()).toList());
+        .spelledAs(Stream.concat(signals.stream(), definition.mentioned().stream()).toList());
   }
 
   static void report(Table table, PrintWriter err) {

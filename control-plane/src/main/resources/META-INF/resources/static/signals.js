@@ -22,6 +22,15 @@ const handlers = {
     finish(location.pathname, `The description of ${signal} is saved.`);
   },
 
+  async compute({ signal, formula }, form) {
+    await call("PATCH", form.dataset.path, { computed: { [signal.trim()]: formula ?? null } }).catch((failure) => {
+      failure.message = failure.message.replace(`${failure.field}: `, "");
+      failure.field = "formula";
+      throw failure;
+    });
+    finish(location.pathname, `${signal} is ${formula ? "saved" : "removed"}. This counts from the next training.`);
+  },
+
   async criticality(fields, form) {
     await call("PATCH", form.dataset.path, fields);
     finish(location.pathname, `Its criticality is now ${fields.criticality}.`);

@@ -42,7 +42,11 @@ public final class BorrowingTrainer {
    */
   public BorrowingTrainer(Series stored, List<Sibling> siblings, AssetDefinition given) {
     AssetDefinition definition = given.withInterval(stored.interval());
-    own = measured(Screening.of(Trainer.whileOn(stored, definition), definition).cleaned());
+    own =
+        measured(
+            Screening.of(
+                    definition.computed().addTo(Trainer.whileOn(stored, definition)), definition)
+                .cleaned());
     if (own.rows().size() < TrainingRows.LEAST_TO_BORROW) {
       throw new BadInputException(
           "too few rows to borrow from its siblings: it has %d in which it is not off, and needs %d"

@@ -32,6 +32,18 @@ public record Roles(List<String> sensors, List<String> covariates, List<String> 
     definition.undescribed().named().stream()
         .filter(name -> !rowsWith.containsKey(name) && !definition.ignore().contains(name))
         .forEach(name -> roles.warn(name, "is named in the settings and has no value in the data"));
+    definition
+        .computed()
+        .formulas()
+        .forEach(
+            (name, formula) -> {
+              if (!rowsWith.containsKey(name)) {
+                roles.warn(
+                    name,
+                    "cannot be computed in any row; it needs numbers of "
+                        + Words.list(formula.inputs()));
+              }
+            });
     definition.ignore().forEach(rowsWith::remove);
     List<String> strays = new ArrayList<>();
     rowsWith.forEach(

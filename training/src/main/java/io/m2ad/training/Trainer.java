@@ -70,7 +70,7 @@ public final class Trainer {
   /** The same, and no row of {@code vouchedFor} is taken for a past fault. */
   public Trainer(Series stored, AssetDefinition given, List<TimeRange> vouchedFor) {
     requireRows(stored.rows().size(), stored.interval(), "");
-    Series all = whileOn(stored, given);
+    Series all = given.computed().addTo(whileOn(stored, given));
     if (all.rows().size() < LEAST_ROWS) {
       throw new BadInputException(
           "too few rows to train: %d of %d are off by the rule %s, and at least %d others are needed"

@@ -27,7 +27,7 @@ public record MachineType(long key, String name, AssetDefinition definition, boo
 
   /** By name. */
   public List<String> signals() {
-    return definition.named().stream().sorted().toList();
+    return definition.mentioned().stream().sorted().toList();
   }
 
   /** The definition of an asset that overrides nothing. Refuses tags that clash. */

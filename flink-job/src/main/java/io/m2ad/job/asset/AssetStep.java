@@ -6,6 +6,7 @@ import io.m2ad.core.BadInputException;
 import io.m2ad.core.model.Handover;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.series.Row;
+import io.m2ad.core.settings.ComputedSignals;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetConfig;
 import io.m2ad.protocol.AssetId;
@@ -269,8 +270,7 @@ final class AssetStep {
     if (model == null) {
       return;
     }
-    if (row.time().isAfter(state.sensorsReached)
-        && model.detector().sensors().stream().anyMatch(row::has)) {
+    if (row.time().isAfter(state.sensorsReached) && hasASensor(row, model)) {
       state.sensorsReached = row.time();
     }
     Instant start = model.manifest().interval().start(row.time());
@@ -319,5 +319,16 @@ final class AssetStep {
 
   private Model model() {
     return models.decoded(requireNonNull(state.model));
+  }
+
+  /** The inputs of a computed one may come from several sources. */
+  private static boolean hasASensor(Row row, Model model) {
+    ComputedSignals computed = model.manifest().definition().computed();
+    List<String> sensors = model.detector().sensors();
+    return sensors.stream().anyMatch(row::has)
+        || (!computed.formulas().isEmpty()
+            && computed.measuredBehind(sensors).stream()
+                .filter(signal -> !model.detector().covariates().contains(signal))
+                .anyMatch(row::has));
   }
 }

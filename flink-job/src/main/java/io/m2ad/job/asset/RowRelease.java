@@ -68,7 +68,9 @@ final class RowRelease {
       }
       Row row = rows.peek(start, interval);
       Sources.Hold hold =
-          rows.isOverfull() || !start.isAfter(urgentTo) || needsNoWait(row, model)
+          rows.isOverfull()
+                  || !start.isAfter(urgentTo)
+                  || needsNoWait(model.manifest().definition().computed().addTo(row), model)
               ? null
               : holdOf(oldest, interval).orElse(null);
       if (hold == null) {

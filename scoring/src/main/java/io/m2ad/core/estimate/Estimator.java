@@ -6,7 +6,6 @@ import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.detector.Detector;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -102,9 +101,7 @@ public final class Estimator {
   public void write(BinaryWriter out) {
     inputs.write(out);
     relations.write(out);
-    out.putList(
-        related,
-        (group, o) -> o.putList(Arrays.stream(group).boxed().toList(), (k, p) -> p.putInt(k)));
+    Inputs.writeGroups(related, out);
     modes.write(out);
     limits.write(out);
     sum.write(out);
@@ -115,7 +112,7 @@ public final class Estimator {
     return new Estimator(
         Inputs.read(in),
         Relations.read(in),
-        in.getList(i -> i.getList(BinaryReader::getInt).stream().mapToInt(k -> k).toArray()),
+        Inputs.readGroups(in),
         Modes.read(in),
         Limits.read(in),
         Calibration.read(in),

@@ -5,11 +5,14 @@ import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
+import io.m2ad.core.settings.ComputedSignals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -18,9 +21,14 @@ import java.util.stream.IntStream;
  *
  * @param signals the sensors, and then the covariates that are numbers
  * @param sensors how many of those are sensors
+ * @param tied for each sensor, the others that a formula ties it to, and that would so give it away
  */
 record Inputs(
-    List<SignalScale> signals, int sensors, List<Term> terms, List<Covariate.Categories> texts) {
+    List<SignalScale> signals,
+    int sensors,
+    List<Term> terms,
+    List<Covariate.Categories> texts,
+    List<int[]> tied) {
 
   /** The newest row's weight in a running average. */
   private static final double NEWEST = 0.3;
@@ -43,7 +51,8 @@ record Inputs(
   /** A term that is made of one signal, or of two. */
   record Term(Kind kind, int signal, int other) {}
 
-  static Inputs of(Series history, List<String> sensors, List<String> covariates) {
+  static Inputs of(
+      Series history, List<String> sensors, List<String> covariates, ComputedSignals computed) {
     List<SignalScale> signals = new ArrayList<>();
     sensors.forEach(name -> signals.add(SignalScale.of(name, history.column(name))));
     List<Covariate.Categories> texts = new ArrayList<>();
@@ -82,7 +91,29 @@ record Inputs(
             >= ROWS_PER_TERM * (signals.size() + terms.size() + sensors.size())) {
       IntStream.range(0, sensors.size()).forEach(k -> terms.add(new Term(Kind.AVERAGE, k, k)));
     }
-    return new Inputs(List.copyOf(signals), sensors.size(), List.copyOf(terms), List.copyOf(texts));
+    return new Inputs(
+        List.copyOf(signals),
+        sensors.size(),
+        List.copyOf(terms),
+        List.copyOf(texts),
+        tiesOf(sensors, covariates, computed));
+  }
+
+  private static List<int[]> tiesOf(
+      List<String> sensors, List<String> covariates, ComputedSignals computed) {
+    List<Set<String>> measured =
+        sensors.stream().map(sensor -> computed.measuredBehind(List.of(sensor))).toList();
+    measured.forEach(signals -> covariates.forEach(signals::remove));
+    return IntStream.range(0, sensors.size())
+        .mapToObj(
+            k ->
+                IntStream.range(0, sensors.size())
+                    .filter(
+                        other ->
+                            other != k
+                                && !Collections.disjoint(measured.get(k), measured.get(other)))
+                    .toArray())
+        .toList();
   }
 
   int width() {
@@ -190,6 +221,7 @@ record Inputs(
             terms,
             (term, o) -> o.putString(term.kind.name()).putInt(term.signal).putInt(term.other))
         .putList(texts, (text, o) -> o.putString(text.signal()).putStrings(text.labels()));
+    writeGroups(tied, out);
   }
 
   static Inputs read(BinaryReader in) {
@@ -197,6 +229,17 @@ record Inputs(
         in.getList(SignalScale::read),
         in.getInt(),
         in.getList(i -> new Term(Kind.valueOf(i.getString()), i.getInt(), i.getInt())),
-        in.getList(i -> new Covariate.Categories(i.getString(), i.getStrings())));
+        in.getList(i -> new Covariate.Categories(i.getString(), i.getStrings())),
+        readGroups(in));
+  }
+
+  static void writeGroups(List<int[]> groups, BinaryWriter out) {
+    out.putList(
+        groups,
+        (group, o) -> o.putList(Arrays.stream(group).boxed().toList(), (k, p) -> p.putInt(k)));
+  }
+
+  static List<int[]> readGroups(BinaryReader in) {
+    return in.getList(i -> i.getList(BinaryReader::getInt).stream().mapToInt(k -> k).toArray());
   }
 }

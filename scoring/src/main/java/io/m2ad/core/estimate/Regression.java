@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 /**
  * Every sensor's estimate from one set of usable terms, never from its own value or past.
  *
- * <p>A sensor has two errors, called tracks. Track {@code k} is from all other terms. Track {@code
- * sensors + k} also leaves out its {@link RelatedSensors}, which could fail with it and explain it
- * away.
+ * <p>A sensor has two errors, called tracks. Track {@code k} is from all other terms, but for
+ * sensors that a formula ties it to. Track {@code sensors + k} also leaves out its {@link
+ * RelatedSensors}, which could fail with it and explain it away.
  */
 final class Regression {
 
@@ -37,18 +37,23 @@ final class Regression {
     Arrays.setAll(
         own, k -> Arrays.stream(inputs.termsOf(k)).filter(i -> !unusable.get(i)).toArray());
     for (int k = 0; k < sensors; k++) {
-      int[] ofRelated =
-          Arrays.stream(related.get(k)).flatMap(other -> Arrays.stream(own[other])).toArray();
-      if (unusable.get(k)) {
-        estimateUnusable(k, k, new int[0], matrix, unusable);
-        estimateUnusable(sensors + k, k, ofRelated, matrix, unusable);
-      } else {
-        estimateWithout(k, own[k], matrix, unusable);
-        estimateWithout(
-            sensors + k,
-            IntStream.concat(Arrays.stream(own[k]), Arrays.stream(ofRelated)).toArray(),
-            matrix,
-            unusable);
+      int[] tied = inputs.tied().get(k);
+      int[] kin =
+          IntStream.concat(Arrays.stream(tied), Arrays.stream(related.get(k))).distinct().toArray();
+      for (int track : new int[] {k, sensors + k}) {
+        int[] others =
+            Arrays.stream(track == k ? tied : kin)
+                .flatMap(other -> Arrays.stream(own[other]))
+                .toArray();
+        if (unusable.get(k)) {
+          estimateUnusable(track, k, others, matrix, unusable);
+        } else {
+          estimateWithout(
+              track,
+              IntStream.concat(Arrays.stream(own[k]), Arrays.stream(others)).toArray(),
+              matrix,
+              unusable);
+        }
       }
     }
   }

@@ -34,7 +34,8 @@ record RunningRows(
                         history.rows().stream().anyMatch(row -> row.numbers().containsKey(name)))
                 .toList());
     List<Row> rows = history.rows().stream().filter(row -> !stops.covers(row)).toList();
-    Inputs inputs = Inputs.of(new Series(history.interval(), rows), sensors, covariates);
+    Inputs inputs =
+        Inputs.of(new Series(history.interval(), rows), sensors, covariates, definition.computed());
     List<double[]> terms = new ArrayList<>();
     double[] latest = inputs.blank();
     for (Row row : history.rows()) {

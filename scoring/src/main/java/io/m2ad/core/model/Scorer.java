@@ -106,7 +106,7 @@ public final class Scorer {
     if (rules.quiet().covers(row)) {
       return Optional.empty();
     }
-    Row clean = screen.accept(row);
+    Row clean = screen.accept(model.manifest().definition().computed().addTo(row));
     return judge(clean, stream.accept(clean).orElse(null), calibrationAt);
   }
 

@@ -1,5 +1,6 @@
 package io.m2ad.core.screening;
 
+import io.m2ad.core.series.KnownCodes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoublePredicate;

@@ -4,6 +4,7 @@ import io.m2ad.core.detector.Detector;
 import io.m2ad.core.detector.SensorScale;
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.series.KnownCodes;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

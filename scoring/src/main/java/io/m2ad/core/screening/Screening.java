@@ -2,6 +2,7 @@ package io.m2ad.core.screening;
 
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.Words;
+import io.m2ad.core.series.KnownCodes;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
 import io.m2ad.core.settings.AssetDefinition;

@@ -2,6 +2,7 @@ package io.m2ad.core.screening;
 
 import io.m2ad.core.io.BinaryReader;
 import io.m2ad.core.io.BinaryWriter;
+import io.m2ad.core.series.KnownCodes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
@@ -55,7 +56,8 @@ public record AssetDefinition(
     @Nullable Duration silentAfter,
     double leastLiveWeight,
     Criticality criticality,
-    ModeSettings modes) {
+    ModeSettings modes,
+    ComputedSignals computed) {
   private static final double USUAL_SIGNIFICANCE = 0.001;
   private static final double LARGEST_SIGNIFICANCE = 0.1;
 
@@ -100,7 +102,8 @@ public record AssetDefinition(
         silentAfter,
         leastLiveWeight,
         Criticality.MEDIUM,
-        ModeSettings.NONE);
+        ModeSettings.NONE,
+        ComputedSignals.NONE);
   }
 
   public static AssetDefinition from(Fields fields) {
@@ -123,7 +126,8 @@ public record AssetDefinition(
         "silentAfter",
         "leastLiveWeight",
         "criticality",
-        "modes");
+        "modes",
+        "computed");
     Fields named = fields.object("signals");
     SortedMap<String, SignalSettings> signals = new TreeMap<>();
     named.names().forEach(name -> signals.put(name, SignalSettings.from(named.object(name))));
@@ -179,7 +183,30 @@ public record AssetDefinition(
         fields.parsed("silentAfter", Durations::parse).orElse(null),
         fields.number("leastLiveWeight", 0, 1).orElse(0.2),
         fields.choice("criticality", Criticality.class).orElse(Criticality.MEDIUM),
-        modes);
+        modes,
+        computedOf(fields, covariates, ignore, off));
+  }
+
+  private static ComputedSignals computedOf(
+      Fields fields, List<String> covariates, List<String> ignore, @Nullable OffRule off) {
+    ComputedSignals computed = ComputedSignals.from(fields.object("computed"));
+    if (off != null && computed.has(off.signal())) {
+      throw fields.error(
+          "off", BadInputException.quote(off.signal()) + " is computed; choose a measured signal");
+    }
+    for (String covariate : covariates) {
+      for (String input : computed.measuredBehind(List.of(covariate))) {
+        if (!covariates.contains(input) && !ignore.contains(input)) {
+          throw fields
+              .object("computed")
+              .error(
+                  covariate,
+                  "as a covariate, it would explain away a fault of the sensor %s; make that a covariate too, or ignore it"
+                      .formatted(BadInputException.quote(input)));
+        }
+      }
+    }
+    return computed;
   }
 
   /** An alert needs a flagged row, so one such row in the budget's time keeps to the budget. */
@@ -233,7 +260,8 @@ public record AssetDefinition(
         silentAfter,
         leastLiveWeight,
         Criticality.MEDIUM,
-        modes.unnamed());
+        modes.unnamed(),
+        computed);
   }
 
   /** The signals that are harmful in one direction only. */
@@ -244,7 +272,21 @@ public record AssetDefinition(
     return directions;
   }
 
-  /** Every signal that it names. */
+  /** Those that are ignored, and that no formula needs. */
+  public List<String> unread() {
+    Set<String> needed = computed.inputs();
+    return ignore.stream().filter(name -> !needed.contains(name)).toList();
+  }
+
+  /** Those that it names, and those that it computes or computes from. */
+  public List<String> mentioned() {
+    return Stream.of(named(), computed.formulas().keySet(), computed.inputs())
+        .flatMap(Collection::stream)
+        .distinct()
+        .toList();
+  }
+
+  /** Every signal that it has a setting for. */
   public List<String> named() {
     return Stream.of(
             covariates,
@@ -312,6 +354,9 @@ public record AssetDefinition(
     }
     if (!modes.equals(ModeSettings.NONE)) {
       json.set("modes", modes.toJson());
+    }
+    if (!computed.equals(ComputedSignals.NONE)) {
+      json.set("computed", computed.toJson(name -> name));
     }
     return json.put("silentAfter", silentAfter == null ? null : silentAfter.toString())
         .put("leastLiveWeight", leastLiveWeight);

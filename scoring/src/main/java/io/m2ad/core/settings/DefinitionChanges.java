@@ -43,6 +43,7 @@ final class DefinitionChanges {
     if (definition.modes().by() != null) {
       json.withObjectProperty("modes").put("by", names.apply(definition.modes().by()));
     }
+    json.set("computed", definition.computed().toJson(names));
     return AssetDefinition.from(Fields.of(json));
   }
 

@@ -99,8 +99,9 @@ record Fan(Interval interval, int history, List<Row> rows) {
     return modelOf(past(), settings);
   }
 
-  static Model modelOf(Series past, String settings) {
-    AssetDefinition definition = Definitions.of(settings).withInterval(past.interval());
+  static Model modelOf(Series stored, String settings) {
+    AssetDefinition definition = Definitions.of(settings).withInterval(stored.interval());
+    Series past = definition.computed().addTo(stored);
     List<SensorScale> scales =
         past.signals().stream()
             .filter(name -> !definition.covariates().contains(name) && !definition.excludes(name))

@@ -11,9 +11,11 @@ import io.m2ad.core.model.SensorScore;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -51,6 +53,22 @@ class WearTest {
   void oneSensorIsEnough(int sensors) {
     Fan fan = Fan.of(sensors, 336, 500).plus("s0", Fan.wearFrom(100));
     assertWarns(fan, fan.model(), 96, "s0");
+  }
+
+  @Test
+  void aComputedSignalAndItsInputsDoNotExplainEachOtherAway() {
+    Fan fan = Fan.of(4, 840, 400).plus("s1", Fan.wearFrom(10));
+    Score last =
+        fan.scores(fan.model("{'covariates': ['load'], 'computed': {'rise': 's1 - s0'}}")).get(399);
+    Map<String, Double> errors =
+        last.sensors().stream()
+            .collect(
+                Collectors.toMap(
+                    SensorScore::signal, sensor -> sensor.observed() - sensor.expected()));
+    assertThat(last.anomalous()).isTrue();
+    assertThat(errors.get("s1")).isCloseTo(5, within(0.6));
+    assertThat(errors.get("rise")).isCloseTo(5, within(0.6));
+    assertThat(errors.get("s0")).isCloseTo(0, within(0.6));
   }
 
   @Test

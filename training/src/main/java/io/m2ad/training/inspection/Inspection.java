@@ -26,7 +26,8 @@ public record Inspection(
     Sufficiency training) {
 
   /** {@code columns} are reported first and in their order, even if they have no value. */
-  public static Inspection of(Series series, AssetDefinition definition, List<String> columns) {
+  public static Inspection of(Series stored, AssetDefinition definition, List<String> columns) {
+    Series series = definition.computed().addTo(stored);
     List<Row> rows = series.rows();
     Instant from = rows.isEmpty() ? null : rows.get(0).time();
     Instant to = rows.isEmpty() ? null : rows.get(rows.size() - 1).time();

@@ -75,7 +75,7 @@ public class SignalPage {
               List<Line> lines =
                   Stream.concat(
                           signalCatalog.of(asset).all().stream(),
-                          asset.definition().named().stream())
+                          asset.definition().mentioned().stream())
                       .distinct()
                       .sorted()
                       .map(

@@ -87,6 +87,13 @@ final class Aftermath {
     }
     Set<String> inputs = new HashSet<>(model.sensors());
     inputs.addAll(model.covariates());
+    inputs.addAll(
+        models
+            .model(asset, model.version())
+            .manifest()
+            .definition()
+            .computed()
+            .measuredBehind(inputs));
     return inputs::contains;
   }
 

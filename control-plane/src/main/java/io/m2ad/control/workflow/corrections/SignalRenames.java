@@ -155,7 +155,7 @@ public final class SignalRenames {
     } else if (asset.intendedVersion() != null) {
       draft.say("Model %d stays in use.".formatted(asset.intendedVersion()));
     }
-    if (asset.definition().named().contains(from)) {
+    if (asset.definition().mentioned().contains(from)) {
       assets.redefine(
           assets.get(asset.key()), renamedIn(asset.definition(), from, to, withSettings));
       draft.say(

@@ -3,6 +3,7 @@ package io.m2ad.control.workflow.edits;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
+import io.m2ad.control.asset.SignalCatalog;
 import io.m2ad.control.asset.Sites;
 import io.m2ad.control.history.History;
 import io.m2ad.control.model.Models;
@@ -14,12 +15,19 @@ import io.m2ad.control.platform.store.Database;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.Words;
 import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.core.settings.ComputedSignals;
 import io.m2ad.core.settings.Fields;
+import io.m2ad.core.settings.Formula;
+import io.m2ad.lifecycle.Rows;
 import io.m2ad.protocol.AssetId;
 import jakarta.inject.Singleton;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Makes, redefines and deletes assets. */
@@ -32,6 +40,7 @@ public final class Definitions {
   private final Models models;
   private final Trainings trainings;
   private final TypedDefinitions typed;
+  private final SignalCatalog signalCatalog;
 
   Definitions(
       Database db,
@@ -40,7 +49,9 @@ public final class Definitions {
       History history,
       Models models,
       Trainings trainings,
-      TypedDefinitions typed) {
+      TypedDefinitions typed,
+      SignalCatalog signalCatalog) {
+    this.signalCatalog = signalCatalog;
     this.typed = typed;
     this.db = db;
     this.assets = assets;
@@ -137,12 +148,52 @@ public final class Definitions {
               .formatted(asset.id().asset(), Words.length(asset.interval().length())));
     }
     AssetDefinition definition = given.withInterval(interval);
+    checkFormulas(asset, definition.computed());
     if (!definition.undescribed().equals(asset.definition().undescribed())
         && asset.intendedVersion() != null) {
       // Refuses weights that leave the model in use nothing to score.
       models.model(asset, asset.intendedVersion()).calibration().under(given);
     }
     return assets.redefine(asset, definition);
+  }
+
+  /** A slip in a name would give a signal that never has a value. */
+  private void checkFormulas(Asset asset, ComputedSignals computed) {
+    Map<String, Formula> before = asset.definition().computed().formulas();
+    if (computed.formulas().equals(before)) {
+      return;
+    }
+    Set<String> stored =
+        history.newestRows(asset, TimeRange.ALWAYS, 1).isEmpty()
+            ? Set.of()
+            : Set.copyOf(signalCatalog.of(asset).all());
+    computed
+        .formulas()
+        .forEach(
+            (name, formula) -> {
+              if (!before.containsKey(name)
+                  && history.newestRows(asset, TimeRange.ALWAYS, Rows.WINDOW).stream()
+                      .anyMatch(row -> row.has(name))) {
+                throw BadInputException.ofField(
+                    "computed." + name,
+                    "%s has a measured signal of this name; choose another"
+                        .formatted(asset.id().asset()));
+              }
+              for (String input : formula.inputs()) {
+                if (!stored.isEmpty()
+                    && !stored.contains(input)
+                    && !computed.has(input)
+                    && !formula.equals(before.get(name))) {
+                  throw BadInputException.ofField(
+                      "computed." + name,
+                      "%s has no signal %s; it has %s. A name with spaces or signs goes in brackets, as [oil temp]"
+                          .formatted(
+                              asset.id().asset(),
+                              BadInputException.quote(input),
+                              Words.few(new TreeSet<>(stored))));
+                }
+              }
+            });
   }
 
   private boolean isTrained(Asset asset) {

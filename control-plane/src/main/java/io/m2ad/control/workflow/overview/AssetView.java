@@ -135,7 +135,9 @@ public record AssetView(
               description = "It moves the priority of its alerts",
               enumeration = {"low", "medium", "high"})
           String criticality,
-      @Nullable Modes modes) {}
+      @Nullable Modes modes,
+      @Schema(description = "Signals that are worked out from others, each with its formula")
+          @Nullable Map<String, String> computed) {}
 
   /** Its machine type. */
   @Schema(name = "AssetType")

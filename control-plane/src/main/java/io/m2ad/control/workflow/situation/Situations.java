@@ -18,6 +18,7 @@ import io.m2ad.core.model.Model;
 import io.m2ad.core.model.Quiet;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.TimeRange;
+import io.m2ad.core.settings.ComputedSignals;
 import io.m2ad.lifecycle.Situation;
 import io.m2ad.lifecycle.dropout.Liveness;
 import io.m2ad.lifecycle.dropout.SignalWatch;
@@ -97,6 +98,7 @@ public final class Situations {
   /** It stores nothing. */
   public Watching watch(Asset asset, int version, ModelCache cache) {
     Model model = cache.model(version);
+    ComputedSignals computed = model.manifest().definition().computed();
     Sources.Horizon horizon = sources.horizon(asset, clock.instant());
     Instant from =
         Objects.requireNonNullElse(
@@ -112,7 +114,7 @@ public final class Situations {
             stored,
             from,
             cache.habits(version),
-            span -> history.oldest(asset, span, ROWS_PER_WATCH));
+            span -> computed.addTo(history.oldest(asset, span, ROWS_PER_WATCH)));
     if (rows.isEmpty()) {
       return new Watching(before, before.equals(stored) ? null : from, horizon.movesAt());
     }
@@ -120,7 +122,7 @@ public final class Situations {
     return new Watching(
         SignalWatch.after(
             before,
-            rows.stream().filter(row -> !quiet.covers(row)).toList(),
+            rows.stream().filter(row -> !quiet.covers(row)).map(computed::addTo).toList(),
             cache.habits(version),
             model.screen()),
         rows.get(rows.size() - 1).time(),

@@ -64,6 +64,9 @@ final class Materials {
 
   /** A model learns each signal only as it is read at the end of the span. */
   List<Row> comparable(Asset asset, Selection.Order order, List<Row> rows) {
-    return readAs.of(asset).comparable(rows, order.to().minusSeconds(1));
+    return order
+        .definition()
+        .computed()
+        .addTo(readAs.of(asset).comparable(rows, order.to().minusSeconds(1)));
   }
 }

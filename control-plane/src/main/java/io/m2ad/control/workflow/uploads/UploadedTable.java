@@ -129,7 +129,7 @@ public final class UploadedTable {
   public Set<String> signals(Asset asset, SignalNames names) {
     return spelled(asset, names).columns().stream()
         .map(column -> asset.formerNames().getOrDefault(column, column))
-        .filter(signal -> !asset.definition().ignore().contains(signal))
+        .filter(signal -> !asset.definition().unread().contains(signal))
         .collect(Collectors.toCollection(TreeSet::new));
   }
 

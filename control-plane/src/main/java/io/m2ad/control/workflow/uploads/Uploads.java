@@ -168,7 +168,7 @@ public final class Uploads {
         : "%s %s %s"
             .formatted(
                 readingOf(asset).without(MACHINE),
-                asset.definition().ignore(),
+                asset.definition().unread(),
                 asset.definition().covariates());
   }
 
@@ -304,7 +304,7 @@ public final class Uploads {
         ? file.options(reading, List.of(), List.of())
         : file.options(
             reading,
-            withFormer(asset, asset.definition().ignore()),
+            withFormer(asset, asset.definition().unread()),
             withFormer(asset, asset.definition().covariates()));
   }
 

@@ -1,10 +1,10 @@
-package io.m2ad.core.screening;
+package io.m2ad.core.series;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /** The numbers that loggers, registers and historians commonly write for a missing value. */
-final class KnownCodes {
+public final class KnownCodes {
   /** The largest float, and what instruments write for an overflow, lie beyond this when scaled. */
   private static final double HUGE = 1e25;
 
@@ -58,17 +58,17 @@ final class KnownCodes {
     return codes;
   }
 
-  static boolean has(double value) {
+  public static boolean has(double value) {
     return Math.abs(value) >= HUGE || Arrays.binarySearch(CODES, (float) value) >= 0;
   }
 
   /** Whether it is a code even in a signal of which nothing else is known. */
-  static boolean isPlain(double value) {
+  public static boolean isPlain(double value) {
     return (value <= -99 || value >= 9999) && has(value);
   }
 
   /** Whether the value is a code in a signal whose measurements lie from low to high. */
-  static boolean isCode(double value, double low, double high) {
+  public static boolean isCode(double value, double low, double high) {
     double distance = Math.max(low - value, value - high);
     double size = Math.abs(value);
     boolean apart =
@@ -80,7 +80,7 @@ final class KnownCodes {
   }
 
   /** Whether no sensor gives it: it is absurdly large, or the median of a code and a reading. */
-  static boolean isImpossible(double value, double low, double high) {
+  public static boolean isImpossible(double value, double low, double high) {
     double largest = Math.max(Math.abs(low), Math.abs(high));
     if (Math.abs(value) >= Math.max(ABSURD, ABSURD_FACTOR * largest)) {
       return high > low;
