@@ -13,8 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
@@ -31,7 +31,7 @@ public record ComputedSignals(Map<String, Formula> formulas) {
   private static final int LONGEST_NAME = 200;
 
   static ComputedSignals from(Fields fields) {
-    SortedMap<String, Formula> left = new TreeMap<>();
+    NavigableMap<String, Formula> left = new TreeMap<>();
     for (String name : fields.names()) {
       if (name.isBlank()
           || name.length() > LONGEST_NAME
