@@ -47,6 +47,7 @@ services:
       <<: *broker
       M2AD_ADMIN_TOKEN: ${M2AD_ADMIN_TOKEN:?run deploy/make-secrets}
       M2AD_METRICS_TOKEN: ${M2AD_METRICS_TOKEN:?run deploy/make-secrets}
+      M2AD_METRICS_ASSETS: "500"
       M2AD_DATABASE_URL: jdbc:postgresql://postgres:5432/m2ad
       M2AD_DATABASE_USERNAME: m2ad
       M2AD_DATABASE_PASSWORD: ${M2AD_DATABASE_PASSWORD}
@@ -89,6 +90,7 @@ services:
       - ../grafana/datasource.yaml:/etc/grafana/provisioning/datasources/m2ad.yaml:ro
       - ../grafana/provider.yaml:/etc/grafana/provisioning/dashboards/m2ad.yaml:ro
       - ../grafana/m2ad.json:/etc/grafana/dashboards/m2ad.json:ro
+      - ../grafana/fleet.json:/etc/grafana/dashboards/fleet.json:ro
 
 volumes:
   postgres:

@@ -1,5 +1,6 @@
 // What the buttons and forms do.
-import { act, call, say } from "./api.js";
+import { aboutForms } from "./about.js";
+import { act, call, listOf, say } from "./api.js";
 import { fileForms } from "./files.js";
 import { refresh } from "./live.js";
 import { siblingForms } from "./siblings.js";
@@ -7,9 +8,9 @@ import { signalForms } from "./signals.js";
 import { workForms } from "./work.js";
 
 const NEW_ONLY = { "If-None-Match": "*" };
-const listOf = (text) => text.split(",").map((word) => word.trim()).filter(Boolean);
 
 const forms = {
+  ...aboutForms,
   ...fileForms,
   ...siblingForms,
   ...signalForms,
@@ -37,9 +38,10 @@ const forms = {
     await refresh();
   },
 
-  async receiver({ name, type, address, sites, kinds, leastPriority, assignee, escalateAfter }, form) {
+  async receiver({ name, type, address, sites, areas, lines, labels, kinds, leastPriority, assignee, escalateAfter }, form) {
     const target = type === "email" ? { to: listOf(address) } : { url: address.trim() };
-    const routes = sites || kinds || leastPriority ? [{ sites: listOf(sites), kinds: listOf(kinds), leastPriority: leastPriority || undefined }] : [];
+    const lists = Object.entries({ sites, areas, lines, labels, kinds }).filter(([, text]) => text).map(([field, text]) => [field, listOf(text)]);
+    const routes = lists.length || leastPriority ? [{ ...Object.fromEntries(lists), leastPriority: leastPriority || undefined }] : [];
     const topics = new FormData(form).getAll("topics");
     if (!topics.length && !assignee && !escalateAfter) throw new Error("choose what it is told of");
     const told = type === "alertmanager" ? {} : { topics, assignee: assignee || null, escalateAfter: escalateAfter || null };

@@ -1,5 +1,7 @@
 const csrfToken = document.querySelector("meta[name=csrf-token]").content;
 
+export const listOf = (text) => text.split(",").map((word) => word.trim()).filter(Boolean);
+
 export class Refusal extends Error {
   constructor(problem) {
     super(problem.detail);

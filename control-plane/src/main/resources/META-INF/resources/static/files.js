@@ -74,12 +74,12 @@ const listOf = (field) => field.value.split(field.name === "unit" ? /(?<==[^,=]+
 
 const handlers = {
   async upload(fields, form) {
-    const { site, asset, file, ...settings } = fields;
+    const { site, asset, file, live, ...settings } = fields;
     if (!asset) return previewMachines(form, fields);
     const page = `${siteOf(site)}/assets/${encodeURIComponent(asset)}`;
     const own = Object.fromEntries(Object.entries(settings).filter(([name]) => !name.startsWith("match:")));
     if (own.interval === "") own.interval = "auto";
-    const done = await call("POST", `/api/v1${page}/history?${queryOf(own)}`, checked(file)).catch((failure) => {
+    const done = await call("POST", `/api/v1${page}/${live ? "rows" : "history"}?${queryOf(own)}`, checked(file)).catch((failure) => {
       if (failure.code === "several-machines") {
         failure.message = failure.message.replace(/ \(POST [^)]*\)/, "");
         failure.remedies = [button(form, "Make an asset of each machine", () => previewMachines(form, fields))];

@@ -1,5 +1,5 @@
 // Shows below a form what the server made of it: a preview, or a refusal.
-import { act } from "./api.js";
+import { act, call } from "./api.js";
 
 const { element } = m2ad;
 /** How the server names a setting, as in ?dateOrder=day-first. */
@@ -55,6 +55,20 @@ export function finish(page, text, notes = []) {
   sessionStorage.setItem("done", JSON.stringify({ text: sentence(text), notes }));
   location.assign(page);
 }
+
+/** Sends a form, and shows its page anew. A refusal is worded for the field that it names. */
+export async function save(form, method, body, done) {
+  await call(method, form.dataset.path, body).catch((failure) => {
+    failure.message = failure.message.replace(`${failure.field}: `, "");
+    failure.field = failure.field?.split(".").pop();
+    throw failure;
+  });
+  finish(location.pathname, done);
+}
+
+/** Handlers by name, each of which shows its refusal below its form. */
+export const formsOf = (handlers) =>
+  Object.fromEntries(Object.entries(handlers).map(([name, handle]) => [name, (fields, form) => attempt(form, () => handle(fields, form))]));
 
 // A preview holds only for what it was made of.
 document.addEventListener("input", ({ target }) => {

@@ -1,17 +1,7 @@
 // The forms about an asset's machine type and its operating modes.
-import { call } from "./api.js";
-import { attempt, finish } from "./outcomes.js";
+import { formsOf, save } from "./outcomes.js";
 
-async function save(form, method, body, done) {
-  await call(method, form.dataset.path, body).catch((failure) => {
-    failure.message = failure.message.replace(`${failure.field}: `, "");
-    failure.field = failure.field?.split(".").pop();
-    throw failure;
-  });
-  finish(location.pathname, done);
-}
-
-const handlers = {
+export const siblingForms = formsOf({
   chooseType: ({ machineType }, form) =>
     save(form, "PATCH", { machineType: machineType || null }, machineType ? `It is now of the type ${machineType}. Check its tags below.` : "It now has no type, and keeps its settings."),
 
@@ -26,6 +16,4 @@ const handlers = {
 
   modeCorrection: ({ by, lower, upper, off }, form) =>
     save(form, "PATCH", { modes: { by, cuts: [lower, upper].filter(Boolean).map(Number) }, off: off.trim() || null }, "The correction is saved."),
-};
-
-export const siblingForms = Object.fromEntries(Object.entries(handlers).map(([name, handle]) => [name, (fields, form) => attempt(form, () => handle(fields, form))]));
+});

@@ -1,7 +1,7 @@
 // The forms that describe an asset's signals.
 import { call } from "./api.js";
 import { checked, counted, queryOf } from "./files.js";
-import { attempt, button, finish, notesOf, show } from "./outcomes.js";
+import { button, finish, formsOf, notesOf, show } from "./outcomes.js";
 
 const { element } = m2ad;
 const LIMITS = { tripBelow: "trip below", warningBelow: "warning below", warningAbove: "warning above", tripAbove: "trip above" };
@@ -55,4 +55,4 @@ const handlers = {
   },
 };
 
-export const signalForms = Object.fromEntries(Object.entries(handlers).map(([name, handle]) => [name, (fields, form) => attempt(form, () => handle(fields, form))]));
+export const signalForms = formsOf(handlers);

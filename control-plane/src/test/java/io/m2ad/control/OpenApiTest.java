@@ -241,6 +241,14 @@ class OpenApiTest {
     pump.send("POST", "/signals/rename?apply=true", "{'signal': 'load', 'to': 'flow'}");
     calls("POST /signals/forget, PUT /reading, GET /reading", ASSET);
     calls("POST /history", SITE);
+    calls("POST /rows, PUT /retirement, DELETE /retirement, POST /move", ASSET);
+    names.put("asset", "pump-8");
+    calls("POST /forget-name", ASSET);
+    pump.site()
+        .below("/assets/pump-8")
+        .send("POST", "/move", "{'asset': 'pump-7'}")
+        .statusCode(200);
+    names.put("asset", "pump-7");
     calls("DELETE /agents/{source}", SITE);
     calls("DELETE ", ASSET);
     pump.site().below("/assets/fan-3").send("DELETE", "", "");

@@ -18,6 +18,8 @@ import io.m2ad.protocol.link.Broker;
 import io.m2ad.protocol.link.Delivery;
 import io.m2ad.protocol.link.MqttLink;
 import io.m2ad.protocol.link.Session;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -36,7 +38,10 @@ final class Peer implements AutoCloseable {
     this.link =
         MqttLink.open(
             new Broker(settings.mqtt().url(), "admin", Surroundings.TOKEN),
-            new Session("test", false, List.of("m2ad/v1/" + asset + "/+")),
+            new Session(
+                "test-" + asset.site() + "-" + asset.asset(),
+                false,
+                List.of("m2ad/v1/" + asset + "/+")),
             heard::add);
     await().atMost(PATIENCE).until(() -> link.isConnected() && controlPlane.link().isConnected());
   }
@@ -109,6 +114,26 @@ final class Peer implements AutoCloseable {
                     .last()
                     .satisfies(
                         last -> assertThat(Json.decode(last.payload(), type)).matches(check)));
+  }
+
+  void awaitCleared(Channel channel) {
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () -> assertThat(on(channel)).last().matches(last -> last.payload().length == 0));
+  }
+
+  /** Those that anybody has published so far. */
+  List<RowsMessage> rows() {
+    List<RowsMessage> messages = new ArrayList<>();
+    for (Delivery delivery : on(Channel.ROWS)) {
+      try {
+        messages.add(RowsMessage.decode(delivery.payload(), Instant.now()));
+      } catch (MalformedMessageException e) {
+        throw new AssertionError(e);
+      }
+    }
+    return messages;
   }
 
   private List<Delivery> on(Channel channel) {

@@ -202,6 +202,27 @@ public record Alert(
     return threshold > 0 ? score / threshold : 0;
   }
 
+  /** The same, for an asset that has been moved. */
+  public Alert under(AssetId other, String otherId) {
+    return new Alert(
+        otherId,
+        other.site(),
+        other.asset(),
+        kind,
+        state,
+        reason,
+        start,
+        end,
+        peak,
+        score,
+        threshold,
+        pValue,
+        modelVersion,
+        topSensors,
+        problem,
+        onset);
+  }
+
   public Alert resolvedAt(Instant lastFlagged) {
     return resolvedBy(reason, lastFlagged);
   }

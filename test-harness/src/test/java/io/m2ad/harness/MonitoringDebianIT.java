@@ -47,9 +47,11 @@ class MonitoringDebianIT {
       compose.startPrometheus(agentPort);
       awaitStatus(compose.url(8080) + "/q/health/ready", 200);
       awaitStatus(compose.url(9249) + "/health/ready", 200);
+      trainThePump();
       try (Launched agent = enrolledAgent()) {
         theRowsAreCountedAtEachPart();
         everyQueryFindsItsSeries();
+        theFleetsDashboardShowsTheWornPump();
         theScrapesPassPromtool();
         assertThatThrownBy(() -> scraper.call("GET", "/api/v1/assets", "text/plain", ""))
             .hasMessageContaining("answered 401");
@@ -64,6 +66,27 @@ class MonitoringDebianIT {
         }
       }
     }
+  }
+
+  private void trainThePump() throws IOException, InterruptedException {
+    Api admin = new Api(compose.url(8080), compose.variable("control-plane", "M2AD_ADMIN_TOKEN"));
+    String pump = "/api/v1/sites/plant/assets/pump";
+    admin.call(
+        "POST",
+        pump + "/history?interval=1h",
+        "text/csv",
+        Files.readString(Launched.ROOT.resolve("examples/pump-normal.csv")));
+    admin.call("POST", pump + "/trainings", "application/json", "{}");
+  }
+
+  private void theFleetsDashboardShowsTheWornPump() throws IOException {
+    awaitSeries("m2ad_control_asset_health{site='plant', asset='pump'}");
+    List<String> panels =
+        Scraping.JSON
+            .readTree(DeployFiles.SOURCE.resolve("grafana/fleet.json").toFile())
+            .findValuesAsText("expr");
+    assertThat(panels).hasSize(7);
+    panels.forEach(query -> awaitSeries(query.replace("$site", ".*")));
   }
 
   /** Its login reaches Mosquitto by the image's script, and it connects with TLS. */

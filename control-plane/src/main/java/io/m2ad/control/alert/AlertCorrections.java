@@ -1,10 +1,13 @@
 package io.m2ad.control.alert;
 
 import io.m2ad.control.asset.Asset;
+import io.m2ad.control.asset.AssetEvent;
+import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.StoredNames;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.protocol.Alert;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
@@ -58,6 +61,19 @@ public final class AlertCorrections {
     ended.forEach(
         alert -> alerts.merge(asset, alert.resolvedBy(Alert.CORRECTED, alert.peak()), now));
     return ended;
+  }
+
+  /** Each keeps its id, and so its links. */
+  void follow(@Observes AssetEvent.Moved event) {
+    Asset asset = event.asset();
+    for (Alert alert : alertLists.during(asset, TimeRange.ALWAYS)) {
+      db.execute(
+          "UPDATE alerts SET message = ? WHERE asset_id = ? AND id = ?",
+          Columns.toJson(alert.under(asset.id(), alert.id())),
+          asset.key(),
+          alert.id());
+    }
+    appraisals.outdate(asset);
   }
 
   public void rename(Asset asset, String from, String to) {

@@ -15,6 +15,12 @@ public sealed interface AlertEvent {
   /** Its appraisal has changed, as it may with each new score. */
   record Appraised(Asset asset, AlertView view, Appraisal before) implements AlertEvent {}
 
+  /** A person has acknowledged it, or taken that back. */
+  record Acknowledged(AlertView view) implements AlertEvent {}
+
+  /** A person has given, changed or taken back its verdict or notes. */
+  record Judged(AlertView view) implements AlertEvent {}
+
   record Commented(Alert alert, String by, String text) implements AlertEvent {}
 
   /** A person has given it to somebody. */

@@ -220,6 +220,13 @@ public final class Alerts {
   private AlertView edited(
       Asset asset, AlertView before, String field, Function<AlertView, @Nullable String> value) {
     AlertView after = changed(asset, before.alert().id());
+    if (!Objects.equals(before.acknowledgedBy(), after.acknowledgedBy())) {
+      changes.record(new AlertEvent.Acknowledged(after));
+    }
+    if (!Objects.equals(before.feedback(), after.feedback())
+        || !before.notes().equals(after.notes())) {
+      changes.record(new AlertEvent.Judged(after));
+    }
     changes.record(
         Edit.ofField(
             "alerts/" + before.alert().id(), field, value.apply(before), value.apply(after)));
@@ -245,7 +252,9 @@ public final class Alerts {
         problem.detail());
   }
 
-  private void put(Asset asset, Optional<Alert> before, Alert alert, Instant now) {
+  private void put(Asset asset, Optional<Alert> before, Alert reported, Instant now) {
+    // After a move, the job derives another id for the same alert.
+    Alert alert = reported.under(asset.id(), before.orElse(reported).id());
     if (before.filter(alert::equals).isPresent()) {
       return;
     }
@@ -254,7 +263,7 @@ public final class Alerts {
       db.takeTurn();
     }
     boolean turned = before.filter(stored -> stored.state().equals(alert.state())).isEmpty();
-    Appraisal appraisal = firstAppraisal(asset, before, alert, turned);
+    Appraisal appraisal = firstAppraisal(asset, before, alert, turned).about(asset.profile());
     db.execute(
         """
         INSERT INTO alerts (asset_id, position, id, kind, state, message, severity, unsent, appraisal, priority, shared_by, fired_at)

@@ -1,6 +1,7 @@
 package io.m2ad.control.alert;
 
 import com.fasterxml.jackson.core.type.TypeReference;
+import io.m2ad.control.asset.Profile;
 import io.m2ad.control.platform.store.Columns;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.core.settings.SignalDescription;
@@ -44,7 +45,13 @@ public record Appraisal(
     @Schema(description = "Whether it is from a model that is borrowed from siblings")
         boolean borrowedModel,
     @Schema(description = "What people call the operating mode in which it fired")
-        @Nullable String modeName) {
+        @Nullable String modeName,
+    @Schema(description = "Its asset's description, place and equipment number") Profile machine) {
+
+  /** One that an earlier release stored has no {@code machine}. */
+  public Appraisal {
+    machine = Objects.requireNonNullElse(machine, Profile.NONE);
+  }
 
   @Schema(name = "Diagnosis")
   public record Cause(
@@ -127,7 +134,8 @@ public record Appraisal(
         null,
         before == null ? null : before.sharedChange,
         before != null && before.borrowedModel,
-        labels.modeName(alert.onset() == null ? null : alert.onset().mode()));
+        labels.modeName(alert.onset() == null ? null : alert.onset().mode()),
+        before == null ? Profile.NONE : before.machine);
   }
 
   /** With the priority of an earlier one, which is history once an alert is resolved. */
@@ -144,7 +152,8 @@ public record Appraisal(
         similar,
         sharedChange,
         borrowedModel,
-        modeName);
+        modeName,
+        machine);
   }
 
   public Appraisal withTimeToLimit(@Nullable TimeToLimit dates) {
@@ -160,7 +169,8 @@ public record Appraisal(
         similar,
         sharedChange,
         borrowedModel,
-        modeName);
+        modeName,
+        machine);
   }
 
   public Appraisal inItsFleet(@Nullable SharedChange shared, boolean borrowed) {
@@ -176,7 +186,25 @@ public record Appraisal(
         similar,
         shared,
         borrowed,
-        modeName);
+        modeName,
+        machine);
+  }
+
+  public Appraisal about(Profile profile) {
+    return new Appraisal(
+        sentence,
+        priority,
+        highestPriority,
+        priorityReasons,
+        diagnosis,
+        labels,
+        asOf,
+        timeToLimit,
+        similar,
+        sharedChange,
+        borrowedModel,
+        modeName,
+        profile);
   }
 
   /** These are found when an alert is read or sent, and are not stored with it. */
@@ -193,7 +221,8 @@ public record Appraisal(
         faults,
         sharedChange,
         borrowedModel,
-        modeName);
+        modeName,
+        machine);
   }
 
   public Label label(String signal) {

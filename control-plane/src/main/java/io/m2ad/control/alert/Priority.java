@@ -23,7 +23,7 @@ public enum Priority {
 
   /** As it is stored. */
   @SuppressWarnings("EnumOrdinal") // They keep their order.
-  int number() {
+  public int number() {
     return ordinal();
   }
 

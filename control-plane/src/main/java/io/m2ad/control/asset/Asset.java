@@ -7,7 +7,7 @@ import io.m2ad.core.settings.Retraining;
 import io.m2ad.lifecycle.Calm;
 import io.m2ad.protocol.AssetId;
 import java.time.Instant;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param formerNames each name that a signal had, with its name now
  * @param restarts how often a correction has made the job drop what it holds
  * @param typing null if it has no machine type; {@code definition} has that type's settings in it
+ * @param retiredAt null while it is in the fleet; a retired one is also paused
  */
 public record Asset(
     long key,
@@ -38,10 +39,15 @@ public record Asset(
     @Nullable Calm calm,
     Map<String, String> formerNames,
     int restarts,
-    @Nullable Typing typing) {
-  /** Of its definition. */
+    @Nullable Typing typing,
+    Profile profile,
+    @Nullable Instant retiredAt) {
+  /** Of all that a person defines. */
   public String revision() {
-    return Revision.of(typing == null ? definition.toJson() : List.of(definition.toJson(), typing));
+    return Revision.of(
+        typing == null && profile.equals(Profile.NONE)
+            ? definition.toJson()
+            : Arrays.asList(definition.toJson(), typing, profile));
   }
 
   public @Nullable String machineType() {

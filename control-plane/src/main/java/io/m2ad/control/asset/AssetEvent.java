@@ -1,6 +1,7 @@
 package io.m2ad.control.asset;
 
 import io.m2ad.core.settings.AssetDefinition;
+import io.m2ad.protocol.AssetId;
 import java.time.Instant;
 
 /** Something has happened to an asset itself. */
@@ -23,6 +24,12 @@ public sealed interface AssetEvent {
 
   /** It has another machine type or none, or other tags for that type's signals. */
   record Retyped(Asset asset) implements AssetEvent {}
+
+  /** Its profile has changed, or it has been retired or brought back. */
+  record Described(Asset asset) implements AssetEvent {}
+
+  /** It has another name or site. */
+  record Moved(Asset asset, AssetId from) implements AssetEvent {}
 
   /** Its site's settings have been given. */
   record SiteDefined(Asset asset) implements AssetEvent {}

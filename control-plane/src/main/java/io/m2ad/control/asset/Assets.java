@@ -114,9 +114,46 @@ public final class Assets {
         : where("assets.id IN " + Columns.marks(keys.size()), keys.toArray());
   }
 
-  private static ApiException unknown(AssetId id) {
+  /** Who may see one site need not know the others. */
+  private ApiException unknown(AssetId id) {
+    AssetId now = movedTo(Set.of(id)).get(id);
     return ApiException.notFound(
-        "there is no asset %s; define it with PUT, or publish its rows".formatted(id));
+        now == null
+            ? "there is no asset %s; define it with PUT, or publish its rows".formatted(id)
+            : "%s has been %s"
+                .formatted(
+                    id,
+                    now.site().equals(id.site())
+                        ? "renamed to " + now.asset()
+                        : "moved to another site"));
+  }
+
+  /** Those of these names that an asset had before it was moved, each with that asset's now. */
+  public Map<AssetId, AssetId> movedTo(Set<AssetId> ids) {
+    return ids.isEmpty()
+        ? Map.of()
+        : db.select(
+                "SELECT former_ids.site AS old_site, former_ids.name AS old_name, assets.site, assets.name FROM former_ids JOIN assets ON assets.id = asset_id WHERE (former_ids.site, former_ids.name) IN (VALUES %s)"
+                    .formatted(String.join(", ", Collections.nCopies(ids.size(), "(?, ?)"))),
+                ids.stream().flatMap(id -> Stream.of(id.site(), id.asset())).toArray())
+            .map(
+                (row, context) ->
+                    Map.entry(
+                        new AssetId(row.getString("old_site"), row.getString("old_name")),
+                        idOf(row)))
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
+  /** The other assets of its site whose names differ from its own by letter case alone. */
+  public List<String> namesakesOf(AssetId id) {
+    return db.select(
+            "SELECT name FROM assets WHERE site = ? AND LOWER(name) = LOWER(?) AND name <> ? ORDER"
+                + " BY id",
+            id.site(),
+            id.asset(),
+            id.asset())
+        .mapTo(String.class)
+        .list();
   }
 
   public Optional<Asset> find(AssetId id) {
@@ -158,8 +195,7 @@ public final class Assets {
 
   /** Its site must be {@linkplain Sites#lock locked}. */
   public Asset create(AssetId id, AssetDefinition definition, boolean byItsRows) {
-
-    db.execute("DELETE FROM deleted_assets WHERE site = ? AND name = ?", id.site(), id.asset());
+    claim(id);
     db.execute(
         "INSERT INTO assets (site, name, definition, self_registered) VALUES (?, ?, ?, ?)",
         id.site(),
@@ -172,14 +208,22 @@ public final class Assets {
     return asset;
   }
 
+  /** Rows under this name are then its own, also if another asset had it. */
+  void claim(AssetId id) {
+    db.execute("DELETE FROM deleted_assets WHERE site = ? AND name = ?", id.site(), id.asset());
+    db.execute("DELETE FROM former_ids WHERE site = ? AND name = ?", id.site(), id.asset());
+  }
+
+  /** The job is told to drop what comes under this name. */
+  void release(AssetId id) {
+    db.execute("INSERT INTO deleted_assets (site, name) VALUES (?, ?)", id.site(), id.asset());
+  }
+
   /** With all that belongs to it. */
   public void delete(Asset asset) {
     changes.record(new AssetEvent.Deleted(asset));
     db.execute("DELETE FROM assets WHERE id = ?", asset.key());
-    db.execute(
-        "INSERT INTO deleted_assets (site, name) VALUES (?, ?)",
-        asset.id().site(),
-        asset.id().asset());
+    release(asset.id());
   }
 
   public boolean wasDeleted(AssetId id) {
@@ -228,6 +272,14 @@ public final class Assets {
     return retyped;
   }
 
+  public Asset describe(Asset asset, Profile profile) {
+    db.execute("UPDATE assets SET profile = ? WHERE id = ?", Columns.toJson(profile), asset.key());
+    Asset described = get(asset.key());
+    changes.record(Edit.of(subjectOf(asset), asset.profile(), profile));
+    changes.record(new AssetEvent.Described(described));
+    return described;
+  }
+
   private static Edit editOf(Asset asset, AssetDefinition before, AssetDefinition after) {
     return new Edit(subjectOf(asset), before.toJson(), after.toJson());
   }
@@ -265,7 +317,9 @@ public final class Assets {
             asset.calm(),
             asset.formerNames(),
             asset.restarts(),
-            asset.typing());
+            asset.typing(),
+            asset.profile(),
+            asset.retiredAt());
     db.defer(
         "UPDATE assets SET active_version = ?, held_version = ?, last_scored = ? WHERE id = ?",
         active,
@@ -282,7 +336,14 @@ public final class Assets {
   }
 
   /** What lists need of an asset. Its definition is not read. */
-  public record Brief(long key, AssetId id, boolean paused, boolean active, boolean intended) {}
+  public record Brief(
+      long key,
+      AssetId id,
+      boolean paused,
+      boolean active,
+      boolean intended,
+      boolean retired,
+      Profile profile) {}
 
   /** Of some sites, or of all if none is named, in the order in which they were made. */
   public List<Brief> briefs(List<String> siteNames) {
@@ -290,7 +351,7 @@ public final class Assets {
         .among("site", siteNames)
         .select(
             db,
-            "SELECT id, site, name, active_version, intended_version, %s AS paused FROM assets"
+            "SELECT id, site, name, active_version, intended_version, retired_at, profile, %s AS paused FROM assets"
                 .formatted(Maintenance.IS_PAUSED),
             Integer.MAX_VALUE)
         .map(
@@ -300,12 +361,20 @@ public final class Assets {
                     idOf(row),
                     row.getBoolean("paused"),
                     Columns.version(row, "active_version") != null,
-                    Columns.version(row, "intended_version") != null))
+                    Columns.version(row, "intended_version") != null,
+                    Columns.atOrNull(row, "retired_at") != null,
+                    profileOf(row)))
         .list();
   }
 
   static AssetId idOf(ResultSet row) throws SQLException {
     return new AssetId(row.getString("site"), row.getString("name"));
+  }
+
+  private static Profile profileOf(ResultSet row) throws SQLException {
+    return row.getString("profile").equals("{}")
+        ? Profile.NONE
+        : Columns.fromJson(row, "profile", new TypeReference<Profile>() {});
   }
 
   private static @Nullable Typing typingOf(ResultSet row) throws SQLException {
@@ -339,7 +408,9 @@ public final class Assets {
                   Columns.fromJson(
                       row, "former_names", new TypeReference<Map<String, String>>() {}),
                   row.getInt("restarts"),
-                  typingOf(row));
+                  typingOf(row),
+                  profileOf(row),
+                  Columns.atOrNull(row, "retired_at"));
             })
         .list();
   }

@@ -68,6 +68,10 @@ public final class MachineNames {
     assets.forEach(
         asset ->
             known.getOrDefault(asset.key(), List.of()).forEach(name -> directory.add(name, asset)));
+    assets.forEach(
+        asset ->
+            Optional.ofNullable(asset.profile().equipmentNumber())
+                .ifPresent(number -> directory.add(number, asset)));
     assets.forEach(asset -> directory.add(asset.id().asset(), asset));
     return directory;
   }

@@ -70,7 +70,7 @@ public final class Siblings {
     List<Long> keys =
         db.select(
                 """
-                SELECT id FROM assets WHERE machine_type = ? AND id <> ? AND intended_version IS NOT NULL AND (site = ? OR ?)
+                SELECT id FROM assets WHERE machine_type = ? AND id <> ? AND intended_version IS NOT NULL AND retired_at IS NULL AND (site = ? OR ?)
                 ORDER BY CASE WHEN site = ? THEN 0 ELSE 1 END, id LIMIT ?
                 """,
                 type,

@@ -7,27 +7,39 @@ import io.m2ad.control.platform.refusal.Revision;
 import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.Where;
+import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.Words;
 import io.m2ad.core.settings.Retraining;
 import jakarta.inject.Singleton;
+import java.time.ZoneId;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The sites. */
 @Singleton
 public final class Sites {
+  public static final ZoneId USUAL_ZONE = ZoneId.of("UTC");
+
   private final Database db;
   private final Changes changes;
   private final Assets assets;
 
-  public record Site(long key, String name, Retraining retraining, int assets) {
+  public record Site(long key, String name, Retraining retraining, ZoneId timeZone, int assets) {
     public String revision() {
-      return Revision.of(retraining.toJson());
+      return Revision.of(
+          timeZone.equals(USUAL_ZONE)
+              ? retraining.toJson()
+              : List.of(retraining.toJson(), timeZone.getId()));
     }
   }
 
   /** The event of a new site. */
   public record Made(String site) {}
+
+  /** The event of another time zone. */
+  public record Rezoned(String site, ZoneId before) {}
 
   /** The event of its end. */
   public record Deleted(String site) {}
@@ -60,6 +72,27 @@ public final class Sites {
                         .formatted(site)));
   }
 
+  /** UTC for one that does not exist. */
+  public ZoneId zoneOf(String site) {
+    return db.select("SELECT time_zone FROM sites WHERE name = ?", site)
+        .mapTo(String.class)
+        .findOne()
+        .map(ZoneId::of)
+        .orElse(USUAL_ZONE);
+  }
+
+  /** Refuses an offset such as +01:00, which knows no summer time. */
+  public static ZoneId zoneNamed(String name) {
+    return ZoneId.getAvailableZoneIds().stream()
+        .filter(name.strip()::equalsIgnoreCase)
+        .findFirst()
+        .map(ZoneId::of)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    BadInputException.quote(name) + " is not a time zone such as Europe/Berlin"));
+  }
+
   public List<String> names() {
     return db.select("SELECT name FROM sites ORDER BY name").mapTo(String.class).list();
   }
@@ -83,12 +116,14 @@ public final class Sites {
                     row.getLong("id"),
                     row.getString("name"),
                     Retraining.from(Columns.fields(row, "retraining")),
+                    ZoneId.of(row.getString("time_zone")),
                     row.getInt("assets")))
         .list();
   }
 
-  /** Makes a site, or sets how its assets are retrained. */
-  public Site define(String name, Retraining retraining, Revision.Expected expected) {
+  /** Makes a site, or sets how its assets are retrained. A null {@code zone} keeps its own. */
+  public Site define(
+      String name, Retraining retraining, @Nullable ZoneId zone, Revision.Expected expected) {
     return db.write(
         () -> {
           boolean known = find(name).isPresent();
@@ -96,15 +131,25 @@ public final class Sites {
           Site before = get(name);
           expected.check(known ? before.revision() : null);
           db.execute(
-              "UPDATE sites SET retraining = ? WHERE name = ?",
+              "UPDATE sites SET retraining = ?, time_zone = ? WHERE name = ?",
               retraining.toJson().toString(),
+              Objects.requireNonNullElse(zone, before.timeZone).getId(),
               name);
+          changes.record(
+              Edit.ofField(
+                  "sites/" + name,
+                  "timeZone",
+                  before.timeZone.getId(),
+                  get(name).timeZone.getId()));
           changes.record(
               Edit.ofField(
                   "sites/" + name,
                   "retraining",
                   before.retraining().toJson(),
                   retraining.toJson()));
+          if (zone != null && !zone.equals(before.timeZone)) {
+            changes.record(new Rezoned(name, before.timeZone));
+          }
           assets.lockAll(name).forEach(asset -> changes.record(new AssetEvent.SiteDefined(asset)));
           return get(name);
         });

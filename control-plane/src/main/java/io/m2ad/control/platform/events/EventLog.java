@@ -1,5 +1,6 @@
 package io.m2ad.control.platform.events;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.Where;
@@ -7,6 +8,7 @@ import io.m2ad.protocol.AssetId;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -24,7 +26,15 @@ public final class EventLog {
   private final Database db;
 
   /** {@code data} is a JSON object, with the site and any asset that it is about. */
-  public record Entry(long id, String type, String data) {}
+  public record Entry(long id, String type, String data) {
+    /** Empty if it is about none. */
+    public Optional<AssetId> asset() {
+      JsonNode json = Columns.tree(data);
+      return json.path("asset").isTextual()
+          ? Optional.of(new AssetId(json.path("site").asText(), json.path("asset").asText()))
+          : Optional.empty();
+    }
+  }
 
   public EventLog(Database db) {
     this.db = db;

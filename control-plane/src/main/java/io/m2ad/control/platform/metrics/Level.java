@@ -18,6 +18,10 @@ public record Level(Series series, double value) {
     return of(name, help, value ? 1 : 0);
   }
 
+  public static Level of(String name, String help, Tags labels, double value) {
+    return new Level(new Series(PREFIX + name, help, labels), value);
+  }
+
   /** Has a series for each of {@code values}, also for those that nothing has. */
   public static List<Level> by(
       String name, String help, String label, List<String> values, Map<String, Long> counts) {

@@ -52,7 +52,7 @@ public final class Columns {
     }
   }
 
-  static JsonNode tree(String stored) {
+  public static JsonNode tree(String stored) {
     try {
       return JSON.readTree(stored);
     } catch (JsonProcessingException e) {

@@ -139,6 +139,9 @@ public class AssetResource {
 
   private RestResponse<AssetView> answer(Response.Status status, AssetPath path) {
     AssetView view = assetViews.get(path.id());
+    if (status == Response.Status.CREATED) {
+      warnings.ifLike("asset", view.asset(), view.namesakes());
+    }
     return Precondition.tagged(status, view, view.revision());
   }
 }

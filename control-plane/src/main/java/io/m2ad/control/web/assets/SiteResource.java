@@ -27,6 +27,7 @@ import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
 
 /** Lists sites, and sets what a site's assets have in common. */
 @Path("/api/v1/sites")
@@ -43,13 +44,21 @@ public class SiteResource {
   }
 
   @Schema(name = "SiteRequest")
-  record Request(RetrainingView retraining) {}
+  record Request(
+      RetrainingView retraining,
+      @Schema(description = "It stays if it is not given", examples = "Europe/Berlin")
+          @Nullable String timeZone) {}
 
   @Schema(name = "Site")
-  record View(String site, RetrainingView retraining, int assets, String revision) {
+  record View(
+      String site, RetrainingView retraining, String timeZone, int assets, String revision) {
     static View of(Sites.Site site) {
       return new View(
-          site.name(), RetrainingView.of(site.retraining()), site.assets(), site.revision());
+          site.name(),
+          RetrainingView.of(site.retraining()),
+          site.timeZone().getId(),
+          site.assets(),
+          site.revision());
     }
   }
 
@@ -81,11 +90,19 @@ public class SiteResource {
               schema = @Schema(implementation = Request.class)))
   public RestResponse<View> define(
       @BeanParam SitePath path, @BeanParam Precondition precondition, byte[] body) {
-    Fields fields = Bodies.fields(body).only("site", "retraining", "assets", Revision.FIELD);
+    Fields fields =
+        Bodies.fields(body).only("site", "retraining", "timeZone", "assets", Revision.FIELD);
     warnings.ifOther(fields, "site", path.name());
+    warnings.ifLike(
+        "site",
+        path.name(),
+        visit.caller().sites().isEmpty() ? sites.names() : visit.caller().sites());
     return answer(
         sites.define(
-            path.name(), Retraining.from(fields.object("retraining")), precondition.with(fields)));
+            path.name(),
+            Retraining.from(fields.object("retraining")),
+            fields.parsed("timeZone", Sites::zoneNamed).orElse(null),
+            precondition.with(fields)));
   }
 
   @DELETE

@@ -129,9 +129,11 @@ public class FleetPages {
   @RolesAllowed(Roles.VIEWER)
   @Operation(hidden = true)
   public String fleet(@BeanParam FleetQuery query, @QueryParam("cursor") @Nullable String cursor) {
-    List<Fleet.Glance> all = fleet.of(visit.caller().sites());
+    List<Fleet.Glance> ever = fleet.withRetired(visit.caller().sites());
+    List<Fleet.Glance> all =
+        ever.stream().filter(glance -> glance.state() != State.RETIRED).toList();
     List<Fleet.Glance> found =
-        all.stream().filter(query.filter()).sorted(Fleet.WORST_FIRST).toList();
+        ever.stream().filter(query.filter()).sorted(Fleet.WORST_FIRST).toList();
     Page<Fleet.Glance> page = Paging.first(PER_PAGE, cursor).of(found);
     Totals totals =
         new Totals(

@@ -13,7 +13,6 @@ import io.m2ad.control.web.http.Upload;
 import io.m2ad.control.web.http.Warnings;
 import io.m2ad.control.workflow.edits.HistoryImport;
 import io.m2ad.control.workflow.edits.HistoryImports;
-import io.m2ad.control.workflow.uploads.UploadedFile;
 import io.m2ad.training.inspection.Inspection;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.BeanParam;
@@ -74,12 +73,8 @@ public class HistoryResource {
       @BeanParam ImportQuery once,
       byte[] body)
       throws IOException {
-    UploadedFile file = once.file(body, query);
-    HistoryImport done =
-        once.makesAsset()
-            ? historyImports.makeAndImport(path.id(), file, once.interval())
-            : historyImports.importTable(path.id(), file);
-    return done.withNotes(warnings::after);
+    return once.into(path.id(), body, query, historyImports, HistoryImports.Use.HISTORY)
+        .withNotes(warnings::after);
   }
 
   @GET

@@ -3,10 +3,14 @@ package io.m2ad.control.web.history;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.m2ad.control.web.http.HistoryQuery;
 import io.m2ad.control.web.http.Queries;
+import io.m2ad.control.workflow.edits.HistoryImport;
+import io.m2ad.control.workflow.edits.HistoryImports;
 import io.m2ad.control.workflow.uploads.UploadedFile;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.settings.Fields;
+import io.m2ad.protocol.AssetId;
 import jakarta.ws.rs.QueryParam;
+import java.io.IOException;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +34,14 @@ public class ImportQuery {
   UploadedFile file(byte[] body, HistoryQuery query) {
     return new UploadedFile(
         body, query.settings().put("from", Queries.text(from)).put("to", Queries.text(to)));
+  }
+
+  HistoryImport into(
+      AssetId id, byte[] body, HistoryQuery query, HistoryImports imports, HistoryImports.Use use)
+      throws IOException {
+    return makesAsset()
+        ? imports.makeAndImport(id, file(body, query), interval(), use)
+        : imports.importTable(id, file(body, query), use);
   }
 
   boolean makesAsset() {

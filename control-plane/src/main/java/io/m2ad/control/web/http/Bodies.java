@@ -10,9 +10,7 @@ import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +20,6 @@ public final class Bodies {
   public static final int LARGEST_UPLOAD = 32 << 20;
 
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final int LAST_YEAR = 9999;
 
   private Bodies() {}
 
@@ -67,31 +64,10 @@ public final class Bodies {
     return given == null ? List.of() : given.stream().distinct().toList();
   }
 
-  /** From the optional fields {@code from} and {@code to}. */
-  public static TimeRange span(Fields fields) {
-    return span(
-        fields.parsed("from", Bodies::time).orElse(Instant.MIN),
-        fields.parsed("to", Bodies::time).orElse(Instant.MAX));
-  }
-
   public static TimeRange span(Instant from, Instant to) {
     if (!from.isBefore(to)) {
       throw BadInputException.ofField("to", "%s is not after \"from\", %s".formatted(to, from));
     }
     return new TimeRange(from, to);
-  }
-
-  /** To the second. */
-  public static Instant time(String text) {
-    try {
-      OffsetDateTime time = OffsetDateTime.parse(text);
-      if (time.getYear() < 0 || time.getYear() > LAST_YEAR) {
-        throw new DateTimeException("out of range");
-      }
-      return Instant.ofEpochSecond(time.toEpochSecond());
-    } catch (DateTimeException e) {
-      throw new BadInputException(
-          BadInputException.quote(text) + " is not a time such as 2026-03-01T10:00:00Z", e);
-    }
   }
 }

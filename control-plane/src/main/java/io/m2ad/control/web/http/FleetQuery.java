@@ -9,22 +9,39 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.jspecify.annotations.Nullable;
 
 /** The query parameters that choose assets. */
 public class FleetQuery {
   @QueryParam("q")
-  @Parameter(description = "Words that must all be in site/asset, in any letter case")
+  @Parameter(
+      description =
+          "Words that must all be in site/asset or its description, labels, place or equipment"
+              + " number, in any letter case")
   @Nullable String q;
 
   @QueryParam("state")
-  @Parameter(description = "An asset's state, such as monitoring")
+  @Parameter(
+      description = "An asset's state, such as monitoring; retired ones are listed only by this")
   @Nullable String state;
 
   @QueryParam("firing")
   @Parameter(description = "true for those with a firing alert, false for the others")
   @Nullable String firing;
+
+  @QueryParam("area")
+  @Parameter(description = "In any letter case, as are line and label")
+  @Nullable String area;
+
+  @QueryParam("line")
+  @Parameter(description = "A line of the plant")
+  @Nullable String line;
+
+  @QueryParam("label")
+  @Parameter(description = "One of an asset's labels")
+  @Nullable String label;
 
   @QueryParam("order")
   @Parameter(description = "oldest, if not given, or attention: those that need a person first")
@@ -40,10 +57,11 @@ public class FleetQuery {
     Predicate<Fleet.Glance> filter = filter();
     Page<Fleet.Glance> page =
         Queries.choice("order", order, First.class).orElse(First.OLDEST) == First.ATTENTION
-            ? paging.of(fleet.of(sites).stream().filter(filter).sorted(Fleet.WORST_FIRST).toList())
+            ? paging.of(
+                fleet.withRetired(sites).stream().filter(filter).sorted(Fleet.WORST_FIRST).toList())
             : paging.of(
                 (after, most) ->
-                    fleet.of(sites).stream()
+                    fleet.withRetired(sites).stream()
                         .filter(glance -> glance.key() > after)
                         .filter(filter)
                         .limit(most)
@@ -66,8 +84,19 @@ public class FleetQuery {
     Optional<State> inState = Queries.choice("state", state, State.class);
     Optional<Boolean> alerting = Queries.flag("firing", firing);
     return glance ->
-        words.stream().allMatch(glance.id().toString().toLowerCase(Locale.ROOT)::contains)
-            && inState.map(glance.state()::equals).orElse(true)
+        words.stream()
+                .allMatch(
+                    (glance.id() + " " + glance.profile().words()).toLowerCase(Locale.ROOT)
+                        ::contains)
+            && isAmong(area, Stream.ofNullable(glance.profile().area()))
+            && isAmong(line, Stream.ofNullable(glance.profile().line()))
+            && isAmong(label, glance.profile().labels().stream())
+            && inState.map(glance.state()::equals).orElse(glance.state() != State.RETIRED)
             && alerting.map(wanted -> wanted == glance.firing().any()).orElse(true);
+  }
+
+  private static boolean isAmong(@Nullable String asked, Stream<String> own) {
+    String name = Queries.text(asked);
+    return name == null || own.anyMatch(name::equalsIgnoreCase);
   }
 }

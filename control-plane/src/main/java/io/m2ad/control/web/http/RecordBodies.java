@@ -34,10 +34,14 @@ public final class RecordBodies implements MessageBodyReader<Record> {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Map<Class<?>, Function<String, ?>> PARSERS =
       Map.of(
-          String.class, text -> text,
-          Instant.class, Bodies::time,
-          Duration.class, Durations::parse,
-          Interval.class, Interval::parse);
+          String.class,
+          text -> text,
+          Instant.class,
+          text -> RequestTimes.current().time(text),
+          Duration.class,
+          Durations::parse,
+          Interval.class,
+          Interval::parse);
 
   @Override
   public boolean isReadable(

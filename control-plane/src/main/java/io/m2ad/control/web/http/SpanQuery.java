@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 /** The query parameters that limit rows by their time. */
 public class SpanQuery {
   @QueryParam("from")
-  @Parameter(description = "The earliest time, such as 2026-03-01T10:00:00Z")
+  @Parameter(
+      description =
+          "The earliest time, such as 2026-03-01T10:00:00Z, or a date in the site's time zone")
   @Nullable String from;
 
   @QueryParam("to")
@@ -19,12 +21,13 @@ public class SpanQuery {
   @Nullable String to;
 
   public TimeRange span() {
-    return Bodies.span(
-        Fields.of(
-            JsonNodeFactory.instance
-                .objectNode()
-                .put("from", Queries.text(from))
-                .put("to", Queries.text(to))));
+    return RequestTimes.current()
+        .span(
+            Fields.of(
+                JsonNodeFactory.instance
+                    .objectNode()
+                    .put("from", Queries.text(from))
+                    .put("to", Queries.text(to))));
   }
 
   /** The part of the span that follows a cursor, which is a row's time in seconds. */

@@ -41,6 +41,20 @@ public class Warnings {
     }
   }
 
+  /**
+   * For a name that differs from one of the others by letter case alone, which is mostly a slip.
+   */
+  public void ifLike(String what, String name, List<String> others) {
+    others.stream()
+        .filter(other -> other.equalsIgnoreCase(name) && !other.equals(name))
+        .findFirst()
+        .ifPresent(
+            other ->
+                add(
+                    "there is also the %s %s; names that differ in letter case are different %1$ss"
+                        .formatted(what, other)));
+  }
+
   /** An import's notes, and then the warnings. */
   public List<Notes.Note> after(List<Notes.Note> notes) {
     return Stream.concat(

@@ -6,6 +6,7 @@ import io.m2ad.control.platform.metrics.Counts;
 import io.m2ad.control.platform.metrics.Gauges;
 import io.m2ad.control.platform.metrics.Level;
 import io.m2ad.control.platform.store.Failures;
+import io.m2ad.control.workflow.conditions.AssetMetrics;
 import io.m2ad.control.workflow.overview.Census;
 import io.m2ad.protocol.link.MqttLink;
 import io.micrometer.prometheus.PrometheusMeterRegistry;
@@ -21,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,10 +43,16 @@ public final class Scrapes {
 
   private final PrometheusMeterRegistry registry;
   private final Gauges gauges;
+  private final AssetMetrics assetMetrics;
   private CompletableFuture<List<Level>> latest = CompletableFuture.completedFuture(List.of());
 
   Scrapes(
-      Census census, BrokerLink broker, Membership membership, PrometheusMeterRegistry registry) {
+      Census census,
+      BrokerLink broker,
+      Membership membership,
+      PrometheusMeterRegistry registry,
+      AssetMetrics assetMetrics) {
+    this.assetMetrics = assetMetrics;
     this.census = census;
     this.broker = broker;
     this.membership = membership;
@@ -102,7 +110,7 @@ public final class Scrapes {
     if (latest.isDone()) {
       latest =
           CompletableFuture.supplyAsync(
-              census::take,
+              () -> Stream.concat(census.take().stream(), assetMetrics.take().stream()).toList(),
               work -> {
                 Thread thread = new Thread(work, "census");
                 thread.setDaemon(true);

@@ -2,6 +2,7 @@ package io.m2ad.control.web.models;
 
 import io.m2ad.control.web.http.AssetPath;
 import io.m2ad.control.web.http.Bodies;
+import io.m2ad.control.web.http.RequestTimes;
 import io.m2ad.control.web.http.Roles;
 import io.m2ad.control.workflow.backtest.BackTest;
 import io.m2ad.control.workflow.backtest.BackTests;
@@ -32,8 +33,10 @@ public class BackTestResource {
           "significance", "falseAlertEvery", "signals", "ignore", "off", "rebase", "resolveAfter");
 
   private final BackTests backTests;
+  private final RequestTimes times;
 
-  BackTestResource(BackTests backTests) {
+  BackTestResource(BackTests backTests, RequestTimes times) {
+    this.times = times;
     this.backTests = backTests;
   }
 
@@ -83,7 +86,7 @@ public class BackTestResource {
             fields.whole("modelVersion", 1, Integer.MAX_VALUE).map(Long::intValue).orElse(null),
             fields.without(own).toJson(),
             threshold,
-            Bodies.span(fields),
+            times.span(fields),
             fields.whole("points", 1, AssetPlots.MOST_POINTS).orElse(0L).intValue()));
   }
 }

@@ -9,6 +9,7 @@ import io.m2ad.control.web.http.AssetPath;
 import io.m2ad.control.web.http.Bodies;
 import io.m2ad.control.web.http.Page;
 import io.m2ad.control.web.http.Paging;
+import io.m2ad.control.web.http.RequestTimes;
 import io.m2ad.control.web.http.Roles;
 import io.m2ad.control.workflow.training.TrainingRequests;
 import io.m2ad.core.settings.Fields;
@@ -39,8 +40,11 @@ public class TrainingResource {
   private final Assets assets;
   private final Trainings trainings;
   private final TrainingRequests trainingRequests;
+  private final RequestTimes times;
 
-  TrainingResource(Assets assets, Trainings trainings, TrainingRequests trainingRequests) {
+  TrainingResource(
+      Assets assets, Trainings trainings, TrainingRequests trainingRequests, RequestTimes times) {
+    this.times = times;
     this.assets = assets;
     this.trainings = trainings;
     this.trainingRequests = trainingRequests;
@@ -108,7 +112,7 @@ public class TrainingResource {
     Fields fields = Bodies.fields(body).only("from", "to", "seed", "detector", "preset");
     Training training =
         trainingRequests.request(
-            path.id(), Bodies.span(fields), fields.without(List.of("from", "to")).toJson());
+            path.id(), times.span(fields), fields.without(List.of("from", "to")).toJson());
     return RestResponse.ResponseBuilder.accepted(View.of(training))
         .location(path.below("trainings/" + training.id()))
         .build();

@@ -122,6 +122,10 @@ final class Appraiser {
     appraisals.outdate(event.asset());
   }
 
+  void follow(@Observes AssetEvent.Described event) {
+    appraisals.outdate(event.asset());
+  }
+
   private Duration round() {
     if (!membership.isLeader()) {
       return Workers.UNTIL_WOKEN;
@@ -221,7 +225,8 @@ final class Appraiser {
       Asset asset = locked.get(result.asset.key());
       if (asset != null
           && asset.definition().equals(result.asset.definition())
-          && asset.formerNames().equals(result.asset.formerNames())) {
+          && asset.formerNames().equals(result.asset.formerNames())
+          && asset.profile().equals(result.asset.profile())) {
         appraisals
             .view(result.entry)
             .filter(view -> view.alert().equals(result.view.alert()))
@@ -244,6 +249,7 @@ final class Appraiser {
                 labels,
                 findings.of(asset, view.alert(), labels).orElse(null),
                 view.appraisal())
+            .about(asset.profile())
             .inItsFleet(
                 siblingFindings.sharedChange(asset, view, labels).orElse(null),
                 models.isBorrowed(asset, view.alert().modelVersion()));

@@ -2,6 +2,7 @@ package io.m2ad.control.workflow.edits;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.m2ad.control.asset.Profile;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.Words;
 import io.m2ad.core.settings.AssetDefinition;
@@ -23,7 +24,7 @@ import java.util.stream.Stream;
 
 /** Turns a line of a spreadsheet into the fields of a definition, which then checks them. */
 final class AssetCells {
-  private static final Set<String> LISTS = Set.of("covariates", "ignore", "sources");
+  private static final Set<String> LISTS = Set.of("covariates", "ignore", "sources", "labels");
   private static final Set<String> NUMBERS =
       Set.of("seed", "significance", "resolveAfter", "leastLiveWeight");
   private static final String NESTED = "retraining";
@@ -39,6 +40,7 @@ final class AssetCells {
   private static final Map<String, String> FIELDS =
       Stream.of(
               Stream.of("asset", "site", "criticality", TypedDefinitions.TYPE),
+              Profile.FIELDS.stream(),
               AssetDefinition.DEFAULT.toJson().propertyStream().map(Map.Entry::getKey),
               AssetDefinition.DEFAULT
                   .retraining()
@@ -51,7 +53,7 @@ final class AssetCells {
 
   private AssetCells() {}
 
-  /** Leaves out, with a note, the columns that a plant's own list has, such as a description. */
+  /** Leaves out, with a note, the columns that a plant's own list has, such as a maker. */
   static Records read(byte[] upload, ReadOptions options) throws IOException {
     Records file = Records.read("the upload", upload, options, NAMES, FIELDS.values());
     List<String> headers =

@@ -16,6 +16,7 @@ import io.m2ad.core.table.Records;
 import io.m2ad.protocol.AssetId;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -83,7 +84,8 @@ public final class AssetImports {
   }
 
   /** Fields that an item does not give stay as they are, or get their defaults. */
-  private AssetImport write(String site, List<Item> items, List<Notes.Note> notes) {
+  private AssetImport write(String site, List<Item> items, List<Notes.Note> ofFile) {
+    List<Notes.Note> notes = new ArrayList<>(ofFile);
     sites.lock(site);
     Map<AssetId, Asset> known =
         assets.lockAll(site).stream().collect(Collectors.toMap(Asset::id, asset -> asset));
@@ -105,7 +107,19 @@ public final class AssetImports {
         Revision.check(
             before.map(Asset::revision).orElse(null), fields.text(Revision.FIELD).orElse(null));
         Asset asset = definitions.patch(id, before, fields.without(AssetView.READ_ONLY));
-        made += before.isEmpty() ? 1 : 0;
+        if (before.isEmpty()) {
+          made++;
+          assets
+              .namesakesOf(id)
+              .forEach(
+                  other ->
+                      notes.add(
+                          new Notes.Note(
+                              "%s is new, and differs from the asset %s by letter case alone"
+                                  .formatted(id.asset(), other),
+                              0,
+                              List.of())));
+        }
         changed +=
             before.filter(old -> !old.revision().equals(asset.revision())).isPresent() ? 1 : 0;
       } catch (BadInputException e) {

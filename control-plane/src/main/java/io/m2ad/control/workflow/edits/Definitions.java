@@ -3,6 +3,7 @@ package io.m2ad.control.workflow.edits;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
+import io.m2ad.control.asset.Profile;
 import io.m2ad.control.asset.SignalCatalog;
 import io.m2ad.control.asset.Sites;
 import io.m2ad.control.history.History;
@@ -67,7 +68,7 @@ public final class Definitions {
         () -> {
           Optional<Asset> before = lockPlace(id);
           expected.check(before.map(Asset::revision).orElse(null));
-          put(id, before, typed.replaced(before, given));
+          describe(put(id, before, typed.replaced(before, given.without(Profile.FIELDS))), given);
           return before.isEmpty();
         });
   }
@@ -115,7 +116,12 @@ public final class Definitions {
 
   /** The asset must be locked, or its site if it is new. */
   Asset patch(AssetId id, Optional<Asset> before, Fields patch) {
-    return put(id, before, typed.patched(before, patch));
+    return describe(put(id, before, typed.patched(before, patch.without(Profile.FIELDS))), patch);
+  }
+
+  private Asset describe(Asset asset, Fields given) {
+    Profile profile = asset.profile().with(given);
+    return profile.equals(asset.profile()) ? asset : assets.describe(asset, profile);
   }
 
   private Asset put(AssetId id, Optional<Asset> before, TypedDefinitions.Typed given) {

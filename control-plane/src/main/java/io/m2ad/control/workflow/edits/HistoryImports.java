@@ -11,6 +11,7 @@ import io.m2ad.control.history.RowWriter;
 import io.m2ad.control.platform.config.Settings;
 import io.m2ad.control.platform.refusal.ApiException;
 import io.m2ad.control.platform.store.Database;
+import io.m2ad.control.workflow.push.Relay;
 import io.m2ad.control.workflow.uploads.ReadingMemory;
 import io.m2ad.control.workflow.uploads.UploadedFile;
 import io.m2ad.control.workflow.uploads.UploadedTable;
@@ -18,18 +19,26 @@ import io.m2ad.control.workflow.uploads.Uploads;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.table.Notes;
 import io.m2ad.protocol.AssetId;
+import io.m2ad.protocol.RowsMessage;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Imports a table as medians per interval. A file with a fault stores nothing. */
 @Singleton
 public final class HistoryImports {
+  /** The source under which live rows from a file reach the job. */
+  private static final String SOURCE = "upload";
+
+  private static final int RELAYED_AT_ONCE = 1000;
+
   private final Database db;
   private final Assets assets;
   private final Definitions definitions;
@@ -40,6 +49,14 @@ public final class HistoryImports {
   private final ReadingMemory memory;
   private final Settings settings;
   private final Clock clock;
+  private final Relay relay;
+
+  /** What a file's rows are for. */
+  public enum Use {
+    HISTORY,
+    /** They are also scored, and raise alerts. */
+    LIVE
+  }
 
   HistoryImports(
       Database db,
@@ -51,7 +68,9 @@ public final class HistoryImports {
       Uploads uploads,
       ReadingMemory memory,
       Settings settings,
-      Clock clock) {
+      Clock clock,
+      Relay relay) {
+    this.relay = relay;
     this.db = db;
     this.assets = assets;
     this.definitions = definitions;
@@ -64,10 +83,10 @@ public final class HistoryImports {
     this.clock = clock;
   }
 
-  public HistoryImport importTable(AssetId id, UploadedFile file) throws IOException {
+  public HistoryImport importTable(AssetId id, UploadedFile file, Use use) throws IOException {
     // An unknown asset is refused before its file is read.
     UploadedTable table = uploads.read(assets.get(id).id(), file);
-    return assets.change(id, asset -> store(asset, table));
+    return assets.change(id, asset -> store(asset, table, use));
   }
 
   /**
@@ -75,26 +94,49 @@ public final class HistoryImports {
    *
    * @param interval null keeps the asset's, and gives a new one that which fits the file
    */
-  public HistoryImport makeAndImport(AssetId id, UploadedFile file, @Nullable Interval interval)
-      throws IOException {
+  public HistoryImport makeAndImport(
+      AssetId id, UploadedFile file, @Nullable Interval interval, Use use) throws IOException {
     UploadedTable table = uploads.read(id, file);
     return db.write(
         () -> {
           definitions.ensure(id, interval, table.fittingInterval());
-          return assets.change(id, asset -> store(asset, table));
+          return assets.change(id, asset -> store(asset, table, use));
         });
   }
 
   /** The asset must be locked. */
-  HistoryImport store(Asset asset, UploadedTable table) {
+  HistoryImport store(Asset asset, UploadedTable table, Use use) {
     List<Notes.Note> notes = new ArrayList<>(table.notes(asset));
     notes.addAll(checkMeaning(asset, table));
     notes.addAll(memory.remember(asset, table));
     SignalNames names = signalCatalog.of(asset);
-    RowWriter writer = history.writer(true);
+    RowWriter writer = history.writer(use == Use.HISTORY);
     Tally tally = new Tally();
-    table.rows(asset, names).forEachOrdered(row -> writer.add(asset, row, names, tally::count));
+    List<RowsMessage.Values> live = new ArrayList<>();
+    Instant scored = Objects.requireNonNullElse(asset.lastScored(), Instant.MIN);
+    table
+        .rows(asset, names)
+        .forEachOrdered(
+            row ->
+                writer.add(
+                    asset,
+                    row,
+                    names,
+                    outcome -> {
+                      tally.count(outcome);
+                      // Also one that was stored before: the job may never have had it, and scores
+                      // none twice.
+                      if (use == Use.LIVE
+                          && !(outcome instanceof RowWriter.Outcome.Conflict)
+                          && row.time().isAfter(scored)) {
+                        live.add(new RowsMessage.Values(row.time(), row.numbers(), row.texts()));
+                      }
+                      if (live.size() == RELAYED_AT_ONCE) {
+                        relay(asset, live);
+                      }
+                    }));
     writer.finish();
+    relay(asset, live);
     // More files may follow before a first training.
     Duration delay =
         asset.intendedVersion() == null ? settings.training().delayAfterImport() : Duration.ZERO;
@@ -107,6 +149,16 @@ public final class HistoryImports {
         tally.refused,
         tally.firstRefusal,
         notes);
+  }
+
+  private void relay(Asset asset, List<RowsMessage.Values> rows) {
+    List<String> declared = asset.definition().sources();
+    // A row waits for each declared source, so with only one, the file speaks for that.
+    relay.toJob(
+        asset,
+        RowsMessage.of(
+            declared.size() == 1 ? declared.get(0) : SOURCE, asset.interval().length(), rows));
+    rows.clear();
   }
 
   private List<Notes.Note> checkMeaning(Asset asset, UploadedTable table) {

@@ -100,6 +100,10 @@ public final class MaintenanceEdits {
         id,
         "resume",
         asset -> {
+          if (asset.retiredAt() != null) {
+            throw ApiException.conflict(
+                "retired", "%s is retired; bring it back instead".formatted(id.asset()));
+          }
           if (asset.paused()) {
             maintenance.resume(asset, nextRow(asset).orElse(Instant.MIN));
             sources.waitAfresh(asset, clock.instant());

@@ -135,7 +135,7 @@ public final class SiteImports {
           id.asset(),
           before.isEmpty(),
           asset.interval().length(),
-          historyImports.store(asset, table));
+          historyImports.store(asset, table, HistoryImports.Use.HISTORY));
     } catch (BadInputException e) {
       throw e.at("the machine " + quote(machine));
     }

@@ -5,12 +5,15 @@ import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.asset.ReviewQueue;
 import io.m2ad.control.asset.SignalCatalog;
+import io.m2ad.control.asset.Whereabouts;
 import io.m2ad.control.history.Scores;
 import io.m2ad.control.platform.broker.BrokerSession;
 import io.m2ad.control.platform.metrics.Counts;
 import io.m2ad.control.platform.store.Database;
+import io.m2ad.control.workflow.push.Relay;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.Alert;
+import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.Json;
 import io.m2ad.protocol.MalformedMessageException;
@@ -23,7 +26,11 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.JdbiException;
@@ -47,6 +54,8 @@ final class MessageStore {
   private final JobIntake jobIntake;
 
   private final Clock clock;
+  private final Whereabouts whereabouts;
+  private final Relay relay;
 
   MessageStore(
       Database db,
@@ -57,7 +66,11 @@ final class MessageStore {
       Agents agents,
       RowIntake rowIntake,
       JobIntake jobIntake,
-      Clock clock) {
+      Clock clock,
+      Whereabouts whereabouts,
+      Relay relay) {
+    this.relay = relay;
+    this.whereabouts = whereabouts;
     this.db = db;
     this.assets = assets;
     this.signalCatalog = signalCatalog;
@@ -130,30 +143,42 @@ final class MessageStore {
   }
 
   /** Each kind keeps its order. No broker need keep that between kinds, which have other topics. */
-  private void write(List<Received<?>> messages, BrokerSession session) {
+  private void write(List<Received<?>> batch, BrokerSession session) {
     Instant now = clock.instant();
-    Received.only(AgentReport.class, messages)
+    Received.only(AgentReport.class, batch)
         .forEach(report -> agents.heard(report.asset().site(), report.message(), now));
-    List<Asset> known =
-        assets.lock(
-            messages.stream()
-                .filter(any -> !(any.message() instanceof AgentReport))
-                .map(Received::asset)
-                .collect(Collectors.toSet()));
+    List<Received<?>> ofAssets =
+        batch.stream().filter(any -> !(any.message() instanceof AgentReport)).toList();
+    Set<AssetId> named =
+        ofAssets.stream().map(Received::asset).collect(Collectors.toCollection(HashSet::new));
+    List<Asset> known = new ArrayList<>(assets.lock(named));
+    known.forEach(asset -> named.remove(asset.id()));
+    Map<AssetId, AssetId> moved = assets.movedTo(named);
+    known.addAll(assets.lock(Set.copyOf(moved.values())));
+    Redirection redirection = Redirection.of(ofAssets, moved);
+    List<Received<?>> messages = redirection.messages();
     // The next holder waits for these locks, so nothing of ours is stored after anything of its
     // own.
     if (!session.isHeld()) {
       throw new CancellationException();
     }
     LockedAssets locked = new LockedAssets(known, signalCatalog, scores, reviewQueue, now);
-    for (Received<Receipt> receipt :
-        rowIntake.take(Received.only(RowsMessage.class, messages), locked, now)) {
+    List<Received<RowsMessage>> rows = Received.only(RowsMessage.class, messages);
+    List<Received<Receipt>> receipts = rowIntake.take(rows, locked, now);
+    for (int i = 0; i < rows.size(); i++) {
+      Received<Receipt> receipt = receipts.get(i);
+      AssetId former = redirection.sentAs().get(rows.get(i).message());
+      Asset asset = locked.find(receipt.asset());
+      if (former != null && asset != null) {
+        relay.toJob(asset, rows.get(i).message());
+        whereabouts.noteRowsUnder(former, now);
+      }
       db.afterCommit(
           () -> {
             session
                 .link()
                 .offer(
-                    Channel.RECEIPT.topic(receipt.asset()),
+                    Channel.RECEIPT.topic(Objects.requireNonNullElse(former, receipt.asset())),
                     Json.encode(Receipts.bounded(receipt.message())),
                     false);
             Counts.rows(receipt.message());

@@ -28,7 +28,8 @@ record Audience(List<Topic> topics, @Nullable String assignee, @Nullable Duratio
     ALERTS,
     ASSIGNMENTS,
     PROPOSALS,
-    REPORTS
+    REPORTS,
+    ACTIVITY
   }
 
   static Audience from(Fields fields, Receiver.Type type) {
@@ -52,7 +53,9 @@ record Audience(List<Topic> topics, @Nullable String assignee, @Nullable Duratio
     if (topic == Topic.ASSIGNMENTS && assignee != null) {
       return true;
     }
-    return topics.isEmpty() ? equals(USUAL) && topic != Topic.REPORTS : topics.contains(topic);
+    return topics.isEmpty()
+        ? equals(USUAL) && topic != Topic.REPORTS && topic != Topic.ACTIVITY
+        : topics.contains(topic);
   }
 
   boolean isFor(@Nullable String person) {

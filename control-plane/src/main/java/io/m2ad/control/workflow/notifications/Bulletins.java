@@ -2,9 +2,12 @@ package io.m2ad.control.workflow.notifications;
 
 import io.m2ad.control.alert.AlertEvent;
 import io.m2ad.control.alert.AlertView;
+import io.m2ad.control.asset.Asset;
+import io.m2ad.control.asset.Assets;
 import io.m2ad.control.model.ModelEvent;
 import io.m2ad.control.platform.config.Addresses;
 import io.m2ad.control.platform.store.Database;
+import io.m2ad.protocol.Activity;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
 import jakarta.enterprise.event.Observes;
@@ -27,9 +30,16 @@ public final class Bulletins {
   private final Deliveries deliveries;
   private final Clock clock;
   private final AlertWords words;
+  private final Assets assets;
 
   Bulletins(
-      Database db, Receivers receivers, Deliveries deliveries, Clock clock, AlertWords words) {
+      Database db,
+      Receivers receivers,
+      Deliveries deliveries,
+      Clock clock,
+      AlertWords words,
+      Assets assets) {
+    this.assets = assets;
     this.db = db;
     this.receivers = receivers;
     this.deliveries = deliveries;
@@ -70,9 +80,10 @@ public final class Bulletins {
 
   void follow(@Observes ModelEvent.Proposed event) {
     AssetId asset = event.asset();
+    Asset machine = assets.get(asset);
     send(
         asset.site(),
-        receiver -> receiver.takesProposalsOf(asset),
+        receiver -> receiver.takesProposalsOf(machine),
         new Bulletin(
             "model.proposed",
             asset.toString(),
@@ -91,6 +102,24 @@ public final class Bulletins {
                 event.version(),
                 "reason",
                 event.reason())));
+  }
+
+  /** Within the transaction of what it tells. */
+  public void sendActivity(AlertView view, Activity activity, String sentence) {
+    send(
+        activity.site(),
+        receiver ->
+            receiver.audience().wants(Audience.Topic.ACTIVITY)
+                && receiver.covers(AppraisedAlert.of(view)),
+        new Bulletin(
+            "alert." + activity.type(),
+            view.alert().assetId().toString(),
+            "%s: %s".formatted(view.alert().assetId(), sentence),
+            Stream.concat(Stream.ofNullable(activity.text()), Stream.of(words.brief(view)))
+                .map(text -> new Bulletin.Line(text, null))
+                .toList(),
+            Addresses.pathOf(view.alert()),
+            Map.of("activity", activity, "alerts", List.of(view))));
   }
 
   /** Within the transaction that stores the report. */

@@ -46,11 +46,7 @@ final class HeldNotices {
       } else if (heldFor.isEmpty()) {
         sorted.told.add(notice);
       } else {
-        db.execute(
-            "DELETE FROM held_notices WHERE receiver_id = ? AND site = ? AND alert_id = ?",
-            receiver,
-            alert.site(),
-            alert.id());
+        release(receiver, alert.site(), alert);
         if (alert.end() == null) {
           sorted.told.add(notice);
         }
@@ -60,6 +56,16 @@ final class HeldNotices {
       }
     }
     return sorted;
+  }
+
+  /** Says whether the alert was held for a change at that site. */
+  boolean release(long receiver, String site, Alert alert) {
+    return db.execute(
+            "DELETE FROM held_notices WHERE receiver_id = ? AND site = ? AND alert_id = ?",
+            receiver,
+            site,
+            alert.id())
+        > 0;
   }
 
   /** The machine type, if the receiver has not been told of this alert itself. */

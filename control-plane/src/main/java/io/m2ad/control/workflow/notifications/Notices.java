@@ -3,8 +3,10 @@ package io.m2ad.control.workflow.notifications;
 import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.alert.AlertEvent;
 import io.m2ad.control.alert.AlertLists;
+import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.alert.SimilarFaults;
+import io.m2ad.control.asset.AssetEvent;
 import io.m2ad.control.platform.health.Outage;
 import io.m2ad.control.platform.health.Outages;
 import io.m2ad.control.platform.store.Columns;
@@ -92,6 +94,22 @@ public final class Notices {
             alert.problem() == null ? Category.ANOMALY : Category.DATA_QUALITY,
             now);
       }
+    }
+  }
+
+  /** A machine that has left a site no longer shares that site's change. */
+  void follow(@Observes AssetEvent.Moved event) {
+    db.takeTurn();
+    for (AlertView view : alertLists.firing(event.asset())) {
+      AppraisedAlert moved =
+          new AppraisedAlert(
+              view.alert().under(event.asset().id(), view.alert().id()), view.appraisal());
+      receivers.all().stream()
+          .filter(
+              stored ->
+                  heldNotices.release(stored.key(), event.from().site(), view.alert())
+                      && stored.receiver().takes(moved))
+          .forEach(stored -> add(stored, moved, Category.ANOMALY, clock.instant()));
     }
   }
 

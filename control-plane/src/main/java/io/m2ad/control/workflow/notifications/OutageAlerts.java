@@ -2,6 +2,7 @@ package io.m2ad.control.workflow.notifications;
 
 import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.alert.Priority;
+import io.m2ad.control.asset.Profile;
 import io.m2ad.control.platform.health.Outage;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
@@ -38,7 +39,8 @@ final class OutageAlerts {
             null,
             null,
             false,
-            null));
+            null,
+            Profile.NONE));
   }
 
   static boolean isOne(Alert alert) {

@@ -1,9 +1,9 @@
 package io.m2ad.control.workflow.notifications;
 
+import io.m2ad.control.asset.Asset;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.access.Secrets;
 import io.m2ad.core.settings.Fields;
-import io.m2ad.protocol.AssetId;
 import java.net.URI;
 import java.util.Base64;
 import java.util.List;
@@ -112,13 +112,13 @@ record Receiver(
   }
 
   /** One that has only asked for some kinds of alert is not told of models. */
-  boolean takesProposalsOf(AssetId asset) {
+  boolean takesProposalsOf(Asset asset) {
     return audience.wants(Audience.Topic.PROPOSALS)
         && (routes.isEmpty()
             || routes.stream()
                 .anyMatch(
                     route ->
-                        route.covers(asset)
+                        route.covers(asset.id(), asset.profile())
                             && (route.kinds().isEmpty() || !audience.topics().isEmpty())));
   }
 

@@ -3,12 +3,15 @@ package io.m2ad.control.workflow.notifications;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.m2ad.control.alert.AlertFilter;
 import io.m2ad.control.alert.Priority;
+import io.m2ad.control.asset.Profile;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -27,28 +30,49 @@ public record Route(
             description =
                 "Only alerts that have reached it; the receiver is told again at each rise")
         @JsonInclude(JsonInclude.Include.NON_NULL)
-        @Nullable Priority leastPriority) {
+        @Nullable Priority leastPriority,
+    @Schema(description = "In any letter case, as are lines and labels") List<String> areas,
+    List<String> lines,
+    @Schema(description = "An asset must have one of them") List<String> labels) {
+
+  /** One that an earlier release stored has none of the last three. */
+  public Route {
+    areas = Objects.requireNonNullElse(areas, List.of());
+    lines = Objects.requireNonNullElse(lines, List.of());
+    labels = Objects.requireNonNullElse(labels, List.of());
+  }
 
   static Route from(Fields fields) {
-    fields.only("sites", "assets", "kinds", "leastPriority");
+    fields.only("sites", "assets", "kinds", "leastPriority", "areas", "lines", "labels");
     return new Route(
         fields.list("sites", name -> pattern("site", name)),
         fields.list("assets", name -> pattern("asset", name)),
         fields.list("kinds", Route::kind),
-        fields.choice("leastPriority", Priority.class).orElse(null));
+        fields.choice("leastPriority", Priority.class).orElse(null),
+        fields.list("areas", String::strip),
+        fields.list("lines", String::strip),
+        fields.list("labels", String::strip));
   }
 
   boolean takes(AppraisedAlert appraised) {
     Alert alert = appraised.alert();
     // An outage concerns every site.
-    return (OutageAlerts.isOne(alert) || covers(alert.assetId()))
+    return (OutageAlerts.isOne(alert) || covers(alert.assetId(), appraised.appraisal().machine()))
         && matches(kinds, alert.kind())
         && (leastPriority == null
             || appraised.appraisal().highestPriority().isAtLeast(leastPriority));
   }
 
-  boolean covers(AssetId asset) {
-    return covers(asset.site()) && matches(assets, asset.asset());
+  boolean covers(AssetId asset, Profile profile) {
+    return covers(asset.site())
+        && matches(assets, asset.asset())
+        && hasAny(areas, Stream.ofNullable(profile.area()))
+        && hasAny(lines, Stream.ofNullable(profile.line()))
+        && hasAny(labels, profile.labels().stream());
+  }
+
+  private static boolean hasAny(List<String> asked, Stream<String> own) {
+    return asked.isEmpty() || own.anyMatch(name -> asked.stream().anyMatch(name::equalsIgnoreCase));
   }
 
   boolean covers(String site) {
@@ -56,10 +80,13 @@ public record Route(
   }
 
   public String inWords() {
-    return "%s alerts of %s at %s%s"
+    return "%s alerts of %s%s%s%s at %s%s"
         .formatted(
             kinds.isEmpty() ? "all" : String.join(" and ", kinds),
             assets.isEmpty() ? "any asset" : String.join(", ", assets),
+            labels.isEmpty() ? "" : " labelled " + String.join(" or ", labels),
+            lines.isEmpty() ? "" : " on " + String.join(" or ", lines),
+            areas.isEmpty() ? "" : " in " + String.join(" or ", areas),
             sites.isEmpty() ? "any site" : String.join(", ", sites),
             leastPriority == null ? "" : ", from " + leastPriority + " priority");
   }

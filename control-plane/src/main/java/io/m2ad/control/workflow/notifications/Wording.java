@@ -3,6 +3,7 @@ package io.m2ad.control.workflow.notifications;
 import static java.util.Objects.requireNonNull;
 
 import io.m2ad.control.alert.Appraisal;
+import io.m2ad.control.asset.Profile;
 import io.m2ad.control.platform.config.Addresses;
 import io.m2ad.core.io.Words;
 import io.m2ad.protocol.Alert;
@@ -118,6 +119,14 @@ record Wording(Message message, Addresses addresses) {
     lines.add(
         "Priority %s: %s."
             .formatted(appraisal.priority(), String.join("; ", appraisal.priorityReasons())));
+    Profile machine = appraisal.machine();
+    String about =
+        Stream.of(machine.description(), machine.place(), machine.equipmentNumber())
+            .filter(part -> part != null && !part.isEmpty())
+            .collect(Collectors.joining("; "));
+    if (!about.isEmpty()) {
+      lines.add("Machine: " + about);
+    }
     if (appraisal.sharedChange() != null) {
       lines.add("A shared change: " + appraisal.sharedChange().sentence());
     }

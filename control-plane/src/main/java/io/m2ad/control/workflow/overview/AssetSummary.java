@@ -1,6 +1,8 @@
 package io.m2ad.control.workflow.overview;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.m2ad.control.alert.Priority;
+import io.m2ad.control.asset.Profile;
 import io.m2ad.control.workflow.health.Health;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,4 +27,5 @@ public record AssetSummary(
     @Schema(enumeration = {"low", "medium", "high"}) String criticality,
     @Schema(description = "Null while it is not being judged") @Nullable Health health,
     @Nullable String machineType,
-    @Schema(description = "Whether its model is borrowed from its siblings") boolean borrowed) {}
+    @Schema(description = "Whether its model is borrowed from its siblings") boolean borrowed,
+    @JsonUnwrapped Profile profile) {}

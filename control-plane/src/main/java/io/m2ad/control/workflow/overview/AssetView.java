@@ -8,6 +8,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.MachineType;
 import io.m2ad.control.asset.Overrides;
+import io.m2ad.control.asset.Profile;
+import io.m2ad.control.asset.Whereabouts;
 import io.m2ad.control.model.Watched;
 import io.m2ad.control.platform.refusal.Revision;
 import io.m2ad.control.workflow.health.Health;
@@ -36,7 +38,8 @@ public record AssetView(
               "monitoring",
               "cannot-judge",
               "paused",
-              "set-aside"
+              "set-aside",
+              "retired"
             })
         String state,
     @Schema(description = "Why it is not scoring, if so") @Nullable String reason,
@@ -75,9 +78,15 @@ public record AssetView(
         List<String> borrowedFrom,
     @Schema(description = "The fields in which it differs from its machine type, as a merge patch")
         Map<String, Object> overrides,
+    @Schema(description = "When it left the fleet, if so") @Nullable Instant retiredAt,
+    @Schema(description = "Its earlier names; rows under them follow it")
+        List<Whereabouts.FormerId> formerIds,
+    @Schema(description = "Assets of its site whose names differ from its own by letter case alone")
+        List<String> namesakes,
     Outlook lifecycle,
     @Schema(description = "Of the definition; an edit that gives an outdated one is refused")
         String revision,
+    @JsonUnwrapped Profile profile,
     @JsonUnwrapped Typed typed,
     @JsonUnwrapped Definition definition) {
 
@@ -100,6 +109,9 @@ public record AssetView(
           "health",
           "borrowedFrom",
           "overrides",
+          "retiredAt",
+          "formerIds",
+          "namesakes",
           "lifecycle",
           Revision.FIELD);
 
@@ -149,7 +161,10 @@ public record AssetView(
 
   /** What a PUT or a PATCH takes. */
   @Schema(name = "AssetRequest", description = "Every field is optional")
-  public record Request(@JsonUnwrapped Typed typed, @JsonUnwrapped Definition definition) {}
+  public record Request(
+      @JsonUnwrapped Profile profile,
+      @JsonUnwrapped Typed typed,
+      @JsonUnwrapped Definition definition) {}
 
   @Schema(name = "ModeSettings")
   public record Modes(

@@ -5,6 +5,7 @@ import io.m2ad.control.asset.Assets;
 import io.m2ad.control.asset.LevelChanges;
 import io.m2ad.control.asset.MachineTypes;
 import io.m2ad.control.asset.ReviewQueue;
+import io.m2ad.control.asset.Whereabouts;
 import io.m2ad.control.history.History;
 import io.m2ad.control.history.ScoreLists;
 import io.m2ad.control.model.Models;
@@ -41,6 +42,7 @@ public final class AssetViews {
   private final Clock clock;
   private final AssetHealth health;
   private final MachineTypes machineTypes;
+  private final Whereabouts whereabouts;
 
   AssetViews(
       Assets assets,
@@ -55,7 +57,9 @@ public final class AssetViews {
       ScoreLists scoreLists,
       Clock clock,
       AssetHealth health,
-      MachineTypes machineTypes) {
+      MachineTypes machineTypes,
+      Whereabouts whereabouts) {
+    this.whereabouts = whereabouts;
     this.machineTypes = machineTypes;
     this.health = health;
     this.assets = assets;
@@ -99,8 +103,12 @@ public final class AssetViews {
         Optional.ofNullable(asset.machineType())
             .map(type -> AssetView.overridesOf(asset, machineTypes.get(type)))
             .orElse(Map.of()),
+        asset.retiredAt(),
+        whereabouts.formerIds(asset),
+        assets.namesakesOf(asset.id()),
         outlookOf(asset),
         asset.revision(),
+        asset.profile(),
         new AssetView.Typed(
             asset.machineType(), asset.typing() == null ? Map.of() : asset.typing().tags()),
         AssetView.definitionOf(asset.definition()));

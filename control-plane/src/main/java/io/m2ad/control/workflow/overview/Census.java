@@ -83,7 +83,7 @@ public final class Census {
   }
 
   private Stream<List<Level>> ofAssets() {
-    List<Fleet.Glance> all = fleet.of(List.of());
+    List<Fleet.Glance> all = fleet.withRetired(List.of());
     Set<Long> behind = scores.behind(Detector.LONGEST_LAG);
     Set<Long> scored = scores.lastOfEach(List.of()).keySet();
     return Stream.of(

@@ -3,6 +3,7 @@ package io.m2ad.control.workflow.overview;
 import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
+import io.m2ad.control.asset.Profile;
 import io.m2ad.control.history.History;
 import io.m2ad.control.history.ScoreLists;
 import io.m2ad.control.model.Models;
@@ -55,9 +56,10 @@ public final class Fleet {
       State state,
       @Nullable Instant lastRow,
       double level,
-      AlertLists.Firing firing) {
+      AlertLists.Firing firing,
+      Profile profile) {
     private int urgency() {
-      if (state == State.PAUSED) {
+      if (state == State.PAUSED || state == State.RETIRED) {
         return 0;
       }
       if (firing.any()) {
@@ -90,6 +92,11 @@ public final class Fleet {
 
   /** Of some sites, or of all if none is named, in the order in which they were made. */
   public List<Glance> of(List<String> siteNames) {
+    return withRetired(siteNames).stream().filter(glance -> glance.state != State.RETIRED).toList();
+  }
+
+  /** The same, with those that have left the fleet. */
+  public List<Glance> withRetired(List<String> siteNames) {
     return db.read(
         () -> {
           Map<Long, AlertLists.Firing> firing = alertLists.firing();
@@ -103,6 +110,7 @@ public final class Fleet {
                     AlertLists.Firing open = firing.getOrDefault(key, AlertLists.Firing.NONE);
                     State state =
                         State.of(
+                            asset.retired(),
                             asset.paused(),
                             open.setAside(),
                             asset.active(),
@@ -116,7 +124,8 @@ public final class Fleet {
                         state,
                         lastRows.get(key),
                         levels.getOrDefault(key, 0.0),
-                        open);
+                        open,
+                        asset.profile());
                   })
               .toList();
         });
@@ -159,6 +168,7 @@ public final class Fleet {
         Fields.spelling(asset.definition().criticality()),
         health.now(asset),
         asset.machineType(),
-        !models.borrowedFrom(asset).isEmpty());
+        !models.borrowedFrom(asset).isEmpty(),
+        asset.profile());
   }
 }

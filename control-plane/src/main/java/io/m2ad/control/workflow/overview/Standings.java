@@ -3,6 +3,7 @@ package io.m2ad.control.workflow.overview;
 import io.m2ad.control.alert.Alerts;
 import io.m2ad.control.asset.ActionLog;
 import io.m2ad.control.asset.Asset;
+import io.m2ad.control.asset.Assets;
 import io.m2ad.control.asset.Maintenance;
 import io.m2ad.control.history.History;
 import io.m2ad.control.history.ScoreLists;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Words where an asset stands. */
 @Singleton
-final class Standings {
+public final class Standings {
   private final Maintenance maintenance;
   private final ActionLog actions;
   private final History history;
@@ -44,6 +45,7 @@ final class Standings {
   private final ScoreLists scoreLists;
   private final Clock clock;
   private final Lenders lenders;
+  private final Assets assets;
 
   Standings(
       Maintenance maintenance,
@@ -55,7 +57,9 @@ final class Standings {
       Alerts alerts,
       ScoreLists scoreLists,
       Clock clock,
-      Lenders lenders) {
+      Lenders lenders,
+      Assets assets) {
+    this.assets = assets;
     this.lenders = lenders;
     this.sources = sources;
     this.clock = clock;
@@ -69,7 +73,7 @@ final class Standings {
   }
 
   /** {@code extent} is asked for only if it matters, and then once, since it counts all rows. */
-  Standing of(Asset asset, Supplier<History.Extent> extent) {
+  public Standing of(Asset asset, Supplier<History.Extent> extent) {
     List<Trouble> troubles = alerts.troubles(asset);
     Function<Trouble.Type, Optional<String>> detail =
         type ->
@@ -81,6 +85,7 @@ final class Standings {
         asset.intendedVersion() == null ? trainings.latest(asset) : Optional.empty();
     State state =
         State.of(
+            asset.retiredAt() != null,
             asset.paused(),
             detail.apply(Trouble.Type.SET_ASIDE).isPresent(),
             asset.activeVersion() != null,
@@ -90,6 +95,8 @@ final class Standings {
             () -> history.hasRows(asset.key(), Trainer.ENOUGH_ROWS));
     String reason =
         switch (state) {
+          case RETIRED ->
+              "it is retired: its record is kept, and any further rows are stored and not judged";
           case PAUSED -> "it is paused: its rows are stored and not judged until it is resumed";
           case CANNOT_JUDGE -> detail.apply(Trouble.Type.CANNOT_JUDGE).orElseThrow();
           case SET_ASIDE -> detail.apply(Trouble.Type.SET_ASIDE).orElseThrow();
@@ -134,6 +141,7 @@ final class Standings {
           case WAITING_FOR_ROWS ->
               shortage(asset, extent.get())
                   + borrowing(asset)
+                  + namesake(asset)
                   + detail
                       .apply(Trouble.Type.SILENT_ASSET)
                       .map(silence -> "; " + silence)
@@ -172,6 +180,15 @@ final class Standings {
                     : "");
   }
 
+  private String namesake(Asset asset) {
+    return assets.namesakesOf(asset.id()).stream()
+        .findFirst()
+        .map(
+            "; there is also %s, so check the letter case of the name that its rows come under"
+                ::formatted)
+        .orElse("");
+  }
+
   private String borrowing(Asset asset) {
     if (asset.machineType() == null) {
       return "";
@@ -179,7 +196,7 @@ final class Standings {
     List<String> names = lenders.namesFor(asset);
     return names.isEmpty()
         ? "; no machine of its type has a model to lend, at its interval and for its signals: check"
-              + " its tags"
+            + " its tags"
         : "; once it has run for %s, it borrows a model from %s"
             .formatted(Words.length(Lenders.FIRST_DAYS), Words.few(names));
   }

@@ -15,10 +15,12 @@ public enum State {
   MONITORING,
   CANNOT_JUDGE,
   PAUSED,
-  SET_ASIDE;
+  SET_ASIDE,
+  RETIRED;
 
   /** The latest training and the count of rows are asked for only if they matter. */
   public static State of(
+      boolean retired,
       boolean paused,
       boolean setAside,
       boolean active,
@@ -26,6 +28,9 @@ public enum State {
       boolean cannotJudge,
       Supplier<Optional<Training.State>> latest,
       BooleanSupplier enoughRows) {
+    if (retired) {
+      return RETIRED;
+    }
     if (paused) {
       return PAUSED;
     }

@@ -93,7 +93,7 @@ public final class Pusher {
 
   private record Reminder(int version, Instant due, Duration pause) {}
 
-  private record Pushed(long assetKey, long sequence) {}
+  private record Pushed(long incarnation, long sequence) {}
 
   private record Way(Instant since, Duration takes) {}
 
@@ -131,6 +131,8 @@ public final class Pusher {
         || event instanceof AssetEvent.JobMustKnow
         || event instanceof AssetEvent.MaintenanceChanged) {
       announce(event.asset().id());
+    } else if (event instanceof AssetEvent.Moved moved) {
+      announce(moved.from());
     }
   }
 
@@ -221,7 +223,7 @@ public final class Pusher {
     if (activation == null || bytesUnderWay.get() >= MOST_BYTES_UNDER_WAY) {
       return;
     }
-    Pushed pushed = new Pushed(asset.key(), activation.sequence());
+    Pushed pushed = new Pushed(asset.incarnation(), activation.sequence());
     if (onTheirWay.putIfAbsent(pushed, new Way(now, USUAL_WAY)) == null) {
       db.read(() -> assets.find(asset.key()).flatMap(this::modelWithProgress))
           .ifPresent(

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 public enum OrderField {
   SITE("site", "plant-a"),
   ASSET("asset", "pump-7"),
+  EQUIPMENT_NUMBER("equipmentNumber", "10004711"),
   TITLE("title", "plant-a/pump-7: anomaly, high priority. Vibration is 5 mm/s above expected."),
   DESCRIPTION("description", "vibration: 14.6, expected 9.6 (93 % of the score)"),
   SIGNAL("signal", "vibration"),

@@ -187,6 +187,8 @@ public final class OrderRaising {
     return switch (field) {
       case SITE -> alert.site();
       case ASSET -> alert.asset();
+      case EQUIPMENT_NUMBER ->
+          Objects.requireNonNullElse(claim.view.appraisal().machine().equipmentNumber(), "");
       case TITLE -> words.headline(claim.view);
       case DESCRIPTION -> String.join("\n", words.details(claim.view));
       case SIGNAL ->

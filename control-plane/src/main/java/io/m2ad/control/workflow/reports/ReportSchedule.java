@@ -16,19 +16,15 @@ record ReportSchedule(DayOfWeek day, LocalTime time, ZoneId zone) {
       new ReportSchedule(DayOfWeek.MONDAY, LocalTime.of(6, 0), ZoneId.of("UTC"));
 
   /** A null one is the usual. */
-  static ReportSchedule of(@Nullable DayOfWeek day, @Nullable String time, @Nullable String zone) {
+  static ReportSchedule of(@Nullable DayOfWeek day, @Nullable String time, ZoneId zone) {
     if (time != null && !time.matches("([01]\\d|2[0-3]):[0-5]\\d")) {
       throw BadInputException.ofField(
           "time", BadInputException.quote(time) + " is not a time of day such as 06:00");
     }
-    if (zone != null && !ZoneId.getAvailableZoneIds().contains(zone)) {
-      throw BadInputException.ofField(
-          "zone", BadInputException.quote(zone) + " is not a time zone such as Europe/Berlin");
-    }
     return new ReportSchedule(
         Objects.requireNonNullElse(day, USUAL.day),
         time == null ? USUAL.time : LocalTime.parse(time),
-        zone == null ? USUAL.zone : ZoneId.of(zone));
+        zone);
   }
 
   /** The latest end of a week that is not after {@code now}. */

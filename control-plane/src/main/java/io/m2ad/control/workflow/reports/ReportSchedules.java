@@ -1,6 +1,7 @@
 package io.m2ad.control.workflow.reports;
 
 import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.m2ad.control.asset.Sites;
 import io.m2ad.control.platform.events.Changes;
 import io.m2ad.control.platform.events.Edit;
@@ -8,6 +9,7 @@ import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.workflow.notifications.Bulletins;
 import io.m2ad.core.settings.Fields;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.DayOfWeek;
@@ -57,7 +59,13 @@ public final class ReportSchedules {
    */
   public View set(
       String site, @Nullable DayOfWeek day, @Nullable String time, @Nullable String zone) {
-    ReportSchedule schedule = ReportSchedule.of(day, time, zone);
+    ReportSchedule schedule =
+        ReportSchedule.of(
+            day,
+            time,
+            Fields.of(JsonNodeFactory.instance.objectNode().put("zone", zone))
+                .parsed("zone", Sites::zoneNamed)
+                .orElseGet(() -> sites.zoneOf(site)));
     return db.write(
         () -> {
           sites.lock(sites.get(site).name());
@@ -76,13 +84,21 @@ public final class ReportSchedules {
         });
   }
 
+  /** A week that ended by the site's old clock goes on ending by the site's clock. */
+  void follow(@Observes Sites.Rezoned event) {
+    ReportSchedule schedule = of(event.site());
+    if (schedule.zone().equals(event.before())) {
+      set(event.site(), schedule.day(), schedule.time().toString(), null);
+    }
+  }
+
   ReportSchedule of(String site) {
     return db.select("SELECT schedule FROM report_schedules WHERE site = ?", site)
         .map(
             (row, context) ->
                 Columns.fromJson(row, "schedule", new TypeReference<ReportSchedule>() {}))
         .findOne()
-        .orElse(ReportSchedule.USUAL);
+        .orElseGet(() -> ReportSchedule.of(null, null, sites.zoneOf(site)));
   }
 
   /**
@@ -98,7 +114,7 @@ public final class ReportSchedules {
           "INSERT INTO report_schedules (site, schedule, settled_at) VALUES (?, ?, ?) ON CONFLICT"
               + " DO NOTHING",
           site,
-          Columns.toJson(ReportSchedule.USUAL),
+          Columns.toJson(of(site)),
           now.toEpochMilli());
       return Optional.empty();
     }

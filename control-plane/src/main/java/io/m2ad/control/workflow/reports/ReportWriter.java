@@ -71,7 +71,8 @@ final class ReportWriter {
 
   /** Within a transaction. */
   Report of(String site, TimeRange span, ZoneId zone) {
-    List<Asset> all = assets.ofSite(site);
+    List<Asset> all =
+        assets.ofSite(site).stream().filter(asset -> asset.retiredAt() == null).toList();
     Map<Long, List<AlertView>> firing =
         all.stream().collect(Collectors.toMap(Asset::key, alertLists::firing));
     List<AlertView> open = firing.values().stream().flatMap(List::stream).toList();

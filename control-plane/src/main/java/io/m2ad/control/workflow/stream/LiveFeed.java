@@ -33,6 +33,11 @@ final class LiveFeed {
       assetChanged(id, "deleted");
     } else if (event instanceof AssetEvent.Defined defined && defined.changed()) {
       assetChanged(id, "defined");
+    } else if (event instanceof AssetEvent.Described || event instanceof AssetEvent.Retyped) {
+      assetChanged(id, "defined");
+    } else if (event instanceof AssetEvent.Moved moved) {
+      assetChanged(moved.from(), "moved");
+      assetChanged(id, "moved");
     } else if (event instanceof AssetEvent.ModelSwapped) {
       assetChanged(id, "model");
     } else if (event instanceof AssetEvent.Scored scored) {

@@ -75,7 +75,8 @@ public final class FirstTrainings {
   public Optional<Instant> review(Asset asset) {
     Optional<Training> latest = trainings.latest(asset);
     if (latest.filter(training -> training.state() != Training.State.FAILED).isPresent()
-        || !models.undecided(asset).isEmpty()) {
+        || !models.undecided(asset).isEmpty()
+        || asset.retiredAt() != null) {
       return Optional.empty();
     }
     int rows = history.extent(asset).rows();

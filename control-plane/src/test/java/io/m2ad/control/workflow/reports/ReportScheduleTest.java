@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.DayOfWeek;
 import java.time.Instant;
+import java.time.ZoneId;
 import org.junit.jupiter.api.Test;
 
 class ReportScheduleTest {
   @Test
   void aWeekEndsAtTheSameTimeOfDayWhenTheClocksChange() {
-    ReportSchedule berlin = ReportSchedule.of(DayOfWeek.MONDAY, "06:00", "Europe/Berlin");
+    ReportSchedule berlin =
+        ReportSchedule.of(DayOfWeek.MONDAY, "06:00", ZoneId.of("Europe/Berlin"));
     Instant winter = Instant.parse("2026-03-23T05:00:00Z");
     Instant summer = Instant.parse("2026-03-30T04:00:00Z");
 
