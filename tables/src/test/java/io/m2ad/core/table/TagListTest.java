@@ -68,7 +68,7 @@ class TagListTest {
           tag,H/x,hot            | line 2: column "H": "hot" is not a number
           tag,unit,H/x,bar,9 psi | "9 psi" is not a number
           tag;H/x;1,480          | may have decimals or thousands
-          tag,H,HH/x,9,8         | line 2: limits.tripAbove: 8.0 is not above warningAbove
+          tag,H,HH/x,9,8         | line 2: limits.tripAbove: 8 is not above warningAbove
           tag,H/x,1,5            | cell 3 has no column of its own
           tag,H (a),H (b)/x,1,2  | could each be the warningAbove
           where,unit/x,bar       | no column holds the tags

@@ -179,7 +179,7 @@ final class Standings {
     List<String> names = lenders.namesFor(asset);
     return names.isEmpty()
         ? "; no machine of its type has a model to lend, at its interval and for its signals: check"
-              + " its tags"
+            + " its tags"
         : "; once it has run for %s, it borrows a model from %s"
             .formatted(Words.length(Lenders.FIRST_DAYS), Words.few(names));
   }
