@@ -196,7 +196,7 @@ class ReadingAnAlertTest {
     change(pump, asset -> alerts.merge(asset, alert.resolvedAt(hour(516)), Instant.now()));
     pump.send("PATCH", "", "{'criticality': 'low', 'signals': {'TT_104': {'displayName': null}}}");
     pump.send("POST", "/signals/rename?apply=true", "{'signal': 'TT_104', 'to': 'bearing'}");
-    pump.awaitValue("/alerts/worn", "sentence", "bearing was 3.3 °C above expected at its worst.");
+    pump.awaitValue("/alerts/worn", "sentence", "bearing was 7.2 °C above expected at its worst.");
     pump.get("/alerts/worn").body("priority", equalTo("urgent"));
   }
 

@@ -17,7 +17,6 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 
 /** Shows the changes that sibling machines share, each in place of its alerts. */
 @Path(SitePath.TEMPLATE + "/shared-changes")
@@ -44,9 +43,7 @@ public class SharedChangeResource {
   @Path("{type}/acknowledgement")
   @RolesAllowed(Roles.OPERATOR)
   @Operation(summary = "Acknowledge each alert of a shared change")
-  public SharedChanges.Open acknowledge(
-      @BeanParam SitePath path,
-      @PathParam("type") @Parameter(description = "The machine type's name") String type) {
+  public SharedChanges.Open acknowledge(@BeanParam SitePath path, @PathParam("type") String type) {
     return sharedChanges.acknowledge(path.name(), type, visit.caller().name());
   }
 }

@@ -29,7 +29,6 @@ import jakarta.ws.rs.core.Response;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.RestResponse;
@@ -60,7 +59,6 @@ public class MachineTypeResource {
   /** The type that a path names. */
   public static class TypePath {
     @PathParam("type")
-    @Parameter(description = "The machine type's name")
     String type = "";
 
     String name() {

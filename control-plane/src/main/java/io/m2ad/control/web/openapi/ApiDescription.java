@@ -43,6 +43,8 @@ public final class ApiDescription implements OASFilter {
           "The agent's name",
           "name",
           "The receiver's name",
+          "type",
+          "The machine type's name",
           "version",
           "The model's version",
           "id",

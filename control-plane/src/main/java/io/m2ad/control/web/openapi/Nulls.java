@@ -50,7 +50,10 @@ final class Nulls {
               schema ->
                   fields.forEach(
                       (name, field) ->
-                          mark(requireNonNull(schema.getProperties().get(name)), field)));
+                          mark(
+                              requireNonNull(schema.getProperties().get(name)),
+                              field,
+                              isOptional(schema))));
     }
   }
 
@@ -62,11 +65,16 @@ final class Nulls {
         : schemas.values().stream();
   }
 
-  private static void mark(Schema schema, AnnotatedType type) {
+  /** In such a request, null stands for a field that is left out. */
+  private static boolean isOptional(Schema request) {
+    return String.valueOf(request.getDescription()).startsWith("Every field is optional");
+  }
+
+  private static void mark(Schema schema, AnnotatedType type, boolean optional) {
     if (type instanceof AnnotatedParameterizedType list && schema.getItems() != null) {
-      mark(schema.getItems(), list.getAnnotatedActualTypeArguments()[0]);
+      mark(schema.getItems(), list.getAnnotatedActualTypeArguments()[0], false);
     }
-    if (!type.isAnnotationPresent(Nullable.class)) {
+    if (!optional && !type.isAnnotationPresent(Nullable.class)) {
       return;
     }
     if (schema.getRef() != null) {
@@ -104,6 +112,7 @@ final class Nulls {
       Stream.of(generic.getActualTypeArguments()).forEach(this::collect);
     } else if (type instanceof Class<?> plain && plain.isRecord() && records.add(plain)) {
       Stream.of(plain.getRecordComponents()).forEach(field -> collect(field.getGenericType()));
+      Stream.of(plain.getDeclaredClasses()).forEach(this::collect);
     }
   }
 }

@@ -10,6 +10,8 @@ final class Bundling {
   /** A burst that never ends is waited for so many times the gathering time. */
   private static final int LONGEST_GATHERING = 5;
 
+  private static final Duration LONGEST_APPRAISAL = Duration.ofSeconds(30);
+
   private Bundling() {}
 
   enum Decision {
@@ -18,8 +20,19 @@ final class Bundling {
     SUMMARY
   }
 
-  /** What waits for one receiver, of one site and sort. */
-  record Group(String site, Category sort, int notices, Instant oldest, Instant newest) {}
+  /**
+   * What waits for one receiver, of one site and sort.
+   *
+   * @param unappraised whether an alert's priority, or that its siblings share it, is yet to be
+   *     found
+   */
+  record Group(
+      String site,
+      Category sort,
+      int notices,
+      Instant oldest,
+      Instant newest,
+      boolean unappraised) {}
 
   /** What it was sent of those within {@link #SPAN}. The times are far past if it was nothing. */
   record Recent(int notices, Instant lastMessage, Instant lastSummary) {}
@@ -27,6 +40,9 @@ final class Bundling {
   static Decision of(Group group, Recent recent, Duration gather, Instant now) {
     if (now.isBefore(group.newest.plus(gather))
         && now.isBefore(group.oldest.plus(gather.multipliedBy(LONGEST_GATHERING)))) {
+      return Decision.WAIT;
+    }
+    if (group.unappraised && now.isBefore(group.oldest.plus(LONGEST_APPRAISAL))) {
       return Decision.WAIT;
     }
     boolean burst = group.notices > group.sort.burst;

@@ -171,9 +171,11 @@ public final class Notices {
   /** The most urgent sort first. */
   List<Bundling.Group> groups(long receiver) {
     return db.select(
-            "SELECT site, sort, COUNT(*) AS notices, MIN(created_at) AS oldest, MAX(created_at) AS"
-                + " newest FROM notices WHERE receiver_id = ? GROUP BY site, sort ORDER BY sort,"
-                + " oldest",
+            """
+            SELECT site, sort, COUNT(*) AS notices, MIN(created_at) AS oldest, MAX(created_at) AS newest,
+              MAX(CASE WHEN alert_id IN (SELECT id FROM alerts WHERE state = 'firing' AND appraisal_due) THEN 1 ELSE 0 END) AS unappraised
+            FROM notices WHERE receiver_id = ? GROUP BY site, sort ORDER BY sort, oldest
+            """,
             receiver)
         .map(
             (row, context) ->
@@ -182,7 +184,8 @@ public final class Notices {
                     Columns.constant(row.getString("sort"), Category.class),
                     row.getInt("notices"),
                     Instant.ofEpochMilli(row.getLong("oldest")),
-                    Instant.ofEpochMilli(row.getLong("newest"))))
+                    Instant.ofEpochMilli(row.getLong("newest")),
+                    row.getInt("unappraised") > 0))
         .list();
   }
 

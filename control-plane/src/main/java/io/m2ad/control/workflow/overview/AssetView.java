@@ -118,7 +118,7 @@ public record AssetView(
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** The shape of {@link AssetDefinition#toJson}, for OpenAPI. */
-  @Schema(name = "AssetDefinition", description = "Every field is optional")
+  @Schema(name = "AssetDefinition")
   public record Definition(
       @Schema(examples = "PT1H") String interval,
       List<String> covariates,

@@ -43,7 +43,8 @@ class BundlingTest {
                       sort,
                       waiting.size(),
                       waiting.get(0),
-                      waiting.get(waiting.size() - 1)),
+                      waiting.get(waiting.size() - 1),
+                      false),
                   new Bundling.Recent(
                       recent.values().stream().mapToInt(count -> count).sum(),
                       last.apply(1),
@@ -83,5 +84,18 @@ class BundlingTest {
                 .map(failures -> Lanes.pauseAfter(failures, Duration.ZERO).toSeconds()))
         .containsExactly(1L, 8L, 300L);
     assertThat(Lanes.pauseAfter(0, Duration.ofDays(9))).isEqualTo(Duration.ofHours(1));
+  }
+
+  @Test
+  void aNoticeWaitsForItsAppraisalButNotForEver() {
+    IntFunction<Bundling.Decision> after =
+        seconds ->
+            Bundling.of(
+                new Bundling.Group("site", Category.ANOMALY, 1, START, START, true),
+                new Bundling.Recent(0, Instant.EPOCH, Instant.EPOCH),
+                GATHER,
+                START.plusSeconds(seconds));
+    assertThat(after.apply(29)).isEqualTo(Bundling.Decision.WAIT);
+    assertThat(after.apply(30)).isEqualTo(Bundling.Decision.EACH);
   }
 }
