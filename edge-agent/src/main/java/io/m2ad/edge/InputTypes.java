@@ -4,10 +4,12 @@ import io.m2ad.core.BadInputException;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.edge.input.InputSettings;
 import io.m2ad.edge.input.csv.CsvSettings;
+import io.m2ad.edge.input.http.HttpSettings;
 import io.m2ad.edge.input.modbus.ModbusSettings;
 import io.m2ad.edge.input.mqtt.MqttSettings;
 import io.m2ad.edge.input.opcua.OpcUaSettings;
 import io.m2ad.edge.input.sparkplug.SparkplugSettings;
+import io.m2ad.edge.input.sql.SqlSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,8 @@ public final class InputTypes {
       Map.of(
           "csv",
           CsvSettings::from,
+          "http",
+          HttpSettings::from,
           "modbus",
           ModbusSettings::from,
           "mqtt",
@@ -27,7 +31,9 @@ public final class InputTypes {
           "opcua",
           OpcUaSettings::from,
           "sparkplug",
-          SparkplugSettings::from);
+          SparkplugSettings::from,
+          "sql",
+          SqlSettings::from);
 
   private InputTypes() {}
 

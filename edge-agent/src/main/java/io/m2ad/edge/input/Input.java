@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An open connection or file. The agent calls all inputs from one thread, so no call may wait. The
- * exception is a poll of one that {@link InputSettings#canWait}, which {@link OffThread} makes.
+ * exception is a poll of one that {@link InputSettings#blocks}, which {@link OffThread} makes.
  */
 public interface Input extends AutoCloseable {
   /** Takes what an input has to give. */
@@ -54,6 +54,14 @@ public interface Input extends AutoCloseable {
   /** Whether its source is slow to say if there is more. */
   default boolean isWaiting() {
     return false;
+  }
+
+  /**
+   * For one that asks its source from time to time: it has handed over all that the source had from
+   * before this time, in milliseconds since 1970. Later intervals may still lack readings.
+   */
+  default long completeUntil() {
+    return Long.MAX_VALUE;
   }
 
   /** Whether it has found something that it will read in a moment. */

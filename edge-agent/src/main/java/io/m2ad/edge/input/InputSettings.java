@@ -42,6 +42,11 @@ public interface InputSettings {
     return false;
   }
 
+  /** Whether a poll may take long, so that {@link OffThread} must make it. */
+  default boolean blocks() {
+    return canWait();
+  }
+
   /** Whether its source keeps what comes while the agent is away, so that no change is missed. */
   default boolean missesNothing() {
     return canWait();

@@ -84,14 +84,14 @@ public final class OffThread implements Input {
         new Step(true, false, Reconnecting.CONNECTING, null, inner.positions(), new Recording());
   }
 
-  /** Opens any input, and gives one whose source can wait to {@code executor}. */
+  /** Opens any input, and gives one whose polls block to {@code executor}. */
   public static Input open(
       InputSettings settings,
       InputSettings.Context context,
       Executor executor,
       Duration hungAfter) {
     Input input = settings.open(context);
-    return settings.canWait() ? new OffThread(input, executor, hungAfter) : input;
+    return settings.blocks() ? new OffThread(input, executor, hungAfter) : input;
   }
 
   /** A thread that starts when it is needed, ends when it is idle, and keeps no program alive. */
