@@ -130,7 +130,7 @@ public final class Answer {
     Target target;
     try {
       target = targets.of(machine == null ? "" : row.text(machine), name).orElse(null);
-    } catch (BadInputException e) {
+    } catch (BadInputException | IllegalArgumentException e) {
       fault(String.valueOf(e.getMessage()));
       return;
     }
