@@ -28,15 +28,18 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The agent's own jar against a real PostgreSQL. No receipts come, so its rows stay in its outbox. */
+/**
+ * The agent's own jar against a real PostgreSQL. No receipts come, so its rows stay in its outbox.
+ */
 class HistorianPostgresIT {
   private static final String SPAN = " WHERE time >= :from AND time < :to";
-  private static final Instant HOUR = Instant.now().truncatedTo(ChronoUnit.HOURS);
 
   @TempDir static Path servers;
   private static Postgres postgres;
   private static EmbeddedBroker broker;
   private static int brokerPort;
+
+  private final Instant thisHour = Instant.now().truncatedTo(ChronoUnit.HOURS);
 
   @TempDir Path folder;
 
@@ -57,15 +60,22 @@ class HistorianPostgresIT {
     return "jdbc:postgresql://127.0.0.1:%d/postgres".formatted(postgres.port());
   }
 
-  private static void execute(String sql) throws SQLException {
+  private void execute(String sql) throws SQLException {
     try (Connection connection = DriverManager.getConnection(url(), "m2ad", "");
         Statement statement = connection.createStatement()) {
-      statement.execute(sql.replace("$hour", "timestamptz '" + HOUR + "'"));
+      statement.execute(sql.replace("$hour", "timestamptz '" + thisHour + "'"));
     }
   }
 
   private static String input(String name, String query, String more) throws Exception {
-    Path driver = Path.of(DriverManager.getDriver(url()).getClass().getProtectionDomain().getCodeSource().getLocation().toURI());
+    Path driver =
+        Path.of(
+            DriverManager.getDriver(url())
+                .getClass()
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation()
+                .toURI());
     return "{type: sql, name: %s, url: '%s', username: m2ad, password: s3cret, driver: '%s', every: 200ms, query: \"%s\", %s}"
         .formatted(name, url(), driver, query, more);
   }
@@ -80,8 +90,14 @@ class HistorianPostgresIT {
         folder,
         Map.of("TZ", "America/Denver"),
         Stream.concat(
-                Stream.of(Launched.JAVA, "-XX:TieredStopAtLevel=1", "-Xmx128m", "-jar",
-                    Launched.ROOT.resolve("edge-agent/target/m2ad-edge.jar").toString(), "--config", "agent.yaml"),
+                Stream.of(
+                    Launched.JAVA,
+                    "-XX:TieredStopAtLevel=1",
+                    "-Xmx128m",
+                    "-jar",
+                    Launched.ROOT.resolve("edge-agent/target/m2ad-edge.jar").toString(),
+                    "--config",
+                    "agent.yaml"),
                 Stream.of(flags))
             .toList());
   }
@@ -92,7 +108,8 @@ class HistorianPostgresIT {
     try (Stream<Path> files = Files.isDirectory(outbox) ? Files.list(outbox) : Stream.empty()) {
       for (Path file : files.filter(each -> each.toString().endsWith(".json")).toList()) {
         rows.put(
-            Instant.ofEpochSecond(Long.parseLong(file.getFileName().toString().replace(".json", ""))),
+            Instant.ofEpochSecond(
+                Long.parseLong(file.getFileName().toString().replace(".json", ""))),
             new ObjectMapper().readTree(file.toFile()).findPath(signal).asDouble());
       }
     }
@@ -117,13 +134,21 @@ class HistorianPostgresIT {
                 input("c", kind.formatted("tokyo"), "asset: c, zone: Asia/Tokyo"),
                 input("d", kind.formatted("zoned"), "asset: d, zone: Asia/Tokyo"),
                 input("e", kind.formatted("epoch"), "asset: e, timeFormat: milliseconds"),
-                input("misspelt", "SELECT time, amps FROM timed" + SPAN + "\\n  AND amsp > 0", "asset: f"),
+                input(
+                    "misspelt",
+                    "SELECT time, amps FROM timed" + SPAN + "\\n  AND amsp > 0",
+                    "asset: f"),
                 input("writing", "SELECT time, wipe() FROM timed" + SPAN, "asset: g"),
                 input("unzoned", kind.formatted("tokyo"), "asset: h")),
-            "--check", "--wait", "2m")) {
+            "--check",
+            "--wait",
+            "2m")) {
       await().atMost(Launched.PATIENCE).until(() -> !check.process().isAlive());
       for (String name : List.of("a", "b", "c", "d", "e")) {
-        assertThat(check.out()).as(check.err()).contains("%1$s: ok\n  %1$s amps: 10.2 at %2$s".formatted(name, HOUR.minusSeconds(3600)));
+        assertThat(check.out())
+            .as(check.err())
+            .contains(
+                "%1$s: ok\n  %1$s amps: 10.2 at %2$s".formatted(name, thisHour.minusSeconds(3600)));
       }
       assertThat(check.out())
           .contains(
@@ -143,7 +168,7 @@ class HistorianPostgresIT {
     execute(
         """
         CREATE TABLE readings AS
-          SELECT $hour - interval '242 hours' + n * interval '10 seconds' AS time, tag, (n * n %% 1009)::float8 AS value, 192 AS quality
+          SELECT $hour - interval '242 hours' + n * interval '10 seconds' AS time, tag, (n::bigint * n %% 1009)::float8 AS value, 192 AS quality
           FROM generate_series(0, %d) n, unnest(ARRAY['P7.AMPS', 'P8.AMPS']) tag;
         CREATE INDEX ON readings (time)
         """
@@ -151,17 +176,22 @@ class HistorianPostgresIT {
     Map<Instant, Double> means = new TreeMap<>();
     for (int hour = 0; hour < hours; hour++) {
       means.put(
-          HOUR.minus(Duration.ofHours(242 - hour)),
-          LongStream.range(360L * hour, 360L * hour + 360).map(n -> n * n % 1009).average().orElseThrow());
+          thisHour.minus(Duration.ofHours(242 - hour)),
+          LongStream.range(360L * hour, 360L * hour + 360)
+              .map(n -> n * n % 1009)
+              .average()
+              .orElseThrow());
     }
-    // Spans and the look-back end within intervals, where a reading too many or too few shows in the mean.
+    // Spans and the look-back end within intervals, where a reading too many or too few shows in
+    // the mean.
     List<String> inputs =
         List.of(
             input(
                 "history",
                 "SELECT r.* FROM readings r, (SELECT pg_sleep(0.1)) slow" + SPAN,
-                "from: 11d, window: 97m, lookBack: 37m, signals: [{tag: P7.AMPS, asset: p7, signal: a, summaries: [mean]},"
-                    + " {tag: P8.AMPS, asset: p8, signal: a, summaries: [mean]}]"));
+                "from: 11d, window: 97m, lookBack: 37m, signals: [{tag: P7.AMPS, asset: p7, signal:"
+                    + " a, summaries: [mean]}, {tag: P8.AMPS, asset: p8, signal: a, summaries:"
+                    + " [mean]}]"));
     Path journal = folder.resolve("edge-data/open-intervals");
     for (int kill = 0; kill < 2; kill++) {
       try (Launched killed = agent(inputs)) {
@@ -179,13 +209,21 @@ class HistorianPostgresIT {
       await().during(Duration.ofSeconds(4)).until(() -> rows("p7", "a-mean").isEmpty());
       postgres.service().start();
       agent.awaitOutputOnError("history is filled in");
-      execute("INSERT INTO readings VALUES ($hour - interval '90 minutes', 'P7.AMPS', 7, 192), ($hour - interval '90 minutes', 'P8.AMPS', 7, 192)");
-      means.put(HOUR.minus(Duration.ofHours(2)), 7.0);
-      await().atMost(Launched.PATIENCE).until(() -> rows("p7", "a-mean").size() > hours && rows("p8", "a-mean").size() > hours);
+      execute(
+          "INSERT INTO readings VALUES ($hour - interval '90 minutes', 'P7.AMPS', 7, 192), ($hour -"
+              + " interval '90 minutes', 'P8.AMPS', 7, 192)");
+      means.put(thisHour.minus(Duration.ofHours(2)), 7.0);
+      await()
+          .atMost(Launched.PATIENCE)
+          .until(() -> rows("p7", "a-mean").size() > hours && rows("p8", "a-mean").size() > hours);
       for (String asset : List.of("p7", "p8")) {
         assertThat(rows(asset, "a-mean"))
             .containsOnlyKeys(means.keySet())
-            .allSatisfy((time, mean) -> assertThat(mean).as("%s", time).isBetween(means.get(time) - 1e-6, means.get(time) + 1e-6));
+            .allSatisfy(
+                (time, mean) ->
+                    assertThat(mean)
+                        .as("%s", time)
+                        .isBetween(means.get(time) - 1e-6, means.get(time) + 1e-6));
       }
       assertThat(agent.err()).doesNotContain("came after its interval", "s3cret");
     }

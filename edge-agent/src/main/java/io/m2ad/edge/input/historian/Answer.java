@@ -18,7 +18,9 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the rows that a source gives for one span into readings. It counts wholly or not at all. */
+/**
+ * Turns the rows that a source gives for one span into readings. It counts wholly or not at all.
+ */
 public final class Answer {
   static final int MOST_READINGS = 50_000;
 
@@ -32,6 +34,9 @@ public final class Answer {
   final Set<String> unlisted = new LinkedHashSet<>();
 
   final Set<String> badCodes = new LinkedHashSet<>();
+
+  /** The time of its newest row, whether or not a signal takes that. */
+  long newest = Place.NONE;
 
   private final HistorianSettings settings;
   private final Columns columns;
@@ -101,7 +106,8 @@ public final class Answer {
       fault("the column %s: %s".formatted(quote(columns.time()), e.getMessage()));
       return;
     }
-    if (settings.takesSpan && (time < asked.from() - Span.SECOND || time > asked.to() + Span.SECOND)) {
+    if (settings.takesSpan
+        && (time < asked.from() - Span.SECOND || time > asked.to() + Span.SECOND)) {
       // Rows that are shifted against their spans would be left out of every one of them.
       throw new IOException(
           ("a row has the time %s, outside the span that was asked for; the query must limit the"
@@ -110,7 +116,10 @@ public final class Answer {
     }
     if (!span.has(time)) {
       anyUsable = true;
-    } else if (columns.isLong(row)) {
+      return;
+    }
+    newest = Math.max(newest, time);
+    if (columns.isLong(row)) {
       take(row, time, row.text(columns.tag()), row.get(columns.value()));
     } else {
       anyUsable |= columns.machine() == null;
@@ -155,7 +164,8 @@ public final class Answer {
     if (settings.options.missing().contains(bare.toLowerCase(Locale.ROOT))) {
       return null;
     }
-    return settings.options.decimal() == ReadOptions.Decimal.COMMA && COMMA_NUMBER.matcher(bare).matches()
+    return settings.options.decimal() == ReadOptions.Decimal.COMMA
+            && COMMA_NUMBER.matcher(bare).matches()
         ? bare.replace(',', '.')
         : bare;
   }

@@ -24,6 +24,7 @@ record Batch(
     @Nullable String warning) {
 
   static Batch empty(Map<String, byte[]> positions, String trouble) {
-    return new Batch(List.of(), List.of(), List.of(), positions, false, Long.MIN_VALUE, null, trouble, null);
+    return new Batch(
+        List.of(), List.of(), List.of(), positions, false, Long.MIN_VALUE, null, trouble, null);
   }
 }

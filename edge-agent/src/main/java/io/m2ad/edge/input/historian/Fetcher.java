@@ -40,7 +40,8 @@ final class Fetcher implements AutoCloseable {
     Duration timeout = settings.schedule.timeout();
     Answer answer = new Answer(settings, targets, span);
     if (!threads.tryAcquire()) {
-      throw new IOException(MOST_THREADS + " earlier requests still hang; the next waits for one to end");
+      throw new IOException(
+          MOST_THREADS + " earlier requests still hang; the next waits for one to end");
     }
     Source asked = source != null ? source : settings.sources.apply(timeout);
     source = null;
@@ -82,7 +83,8 @@ final class Fetcher implements AutoCloseable {
       defectLogged = true;
       Throwable trace = new Throwable(cause.getClass().getName());
       trace.setStackTrace(cause.getStackTrace());
-      LOG.error("{} has met a fault in a driver or in m2ad; please report it", settings.name(), trace);
+      LOG.error(
+          "{} has met a fault in a driver or in m2ad; please report it", settings.name(), trace);
     }
     return new IOException(cause.getClass().getSimpleName() + ": " + Reconnecting.describe(cause));
   }

@@ -78,7 +78,11 @@ final class HistorianInput implements Input {
         } catch (IOException | RuntimeException | Error e) {
           // After a fault that nobody foresaw, only the place that was handed over can be trusted.
           sweep = e instanceof IOException ? sweep : null;
-          batches.put(Batch.empty(known, settings.secrets.clean(Objects.requireNonNullElse(e.getMessage(), e.toString()))));
+          batches.put(
+              Batch.empty(
+                  known,
+                  settings.secrets.clean(
+                      Objects.requireNonNullElse(e.getMessage(), e.toString()))));
           Thread.sleep(pause);
           pause = Math.min(LONGEST_PAUSE_MILLIS, 2 * pause);
         }

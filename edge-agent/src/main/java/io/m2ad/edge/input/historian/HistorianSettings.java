@@ -19,10 +19,35 @@ import org.jspecify.annotations.Nullable;
 /** What the settings of all inputs that ask a historian have in common. */
 public final class HistorianSettings implements InputSettings {
   private static final List<String> FIELDS =
-      List.of("name", "url", "username", "password", "passwordEnv", "passwordFile", "from", "every",
-          "lookBack", "window", "timeout", "zone", "timeFormat", "dateOrder", "decimal", "timeColumn",
-          "tagColumn", "valueColumn", "qualityColumn", "machineColumn", "good", "missing", "asset",
-          "signals", "ignore", "hold", "angle", "counter");
+      List.of(
+          "name",
+          "url",
+          "username",
+          "password",
+          "passwordEnv",
+          "passwordFile",
+          "from",
+          "every",
+          "lookBack",
+          "window",
+          "timeout",
+          "zone",
+          "timeFormat",
+          "dateOrder",
+          "decimal",
+          "timeColumn",
+          "tagColumn",
+          "valueColumn",
+          "qualityColumn",
+          "machineColumn",
+          "good",
+          "missing",
+          "asset",
+          "signals",
+          "ignore",
+          "hold",
+          "angle",
+          "counter");
 
   final ReadOptions options;
   final TimeFormat format;
@@ -41,7 +66,11 @@ public final class HistorianSettings implements InputSettings {
    * @param sources makes one with a given timeout, and does not connect yet
    */
   public HistorianSettings(
-      Fields given, String address, Secrets secrets, boolean takesSpan, Function<Duration, Source> sources) {
+      Fields given,
+      String address,
+      Secrets secrets,
+      boolean takesSpan,
+      Function<Duration, Source> sources) {
     Fields fields = Meaning.withLists(given);
     this.options =
         ReadOptions.from(
@@ -50,17 +79,23 @@ public final class HistorianSettings implements InputSettings {
     this.format = fields.choice("timeFormat", TimeFormat.class).orElse(TimeFormat.TIMESTAMP);
     this.columns =
         new Columns(
-            new ReadOptions.Columns(column(fields, "time"), column(fields, "tag"),
-                column(fields, "value"), column(fields, "quality")),
+            new ReadOptions.Columns(
+                column(fields, "time"),
+                column(fields, "tag"),
+                column(fields, "value"),
+                column(fields, "quality")),
             column(fields, "machine"),
             options.good());
     this.signals = Signals.from(fields);
-    this.schedule = Schedule.from(fields, Objects.requireNonNullElse(options.zone(), ZoneOffset.UTC));
+    this.schedule =
+        Schedule.from(fields, Objects.requireNonNullElse(options.zone(), ZoneOffset.UTC));
     this.secrets = secrets;
     this.takesSpan = takesSpan;
     this.sources = sources;
     this.name =
-        fields.text("name").orElse(signals.asset() == null ? address : signals.asset() + " from " + address);
+        fields
+            .text("name")
+            .orElse(signals.asset() == null ? address : signals.asset() + " from " + address);
   }
 
   /** Refuses fields other than those of every historian, and the given ones. */

@@ -44,18 +44,32 @@ final class Probe {
     if (readings.isEmpty() || !lacking.isEmpty()) {
       notes.add("it has looked back to " + Instant.ofEpochMilli(from));
       if (!unlisted.isEmpty()) {
-        notes.add("the answers have tags or columns that no signal takes: " + Columns.listed(unlisted.stream()));
+        notes.add(
+            "the answers have tags or columns that no signal takes: "
+                + Columns.listed(unlisted.stream()));
       }
     }
     if (!badCodes.isEmpty()) {
-      notes.add("these qualities count as bad: %s; list the good ones under \"good\"".formatted(Columns.listed(badCodes.stream())));
+      notes.add(
+          "these qualities count as bad: %s; list the good ones under \"good\""
+              .formatted(Columns.listed(badCodes.stream())));
     }
     lookAhead(now);
-    List<String> found = new ArrayList<>(faults.stream().map(cause -> "rows are left out: " + cause).toList());
+    List<String> found =
+        new ArrayList<>(faults.stream().map(cause -> "rows are left out: " + cause).toList());
     if (settings.findsAssets()) {
       lacking.forEach(signal -> found.add("no machine has had a reading of " + quote(signal)));
     }
-    return new Batch(new Seen(Map.of()).newAmong(readings), found, notes, Map.of(), false, now, null, null, null);
+    return new Batch(
+        new Seen(Map.of()).newAmong(readings),
+        found,
+        notes,
+        Map.of(),
+        false,
+        now,
+        null,
+        null,
+        null);
   }
 
   /** Says how far it has come. */
@@ -66,7 +80,9 @@ final class Probe {
     long to = now;
     while (to > farthest
         && (readings.isEmpty()
-            || (!lacking().isEmpty() && readings.size() < Answer.MOST_READINGS && System.nanoTime() - began < PATIENCE_NANOS))) {
+            || (!lacking().isEmpty()
+                && readings.size() < Answer.MOST_READINGS
+                && System.nanoTime() - began < PATIENCE_NANOS))) {
       Span span = new Span(Math.max(farthest, to - length), to);
       try {
         Answer answer = fetcher.fetch(span);
@@ -89,7 +105,10 @@ final class Probe {
   /** The agent asks only for the past, so it would never notice times that are hours ahead. */
   private void lookAhead(long now) throws IOException, InterruptedException {
     try {
-      if (fetcher.fetch(new Span(now + RowsMessage.CLOCK_SLACK.toMillis(), now + WIDEST_ZONE)).readings.isEmpty()) {
+      if (fetcher
+          .fetch(new Span(now + RowsMessage.CLOCK_SLACK.toMillis(), now + WIDEST_ZONE))
+          .readings
+          .isEmpty()) {
         return;
       }
     } catch (TooMuchException e) {
@@ -97,7 +116,9 @@ final class Probe {
         throw e;
       }
     }
-    notes.add("some rows have times in the future; if they are local times, set \"zone\" to their time zone");
+    notes.add(
+        "some rows have times in the future; if they are local times, set \"zone\" to their time"
+            + " zone");
   }
 
   private List<String> lacking() {

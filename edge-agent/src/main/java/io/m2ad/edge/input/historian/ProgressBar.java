@@ -32,14 +32,18 @@ final class ProgressBar {
 
   static ProgressBar onStandardError(String name) {
     return new ProgressBar(
-        name, LogFormat.progress(new PrintWriter(System.err, true, UTF_8)), !LogFormat.isJson() && isTerminal());
+        name,
+        LogFormat.progress(new PrintWriter(System.err, true, UTF_8)),
+        !LogFormat.isJson() && isTerminal());
   }
 
   /** Java 22 to 24 have a console even in a pipe, and a method that tells. */
+  @SuppressWarnings("SystemConsoleNull")
   private static boolean isTerminal() {
     Console console = System.console();
     try {
-      return console != null && Boolean.TRUE.equals(Console.class.getMethod("isTerminal").invoke(console));
+      return console != null
+          && Boolean.TRUE.equals(Console.class.getMethod("isTerminal").invoke(console));
     } catch (ReflectiveOperationException olderJava) {
       return true;
     }
@@ -60,14 +64,25 @@ final class ProgressBar {
     if (progress == null) {
       first = null;
       draw("");
-      out.println("%s: history is filled in: %d readings in %s".formatted(name, readings, inWords(steadyMillis - beganAt)));
+      out.println(
+          "%s: history is filled in: %d readings in %s"
+              .formatted(name, readings, inWords(steadyMillis - beganAt)));
     } else if (steadyMillis >= dueAt) {
       dueAt = steadyMillis + (terminal ? DRAW_EVERY_MILLIS : LINE_EVERY_MILLIS);
-      String place = "at " + Progress.dateOf(progress.at()) + timeLeft(first, progress, steadyMillis - beganAt);
+      String place =
+          "at "
+              + Progress.dateOf(progress.at())
+              + timeLeft(first, progress, steadyMillis - beganAt);
       if (terminal) {
         int done = (int) (WIDTH * progress.share());
-        draw("%s [%s%s] %3d %% %s".formatted(name.substring(0, Math.min(name.length(), LONGEST_NAME)),
-            "#".repeat(done), ".".repeat(WIDTH - done), progress.percent(), place));
+        draw(
+            "%s [%s%s] %3d %% %s"
+                .formatted(
+                    name.substring(0, Math.min(name.length(), LONGEST_NAME)),
+                    "#".repeat(done),
+                    ".".repeat(WIDTH - done),
+                    progress.percent(),
+                    place));
       } else {
         out.println("%s: %s, %s".formatted(name, progress.inWords(), place));
       }
@@ -85,7 +100,9 @@ final class ProgressBar {
 
   private static String timeLeft(Progress first, Progress now, long millis) {
     double gained = now.share() - first.share();
-    return gained <= 0 || millis < 2000 ? "" : ", " + inWords((long) (millis / gained * (1 - now.share()))) + " left";
+    return gained <= 0 || millis < 2000
+        ? ""
+        : ", " + inWords((long) (millis / gained * (1 - now.share()))) + " left";
   }
 
   private static String inWords(long millis) {

@@ -60,8 +60,8 @@ record Schedule(
     } catch (DateTimeParseException e) {
       throw new BadInputException(
           quote(text)
-              + " is not a date such as 2024-03-01, a time such as 2024-03-01T06:00:00Z, or a length"
-              + " such as 365d",
+              + " is not a date such as 2024-03-01, a time such as 2024-03-01T06:00:00Z, or a"
+              + " length such as 365d",
           e);
     }
     if (start.isBefore(EARLIEST) || start.atOffset(ZoneOffset.UTC).getYear() > 2200) {

@@ -40,11 +40,14 @@ public final class Secrets {
   }
 
   public Secrets addThoseIn(String url) {
-    PARAMETER.matcher(url).results().forEach(
-        found -> {
-          addIfSecret(found.group(1), found.group(2));
-          addIfSecret(found.group(1), decoded(found.group(2)));
-        });
+    PARAMETER
+        .matcher(url)
+        .results()
+        .forEach(
+            found -> {
+              addIfSecret(found.group(1), found.group(2));
+              addIfSecret(found.group(1), decoded(found.group(2)));
+            });
     return this;
   }
 

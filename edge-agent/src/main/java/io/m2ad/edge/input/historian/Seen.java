@@ -60,7 +60,8 @@ final class Seen {
     Map<Long, List<Reading>> bySignal = new LinkedHashMap<>();
     for (int i = 0; i < inOrder.size(); i++) {
       Reading reading = inOrder.get(i);
-      List<Reading> values = bySignal.computeIfAbsent(keyOf(reading) >> VALUE_BITS, any -> new ArrayList<>());
+      List<Reading> values =
+          bySignal.computeIfAbsent(keyOf(reading) >> VALUE_BITS, any -> new ArrayList<>());
       if (!values.contains(reading)) {
         values.add(reading);
       }
@@ -74,12 +75,15 @@ final class Seen {
 
   private void addNew(long signal, List<Reading> values, List<Reading> fresh) {
     LongBuffer keys = keysOf(minuteOf(values.get(0).time()));
-    int known = countBelow(keys, (signal + 1) << VALUE_BITS) - countBelow(keys, signal << VALUE_BITS);
+    int known =
+        countBelow(keys, (signal + 1) << VALUE_BITS) - countBelow(keys, signal << VALUE_BITS);
     if (known == 0) {
       fresh.addAll(values);
     } else if (known < values.size()) {
       values.stream()
-          .sorted(Comparator.comparingInt(value -> countBelow(keys, keyOf(value) + 1) - countBelow(keys, keyOf(value))))
+          .sorted(
+              Comparator.comparingInt(
+                  value -> countBelow(keys, keyOf(value) + 1) - countBelow(keys, keyOf(value))))
           .limit(values.size() - known)
           .forEach(fresh::add);
     }
@@ -108,7 +112,9 @@ final class Seen {
   private void add(long minute, List<Reading> readings) {
     LongBuffer old = keysOf(minute);
     long[] keys =
-        LongStream.concat(IntStream.range(0, old.limit()).mapToLong(old::get), readings.stream().mapToLong(this::keyOf))
+        LongStream.concat(
+                IntStream.range(0, old.limit()).mapToLong(old::get),
+                readings.stream().mapToLong(this::keyOf))
             .sorted()
             .toArray();
     ByteBuffer bytes = ByteBuffer.allocate(keys.length * Long.BYTES);
@@ -136,12 +142,15 @@ final class Seen {
   /** A bad reading counts as another signal's, so that a good one may still take its place. */
   private long keyOf(Reading reading) {
     String word = reading.word();
-    boolean bad = word == null && Double.isNaN(reading.number());
-    long signal = hashes.computeIfAbsent(reading.target(), Seen::hashOf) ^ (bad ? 1 : 0);
+    long signal = hashes.computeIfAbsent(reading.target(), Seen::hashOf) ^ (isBad(reading) ? 1 : 0);
     long value = word == null ? Double.hashCode(reading.number()) : word.hashCode();
     return (Math.floorMod(reading.time(), MINUTE) << (SIGNAL_BITS + VALUE_BITS))
         | (signal << VALUE_BITS)
         | ((value * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - VALUE_BITS));
+  }
+
+  static boolean isBad(Reading reading) {
+    return reading.word() == null && Double.isNaN(reading.number());
   }
 
   private static long hashOf(Target target) {

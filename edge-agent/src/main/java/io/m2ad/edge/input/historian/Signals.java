@@ -44,7 +44,8 @@ record Signals(
       String field = signal.text("tag").isPresent() ? "tag" : "column";
       String name = signal.required(field, String::strip);
       Target target = Target.from(signal, shared, name, "tag", "column");
-      if (listed.values().stream().anyMatch(other -> isSame(other, target.asset(), target.signal()))) {
+      if (listed.values().stream()
+          .anyMatch(other -> isSame(other, target.asset(), target.signal()))) {
         throw signal.error("signal", quote(target.signal()) + " is listed twice");
       }
       if (listed.put(Cells.key(name), target) != null) {
@@ -52,10 +53,15 @@ record Signals(
       }
     }
     if (asset == null && !byMachine && listed.isEmpty()) {
-      throw input.error("asset", "give an \"asset\", a \"machineColumn\", or a list of \"signals\"");
+      throw input.error(
+          "asset", "give an \"asset\", a \"machineColumn\", or a list of \"signals\"");
     }
     return new Signals(
-        asset, byMachine, listed, Set.copyOf(input.list("ignore", Cells::key)), Meaning.listsOf(input));
+        asset,
+        byMachine,
+        listed,
+        Set.copyOf(input.list("ignore", Cells::key)),
+        Meaning.listsOf(input));
   }
 
   private static void refuseAsset(Fields fields, boolean byMachine) {
@@ -102,7 +108,14 @@ record Signals(
   }
 
   private static Target moved(Target target, String to) {
-    return new Target(to, target.signal(), target.scale(), target.offset(), target.unit(),
-        target.summaries(), target.missing(), target.meaning());
+    return new Target(
+        to,
+        target.signal(),
+        target.scale(),
+        target.offset(),
+        target.unit(),
+        target.summaries(),
+        target.missing(),
+        target.meaning());
   }
 }

@@ -12,8 +12,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads span after span from an input's place up to the present, and then begins again at the
- * start of its look-back.
+ * Reads span after span from an input's place up to the present, and then begins again at the start
+ * of its look-back.
  */
 final class Sweep {
   /** With less than this left beyond the look-back, it is not worth a progress bar. */
@@ -73,7 +73,7 @@ final class Sweep {
     Fetched fetched = fetch(new Span(from, now));
     long to = fetched.span.to();
     List<Reading> fresh = seen.newAmong(fetched.answer.readings);
-    place = place.having(fresh).readTo(to, schedule.lookBack());
+    place = place.having(fresh).readTo(to, fetched.answer.newest, schedule.lookBack());
     long known = seen.remember(fresh, place.settled());
     crowded = known > place.settled() || (crowded && now - known < schedule.lookBack().toMillis());
     place = place.settledAt(known);
@@ -88,10 +88,16 @@ final class Sweep {
     at = more ? to : place.settled();
     return backlogFrom == Place.NONE
         ? batch(fresh, fetched.answer.faults, more, null)
-        : batch(stored(fresh), fetched.answer.faults, true, new Progress(new Span(backlogFrom, now), to));
+        : batch(
+            stored(fresh),
+            fetched.answer.faults,
+            true,
+            new Progress(new Span(backlogFrom, now), to));
   }
 
-  /** A backfill that was stopped goes on with the share that it had. A mere outage starts at none. */
+  /**
+   * A backfill that was stopped goes on with the share that it had. A mere outage starts at none.
+   */
   private long startOfBacklog(long from, long now) {
     return 100 * (now - from) > now - place.origin() ? Math.min(from, place.origin()) : from;
   }
@@ -101,7 +107,8 @@ final class Sweep {
     Fetched fetched = fetch(place.earlier());
     List<Reading> readings = new Seen(Map.of()).newAmong(fetched.answer.readings);
     place = place.having(readings).earlierReadTo(fetched.span.to());
-    return batch(stored(readings), fetched.answer.faults, true, new Progress(whole, fetched.span.to()));
+    return batch(
+        stored(readings), fetched.answer.faults, true, new Progress(whole, fetched.span.to()));
   }
 
   private record Fetched(Span span, Answer answer) {}
@@ -111,7 +118,8 @@ final class Sweep {
     while (true) {
       // A source that takes no span sends all each time, so it is split only if it must be.
       boolean split = settings.takesSpan || window.wasTooLong();
-      Span span = split ? new Span(left.from(), Math.min(left.to(), left.from() + window.length())) : left;
+      Span span =
+          split ? new Span(left.from(), Math.min(left.to(), left.from() + window.length())) : left;
       try {
         Answer answer = fetcher.fetch(span);
         window.fit(span, answer.fullness());
@@ -132,23 +140,31 @@ final class Sweep {
     return readings.stream().map(Reading::asStored).toList();
   }
 
-  private Batch batch(List<Reading> readings, Set<String> faults, boolean more, @Nullable Progress progress) {
+  private Batch batch(
+      List<Reading> readings, Set<String> faults, boolean more, @Nullable Progress progress) {
     if (reported.size() > MOST_FAULTS_KEPT) {
       reported.clear();
     }
     return new Batch(
         readings,
         faults.stream().filter(reported::add).map(cause -> "rows are left out: " + cause).toList(),
-        List.of(), positions(), more, completeUntil, progress, null, progress != null ? progress.inWords() : warning(more));
+        List.of(),
+        positions(),
+        more,
+        completeUntil,
+        progress,
+        null,
+        progress != null ? progress.inWords() : warning(more));
   }
 
   private @Nullable String warning(boolean more) {
     if (place.newest() == Place.NONE && !more) {
-      return "it has had no reading since %s; check the query and the signals' names with --check"
+      return "it has had no good reading since %s; check the query and the signals' names with --check"
           .formatted(Instant.ofEpochMilli(place.origin()));
     }
     return crowded
-        ? "its \"lookBack\" holds over %d readings, so it looks back less far; shorten it, or divide the input".formatted(Seen.MOST)
+        ? "its \"lookBack\" holds over %d readings, so it looks back less far; shorten it, or divide the input"
+            .formatted(Seen.MOST)
         : null;
   }
 }

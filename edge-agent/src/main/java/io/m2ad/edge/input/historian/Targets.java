@@ -25,7 +25,8 @@ final class Targets {
     List<String> spelling = List.of(machine, name);
     Optional<Target> target = bySpelling.get(spelling);
     if (target == null) {
-      target = signals.of(machine, name).map(found -> keep(List.of(machine, Cells.key(name)), found));
+      target =
+          signals.of(machine, name).map(found -> keep(List.of(machine, Cells.key(name)), found));
       if (bySpelling.size() < MOST_SPELLINGS) {
         bySpelling.put(spelling, target);
       }
@@ -34,7 +35,8 @@ final class Targets {
   }
 
   private Target keep(List<String> key, Target found) {
-    if (!met.containsKey(key) && met.size() >= Math.max(Target.MOST_FOUND, signals.listed().size())) {
+    if (!met.containsKey(key)
+        && met.size() >= Math.max(Target.MOST_FOUND, signals.listed().size())) {
       throw new BadInputException("there are over %d signals".formatted(Target.MOST_FOUND));
     }
     return met.computeIfAbsent(key, any -> found);

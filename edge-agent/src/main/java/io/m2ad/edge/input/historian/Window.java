@@ -2,7 +2,9 @@ package io.m2ad.edge.input.historian;
 
 import java.time.Duration;
 
-/** The length of the next span, fitted so that an answer is neither too large nor needlessly small. */
+/**
+ * The length of the next span, fitted so that an answer is neither too large nor needlessly small.
+ */
 final class Window {
   private static final long FIRST = Duration.ofHours(1).toMillis();
   private static final int CAREFUL_STEPS = 10;

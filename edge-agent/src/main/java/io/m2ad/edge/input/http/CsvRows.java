@@ -29,8 +29,12 @@ final class CsvRows {
     boolean afterGap = true;
     int rows = 0;
     try (CsvReader<CsvRecord> lines =
-        CsvReader.builder().fieldSeparator(separatorOf(text)).skipEmptyLines(false)
-            .allowExtraFields(true).allowMissingFields(true).ofCsvRecord(text)) {
+        CsvReader.builder()
+            .fieldSeparator(separatorOf(text))
+            .skipEmptyLines(false)
+            .allowExtraFields(true)
+            .allowMissingFields(true)
+            .ofCsvRecord(text)) {
       for (CsvRecord line : lines) {
         List<String> cells = line.getFields().stream().map(String::strip).toList();
         if (cells.stream().allMatch(String::isEmpty) || isRemark(cells, header)) {
@@ -48,7 +52,8 @@ final class CsvRows {
         } else if (cells.size() != header.size()) {
           // An answer that has no stated length shows in no other way that it was cut.
           throw new IOException(
-              "line %d of the answer has %d cells, and its header has %d".formatted(line.getStartingLineNumber(), cells.size(), header.size()));
+              "line %d of the answer has %d cells, and its header has %d"
+                  .formatted(line.getStartingLineNumber(), cells.size(), header.size()));
         } else {
           Row row = new Row();
           for (int i = 0; i < cells.size(); i++) {
@@ -67,7 +72,8 @@ final class CsvRows {
 
   /** A tag may start with # too. */
   private static boolean isRemark(List<String> cells, List<String> header) {
-    return cells.get(0).startsWith("#") && (cells.size() != header.size() || header.get(0).isEmpty());
+    return cells.get(0).startsWith("#")
+        && (cells.size() != header.size() || header.get(0).isEmpty());
   }
 
   private static boolean isError(List<String> header) {
@@ -81,9 +87,15 @@ final class CsvRows {
   }
 
   private static char separatorOf(String text) {
-    String header = text.lines().filter(line -> !line.isBlank() && !line.startsWith("#")).findFirst().orElse("");
+    String header =
+        text.lines()
+            .filter(line -> !line.isBlank() && !line.startsWith("#"))
+            .findFirst()
+            .orElse("");
     return Stream.of(',', ';', '\t')
-        .max(Comparator.comparingLong(separator -> header.chars().filter(c -> c == separator).count()))
+        .max(
+            Comparator.comparingLong(
+                separator -> header.chars().filter(c -> c == separator).count()))
         .orElseThrow();
   }
 }

@@ -21,14 +21,16 @@ final class Headers {
   private static final String AUTHORIZATION = "Authorization";
 
   /** These say nothing secret, and their words are common in a server's complaints. */
-  private static final Pattern OPEN = Pattern.compile("(?i)accept.*|content-type|user-agent|x-requested-with");
+  private static final Pattern OPEN =
+      Pattern.compile("(?i)accept.*|content-type|user-agent|x-requested-with");
 
   private Headers() {}
 
   static Map<String, String> from(Fields fields, Path base, Secrets secrets) {
     Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     if (fields.scalar("headers").isPresent()) {
-      throw fields.error("headers", "expected each header's name with its value, as in {X-Api-Key: ...}");
+      throw fields.error(
+          "headers", "expected each header's name with its value, as in {X-Api-Key: ...}");
     }
     Fields given = fields.object("headers");
     for (String name : given.names()) {
@@ -49,7 +51,8 @@ final class Headers {
             .flatMap(Optional::stream)
             .toList();
     if (logins.size() > 1) {
-      throw fields.error("authorization", "give only one of a password, a token and an authorization");
+      throw fields.error(
+          "authorization", "give only one of a password, a token and an authorization");
     }
     logins.forEach(login -> headers.put(AUTHORIZATION, login));
     headers.forEach(
@@ -67,17 +70,20 @@ final class Headers {
     String username = fields.text("username").orElse(null);
     secrets.add(password);
     if (username == null) {
-      return Optional.ofNullable(password).map(token -> "Bearer " + checked(fields, "password", token));
+      return Optional.ofNullable(password)
+          .map(token -> "Bearer " + checked(fields, "password", token));
     }
     if (password == null) {
       throw fields.error("username", "it needs a password, passwordEnv or passwordFile");
     }
-    return Optional.of("Basic " + Base64.getEncoder().encodeToString((username + ":" + password).getBytes(UTF_8)));
+    return Optional.of(
+        "Basic " + Base64.getEncoder().encodeToString((username + ":" + password).getBytes(UTF_8)));
   }
 
   private static Optional<String> secret(Fields fields, String name) {
     return fields.toJson().hasNonNull(name)
-        ? Optional.of(checked(fields, name, fields.scalar(name).map(JsonNode::asText).orElse("").strip()))
+        ? Optional.of(
+            checked(fields, name, fields.scalar(name).map(JsonNode::asText).orElse("").strip()))
         : Optional.empty();
   }
 

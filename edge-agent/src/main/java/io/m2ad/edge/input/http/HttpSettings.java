@@ -49,17 +49,33 @@ public final class HttpSettings {
     this.trust = fields.parsed("trust", given -> Trust.of(given, base)).orElse(null);
     headers.putIfAbsent("Accept", format == Format.JSON ? "application/json" : "text/csv");
     if (fields.text("body").isPresent()) {
-      headers.putIfAbsent("Content-Type", fields.parsed("contentType", HttpSettings::mediaType).orElse("application/json"));
+      headers.putIfAbsent(
+          "Content-Type",
+          fields.parsed("contentType", HttpSettings::mediaType).orElse("application/json"));
     }
     check(fields);
   }
 
   public static InputSettings from(Fields fields, Path base) {
-    HistorianSettings.onlyCommonAnd(fields, "parameters", "body", "contentType", "token", "authorization",
-        "headers", "trust", "format", "rows", "next", "limit");
+    HistorianSettings.onlyCommonAnd(
+        fields,
+        "parameters",
+        "body",
+        "contentType",
+        "token",
+        "authorization",
+        "headers",
+        "trust",
+        "format",
+        "rows",
+        "next",
+        "limit");
     HttpSettings settings = new HttpSettings(fields, base);
     return new HistorianSettings(
-        fields, settings.request.address(), settings.secrets, settings.request.has(Request.FROM),
+        fields,
+        settings.request.address(),
+        settings.secrets,
+        settings.request.has(Request.FROM),
         timeout -> new HttpSource(settings, timeout));
   }
 
@@ -70,7 +86,9 @@ public final class HttpSettings {
       }
     }
     if (request.has(Request.OFFSET) && (limit == 0 || next != null)) {
-      throw fields.error("limit", "a request with {offset} needs the number of rows on a full page, and no \"next\"");
+      throw fields.error(
+          "limit",
+          "a request with {offset} needs the number of rows on a full page, and no \"next\"");
     }
     if (request.has(Request.NEXT) && next == null) {
       throw fields.error("next", "a request with {next} needs a pointer to the next page's token");
@@ -101,7 +119,9 @@ public final class HttpSettings {
   synchronized HttpClient client() {
     if (client == null) {
       HttpClient.Builder builder =
-          HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).followRedirects(HttpClient.Redirect.NEVER);
+          HttpClient.newBuilder()
+              .version(HttpClient.Version.HTTP_1_1)
+              .followRedirects(HttpClient.Redirect.NEVER);
       client = (trust == null ? builder : builder.sslContext(Trust.context(trust))).build();
     }
     return client;

@@ -73,9 +73,11 @@ final class HttpSource implements Source {
         values.put(Request.NEXT, page.next());
         uri = request.has(Request.NEXT) ? request.uri(values) : linked(uri, page.next());
       } else if (full && number == 1) {
-        throw new TooMuchException("the answer has reached the \"limit\" of %d rows".formatted(settings.limit));
+        throw new TooMuchException(
+            "the answer has reached the \"limit\" of %d rows".formatted(settings.limit));
       } else {
-        answer.used(settings.limit == 0 || number > 1 ? 0 : (double) page.longestList() / settings.limit);
+        answer.used(
+            settings.limit == 0 || number > 1 ? 0 : (double) page.longestList() / settings.limit);
         return;
       }
     }
@@ -88,17 +90,21 @@ final class HttpSource implements Source {
       // URI.resolve drops a path's last step for a link that is only a query.
       uri = from.resolve(new URI(link.startsWith("?") ? from.getRawPath() + link : link));
     } catch (URISyntaxException e) {
-      throw new IOException("the link to the next page is no address; if it is a token, put {next} into the request", e);
+      throw new IOException(
+          "the link to the next page is no address; if it is a token, put {next} into the request",
+          e);
     }
     if (!request.isOwn(uri)) {
       throw new IOException(
           "the link to the next page leads to %s://%s%s, and is not followed; \"url\" must have the same scheme, host and port"
-              .formatted(uri.getScheme(), uri.getHost(), uri.getPort() < 0 ? "" : ":" + uri.getPort()));
+              .formatted(
+                  uri.getScheme(), uri.getHost(), uri.getPort() < 0 ? "" : ":" + uri.getPort()));
     }
     return uri;
   }
 
-  private Page page(URI uri, @Nullable String body, Answer answer, int number) throws IOException, InterruptedException {
+  private Page page(URI uri, @Nullable String body, Answer answer, int number)
+      throws IOException, InterruptedException {
     HttpRequest.Builder builder = HttpRequest.newBuilder(uri).timeout(timeout.multipliedBy(2));
     settings.headers.forEach(builder::header);
     if (body != null) {
@@ -129,7 +135,9 @@ final class HttpSource implements Source {
           settings.format == HttpSettings.Format.JSON
               ? new JsonRows(settings, answer).read(text)
               : CsvRows.read(text, answer, settings.secrets);
-      return page.next().isEmpty() ? new Page(page.longestList(), nextLink(response.headers())) : page;
+      return page.next().isEmpty()
+          ? new Page(page.longestList(), nextLink(response.headers()))
+          : page;
     } catch (TooMuchException e) {
       throw e;
     } catch (IOException e) {
@@ -147,7 +155,8 @@ final class HttpSource implements Source {
             : status == 401 || status == 403 ? "; check the login and its rights" : "";
     String said = settings.secrets.clean(text);
     throw new IOException(
-        "the server answers with the status %d%s%s".formatted(status, cause, said.isEmpty() || status / 100 == 3 ? "" : ": " + said));
+        "the server answers with the status %d%s%s"
+            .formatted(status, cause, said.isEmpty() || status / 100 == 3 ? "" : ": " + said));
   }
 
   private static String wordsOf(IOException failure) {
@@ -156,7 +165,8 @@ final class HttpSource implements Source {
         return "cannot connect: no such host";
       }
       if (cause instanceof CertificateException || cause instanceof CertPathBuilderException) {
-        return "the server's certificate is not accepted (%s); see \"trust\"".formatted(Reconnecting.describe(failure));
+        return "the server's certificate is not accepted (%s); see \"trust\""
+            .formatted(Reconnecting.describe(failure));
       }
     }
     return failure instanceof ConnectException
@@ -166,7 +176,9 @@ final class HttpSource implements Source {
 
   private static Charset charsetOf(HttpHeaders headers) {
     Matcher named = CHARSET.matcher(headers.firstValue("Content-Type").orElse(""));
-    return named.find() && Charset.isSupported(named.group(1)) ? Charset.forName(named.group(1)) : UTF_8;
+    return named.find() && Charset.isSupported(named.group(1))
+        ? Charset.forName(named.group(1))
+        : UTF_8;
   }
 
   private String nextLink(HttpHeaders headers) {

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * {@code columns}. It also has the plain fields of the objects around it, such as a stream's name.
  */
 final class JsonRows {
-  private static final ObjectMapper JSON = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+  private static final ObjectMapper JSON =
+      new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
   private static final String EACH = "*";
 
   private final HttpSettings settings;
@@ -55,7 +56,10 @@ final class JsonRows {
       throw new IOException(
           "the answer is not valid JSON%s; it starts with %s"
               .formatted(
-                  e.getLocation() == null ? "" : " at line %d, column %d".formatted(e.getLocation().getLineNr(), e.getLocation().getColumnNr()),
+                  e.getLocation() == null
+                      ? ""
+                      : " at line %d, column %d"
+                          .formatted(e.getLocation().getLineNr(), e.getLocation().getColumnNr()),
                   quote(settings.secrets.clean(text))),
           e);
     }
@@ -63,7 +67,8 @@ final class JsonRows {
       throw new IOException("the answer is empty, and not JSON");
     }
     walk(document, 0, new Row(), List.of());
-    return new Page(longestList, settings.next == null ? "" : document.at(settings.next).asText(""));
+    return new Page(
+        longestList, settings.next == null ? "" : document.at(settings.next).asText(""));
   }
 
   private void walk(JsonNode node, int depth, Row outer, List<String> names) throws IOException {
@@ -83,9 +88,13 @@ final class JsonRows {
       return;
     }
     String step = steps.get(depth);
-    JsonNode inner = node.isArray() && step.matches("\\d{1,9}") ? node.path(Integer.parseInt(step)) : node.path(step);
+    JsonNode inner =
+        node.isArray() && step.matches("\\d{1,9}")
+            ? node.path(Integer.parseInt(step))
+            : node.path(step);
     if (inner.isMissingNode() || inner.isNull()) {
-      // InfluxDB leaves out the series of a result that has none. Another list hints at a wrong name.
+      // InfluxDB leaves out the series of a result that has none. Another list hints at a wrong
+      // name.
       if (inner.isNull() || (depth > 0 && node.isObject() && !hasList(node) && isInList(depth))) {
         return;
       }
@@ -94,7 +103,8 @@ final class JsonRows {
     Row shared = new Row(outer);
     putFields(node, "", shared);
     List<String> columns = new ArrayList<>();
-    node.path("columns").forEach(name -> columns.add(name.isObject() ? name.path("name").asText() : name.asText()));
+    node.path("columns")
+        .forEach(name -> columns.add(name.isObject() ? name.path("name").asText() : name.asText()));
     walk(inner, depth + 1, shared, columns.isEmpty() ? names : columns);
   }
 
@@ -103,7 +113,8 @@ final class JsonRows {
   }
 
   private static boolean hasList(JsonNode node) {
-    return node.properties().stream().anyMatch(field -> field.getValue().isArray() && !field.getKey().equals("messages"));
+    return node.properties().stream()
+        .anyMatch(field -> field.getValue().isArray() && !field.getKey().equals("messages"));
   }
 
   /** InfluxDB and PI Web API report a failure or a cut within an answer whose status is 200. */
@@ -118,7 +129,9 @@ final class JsonRows {
 
   private void checkNoError(JsonNode error) throws IOException {
     if (error.isTextual() ? !error.asText().isEmpty() : !error.isEmpty()) {
-      throw new IOException("the server reports: " + settings.secrets.clean(error.isTextual() ? error.asText() : error.toString()));
+      throw new IOException(
+          "the server reports: "
+              + settings.secrets.clean(error.isTextual() ? error.asText() : error.toString()));
     }
   }
 
@@ -133,7 +146,8 @@ final class JsonRows {
       }
     } else {
       throw new IOException(
-          "rows: a row is neither an object nor a list that fits the \"columns\" beside it: " + quote(settings.secrets.clean(element.toString())));
+          "rows: a row is neither an object nor a list that fits the \"columns\" beside it: "
+              + quote(settings.secrets.clean(element.toString())));
     }
     answer.add(row);
   }
@@ -165,11 +179,17 @@ final class JsonRows {
   }
 
   private IOException lacking(int depth, String what, JsonNode node) {
-    String fields = node.properties().stream().limit(12).map(field -> quote(field.getKey())).collect(Collectors.joining(", "));
+    String fields =
+        node.properties().stream()
+            .limit(12)
+            .map(field -> quote(field.getKey()))
+            .collect(Collectors.joining(", "));
     return new IOException(
         "rows: %s %s%s"
             .formatted(
-                depth == 0 ? "the answer" : "/" + String.join("/", steps.subList(0, depth)) + " in the answer",
+                depth == 0
+                    ? "the answer"
+                    : "/" + String.join("/", steps.subList(0, depth)) + " in the answer",
                 what,
                 fields.isEmpty() ? "" : "; it has " + fields));
   }

@@ -44,8 +44,12 @@ final class Request {
     Fields given = fields.object("parameters");
     for (String name : given.names()) {
       String value =
-          given.scalar(name).map(JsonNode::asText)
-              .orElseThrow(() -> given.error(name, "expected text; put quotes around one such as \"{from}\""));
+          given
+              .scalar(name)
+              .map(JsonNode::asText)
+              .orElseThrow(
+                  () ->
+                      given.error(name, "expected text; put quotes around one such as \"{from}\""));
       parameters.put(name, value);
       if (!PLACES.contains(value)) {
         secrets.addIfSecret(name, value);
@@ -53,7 +57,10 @@ final class Request {
     }
     secrets.addThoseIn(url);
     if (has(FROM) != has(TO)) {
-      throw fields.error("url", "the request has only one of {from} and {to}; give both, or neither to read all that the address has");
+      throw fields.error(
+          "url",
+          "the request has only one of {from} and {to}; give both, or neither to read all that the"
+              + " address has");
     }
   }
 
@@ -62,10 +69,17 @@ final class Request {
     if (!ADDRESS.matcher(url).matches()) {
       throw new BadInputException(
           url.matches("[^/]*//[^/?]*@.*")
-              ? "it holds a login, which reports would show; give \"username\" and \"password\" instead"
-              : "it is not an address such as https://historian/api/values, with a fixed host and no #");
+              ? "it holds a login, which reports would show; give \"username\" and \"password\""
+                  + " instead"
+              : "it is not an address such as https://historian/api/values, with a fixed host and"
+                  + " no #");
     }
-    PLACE.matcher(url).results().map(found -> found.group()).filter(place -> !PLACES.contains(place)).findFirst()
+    PLACE
+        .matcher(url)
+        .results()
+        .map(found -> found.group())
+        .filter(place -> !PLACES.contains(place))
+        .findFirst()
         .ifPresent(
             place -> {
               throw new BadInputException(place + " is not one of " + String.join(", ", PLACES));
@@ -82,7 +96,8 @@ final class Request {
       return uri;
     } catch (URISyntaxException e) {
       throw new BadInputException(
-          "character %d cannot stand in an address; give such text under \"parameters\"".formatted(e.getIndex() + 1));
+          "character %d cannot stand in an address; give such text under \"parameters\""
+              .formatted(e.getIndex() + 1));
     }
   }
 
@@ -117,18 +132,24 @@ final class Request {
     StringBuilder uri = new StringBuilder(filled(url, values, Request::encoded));
     parameters.forEach(
         (name, value) ->
-            uri.append(uri.indexOf("?") < 0 ? '?' : '&').append(encoded(name)).append('=')
+            uri.append(uri.indexOf("?") < 0 ? '?' : '&')
+                .append(encoded(name))
+                .append('=')
                 .append(encoded(filled(value, values, text -> text))));
     return URI.create(uri.toString());
   }
 
   /** Null for a GET. */
   @Nullable String body(Map<String, String> values) {
-    return body == null ? null : filled(body, values, text -> text.replace("\\", "\\\\").replace("\"", "\\\""));
+    return body == null
+        ? null
+        : filled(body, values, text -> text.replace("\\", "\\\\").replace("\"", "\\\""));
   }
 
-  private static String filled(String template, Map<String, String> values, UnaryOperator<String> escape) {
-    return PLACE.matcher(template)
+  private static String filled(
+      String template, Map<String, String> values, UnaryOperator<String> escape) {
+    return PLACE
+        .matcher(template)
         .replaceAll(
             place -> {
               String value = values.get(place.group());

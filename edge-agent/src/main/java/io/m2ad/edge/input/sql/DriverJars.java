@@ -25,12 +25,17 @@ import java.util.zip.ZipFile;
 record DriverJars(List<Path> jars) {
   private static final String SERVICE = "META-INF/services/java.sql.Driver";
 
-  /** A driver registers itself with the JDK, which keeps its classes for good. So each loads once. */
+  /**
+   * A driver registers itself with the JDK, which keeps its classes for good. So each loads once.
+   */
   private static final Map<DriverJars, ClassLoader> LOADERS = new HashMap<>();
 
   /** Runs none of its code. */
   static DriverJars at(Path path) {
-    try (Stream<Path> files = Files.isDirectory(path) ? Files.list(path).filter(file -> file.toString().endsWith(".jar")) : Stream.of(path)) {
+    try (Stream<Path> files =
+        Files.isDirectory(path)
+            ? Files.list(path).filter(file -> file.toString().endsWith(".jar"))
+            : Stream.of(path)) {
       List<Path> jars = files.map(file -> file.toAbsolutePath().normalize()).sorted().toList();
       for (Path jar : jars) {
         try (ZipFile zip = new ZipFile(jar.toFile())) {
@@ -56,7 +61,9 @@ record DriverJars(List<Path> jars) {
         for (Path jar : jars) {
           urls.add(jar.toUri().toURL());
         }
-        loader = new URLClassLoader("jdbc", urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+        loader =
+            new URLClassLoader(
+                "jdbc", urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
         LOADERS.put(this, loader);
       }
       return loader;
@@ -79,6 +86,7 @@ record DriverJars(List<Path> jars) {
               .formatted(Reconnecting.describe(e), Runtime.version().feature()),
           e);
     }
-    throw new IOException("url: the driver %s does not take this address".formatted(String.join(", ", names)));
+    throw new IOException(
+        "url: the driver %s does not take this address".formatted(String.join(", ", names)));
   }
 }

@@ -78,6 +78,7 @@ record Query(String sql, List<Boolean> isEnd) {
   private static String placeIn(String text, int offset) {
     String before = text.substring(0, offset);
     return "line %d, column %d"
-        .formatted(before.chars().filter(c -> c == '\n').count() + 1, offset - before.lastIndexOf('\n'));
+        .formatted(
+            before.chars().filter(c -> c == '\n').count() + 1, offset - before.lastIndexOf('\n'));
   }
 }

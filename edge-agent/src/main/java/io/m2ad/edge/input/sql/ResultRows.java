@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Gives a result's rows to an answer, in types that belong to no driver. */
 final class ResultRows {
   /** PostgreSQL and SQL Server do not report these as JDBC's type for a time with a zone. */
-  private static final Pattern ZONED = Pattern.compile("(?i)timestamptz|datetimeoffset|timestamp.* with .*zone");
+  private static final Pattern ZONED =
+      Pattern.compile("(?i)timestamptz|datetimeoffset|timestamp.* with .*zone");
 
   private ResultRows() {}
 
@@ -46,9 +47,13 @@ final class ResultRows {
     }
   }
 
-  private static @Nullable Object cell(ResultSet results, int column, int type, Calendar utc) throws SQLException {
+  private static @Nullable Object cell(ResultSet results, int column, int type, Calendar utc)
+      throws SQLException {
     Object cell = results.getObject(column);
-    if (cell == null || cell instanceof Number || cell instanceof String || cell instanceof Boolean) {
+    if (cell == null
+        || cell instanceof Number
+        || cell instanceof String
+        || cell instanceof Boolean) {
       return cell;
     }
     return switch (type) {

@@ -44,11 +44,13 @@ public final class SqlSettings {
   private static String checkedUrl(String given) {
     String url = given.strip();
     if (!url.matches("jdbc:[\\w-]+:.+")) {
-      throw new BadInputException("it is not a JDBC address such as jdbc:postgresql://historian:5432/plant");
+      throw new BadInputException(
+          "it is not a JDBC address such as jdbc:postgresql://historian:5432/plant");
     }
     if (LOGIN_IN_URL.matcher(url).find()) {
       throw new BadInputException(
-          "it holds a password, which reports would show; give \"username\" and \"password\" instead");
+          "it holds a password, which reports would show; give \"username\" and \"password\""
+              + " instead");
     }
     return url;
   }

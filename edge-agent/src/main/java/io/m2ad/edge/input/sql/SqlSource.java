@@ -86,7 +86,8 @@ final class SqlSource implements Source {
   private Connection connect() throws IOException {
     Properties properties = new Properties();
     Optional.ofNullable(settings.username).ifPresent(name -> properties.setProperty("user", name));
-    Optional.ofNullable(settings.password).ifPresent(word -> properties.setProperty("password", word));
+    Optional.ofNullable(settings.password)
+        .ifPresent(word -> properties.setProperty("password", word));
     if (settings.url.startsWith("jdbc:sqlite:")) {
       // Its driver can be made read-only only as it opens, and would else create a missing file.
       properties.setProperty("open_mode", "1");
@@ -103,7 +104,10 @@ final class SqlSource implements Source {
       offer(() -> made.setReadOnly(true));
       // Only within a transaction does PostgreSQL heed the fetch size, and refuse to write.
       offer(() -> made.setAutoCommit(false));
-      attempt(() -> made.setNetworkTimeout(Runnable::run, (int) Math.min(Integer.MAX_VALUE, 2 * timeout.toMillis())));
+      attempt(
+          () ->
+              made.setNetworkTimeout(
+                  Runnable::run, (int) Math.min(Integer.MAX_VALUE, 2 * timeout.toMillis())));
       return made;
     } catch (SQLException e) {
       throw new IOException("cannot connect: " + Reconnecting.describe(e), e);
@@ -116,7 +120,11 @@ final class SqlSource implements Source {
       attempt(() -> statement.setFetchSize(FETCH_SIZE));
       List<Boolean> isEnd = settings.query.isEnd();
       for (int i = 0; i < isEnd.size(); i++) {
-        bind(statement, i + 1, isEnd.get(i) ? answer.asked().to() : answer.asked().from(), answer.times());
+        bind(
+            statement,
+            i + 1,
+            isEnd.get(i) ? answer.asked().to() : answer.asked().from(),
+            answer.times());
       }
       try (ResultSet results = statement.executeQuery()) {
         ResultRows.read(results, answer);
@@ -127,14 +135,17 @@ final class SqlSource implements Source {
   }
 
   /** With a calendar, a timestamp suits a column with a zone and one without, in any JVM's zone. */
-  private static void bind(PreparedStatement statement, int index, long time, Times times) throws SQLException {
+  private static void bind(PreparedStatement statement, int index, long time, Times times)
+      throws SQLException {
     if (times.format().isNumber()) {
       statement.setLong(index, times.number(time));
     } else if (times.format() == TimeFormat.TEXT) {
       statement.setString(index, times.text(time));
     } else {
       statement.setTimestamp(
-          index, new Timestamp(time), new GregorianCalendar(TimeZone.getTimeZone(times.zoned(time).getOffset())));
+          index,
+          new Timestamp(time),
+          new GregorianCalendar(TimeZone.getTimeZone(times.zoned(time).getOffset())));
     }
   }
 
@@ -147,7 +158,9 @@ final class SqlSource implements Source {
   private static void offer(Option option) throws SQLException {
     try {
       option.set();
-    } catch (SQLFeatureNotSupportedException | UnsupportedOperationException | AbstractMethodError lacking) {
+    } catch (SQLFeatureNotSupportedException
+        | UnsupportedOperationException
+        | AbstractMethodError lacking) {
       // The query is a single SELECT in any case.
     }
   }

@@ -9,7 +9,9 @@ import org.junit.jupiter.api.Test;
 
 class ProgressBarTest {
   private static final Span YEAR =
-      new Span(Instant.parse("2025-01-01T00:00:00Z").toEpochMilli(), Instant.parse("2026-01-01T00:00:00Z").toEpochMilli());
+      new Span(
+          Instant.parse("2025-01-01T00:00:00Z").toEpochMilli(),
+          Instant.parse("2026-01-01T00:00:00Z").toEpochMilli());
 
   private static String shown(boolean terminal) {
     StringWriter out = new StringWriter();

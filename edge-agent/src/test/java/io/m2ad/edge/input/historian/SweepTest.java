@@ -48,7 +48,11 @@ class SweepTest {
         new Source() {
           @Override
           public void read(Answer answer) throws IOException {
-            for (List<Row> rows : table.subMap(answer.asked().from(), true, answer.asked().to(), true).descendingMap().values()) {
+            for (List<Row> rows :
+                table
+                    .subMap(answer.asked().from(), true, answer.asked().to(), true)
+                    .descendingMap()
+                    .values()) {
               for (Row row : rows) {
                 answer.add(row);
                 if (failure != null) {
@@ -64,7 +68,10 @@ class SweepTest {
     HistorianSettings settings =
         new HistorianSettings(
             Fields.parse(new YAMLMapper(), ("{asset: pump, " + fields + "}").getBytes(UTF_8)),
-            "memory", new Secrets(), true, timeout -> source);
+            "memory",
+            new Secrets(),
+            true,
+            timeout -> source);
     sweep = new Sweep(settings, new Fetcher(settings), saved, now);
   }
 
@@ -104,7 +111,11 @@ class SweepTest {
     pass(TEN + MINUTE);
     assertThat(values()).isEqualTo(expected);
     List<Integer> percents =
-        batches.stream().map(Batch::progress).filter(Objects::nonNull).map(Progress::percent).toList();
+        batches.stream()
+            .map(Batch::progress)
+            .filter(Objects::nonNull)
+            .map(Progress::percent)
+            .toList();
     assertThat(percents).isSorted().startsWith(0).anyMatch(percent -> percent > 95);
     assertThat(batches.get(0).warning()).isEqualTo("filling in history since 2023-01-01: 0 %");
     assertThat(batches.get(batches.size() - 1).warning()).isNull();
@@ -189,10 +200,30 @@ class SweepTest {
   void aQueryThatFindsNothingUsesUpNoHistory() throws Exception {
     insert(TEN - 20 * DAY, "x", 1);
     start("from: 30d, signals: [{tag: misspelt}]", TEN);
-    assertThat(pass(TEN).warning()).startsWith("it has had no reading since 2026-01-30");
+    assertThat(pass(TEN).warning()).startsWith("it has had no good reading since 2026-01-30");
     start("from: 30d, signals: [{tag: x}]", TEN + 15 * DAY);
     pass(TEN + 15 * DAY);
     assertThat(values()).containsExactly(1.0);
+  }
+
+  @Test
+  void readingsThatAreAllTakenForBadUseUpNoHistory() throws Exception {
+    insert(TEN - 20 * DAY, "x", "run");
+    start("from: 30d, missing: [run]", TEN);
+    pass(TEN);
+    start("from: 30d", TEN);
+    pass(TEN);
+    assertThat(readings).extracting(Reading::word).containsExactly(null, "run");
+  }
+
+  @Test
+  void aQuietSignalAmongBusyTagsDoesNotLengthenTheLookBack() throws Exception {
+    insert(TEN - 5 * DAY, "x", 1);
+    insert(TEN - MINUTE, "other", 2);
+    start("from: 6d, signals: [{tag: x}]", TEN);
+    pass(TEN);
+    start("from: 6d, signals: [{tag: x}]", TEN + MINUTE);
+    assertThat(step(TEN + MINUTE).more()).isFalse();
   }
 
   @Test
@@ -221,6 +252,7 @@ class SweepTest {
     Map<String, byte[]> parts = new HashMap<>();
     seen.saveTo(parts);
     assertThat(known).isEqualTo(TEN + 2 * MINUTE);
-    assertThat(parts.values().stream().mapToInt(part -> part.length).sum()).isLessThanOrEqualTo(8 * Seen.MOST);
+    assertThat(parts.values().stream().mapToInt(part -> part.length).sum())
+        .isLessThanOrEqualTo(8 * Seen.MOST);
   }
 }

@@ -16,7 +16,9 @@ class TimesTest {
   private static Times times(TimeFormat format) {
     return new Times(
         format,
-        ReadOptions.from(Fields.parse(new YAMLMapper(), "zone: Europe/Berlin".getBytes(UTF_8)), ReadOptions.Voice.FILE));
+        ReadOptions.from(
+            Fields.parse(new YAMLMapper(), "zone: Europe/Berlin".getBytes(UTF_8)),
+            ReadOptions.Voice.FILE));
   }
 
   private static long at(String time) {

@@ -26,8 +26,12 @@ class SqlInputTest {
   @TempDir Path folder;
 
   private static Path jar() throws Exception {
-    return Path.of(Class.forName("org.sqlite.JDBC", false, SqlInputTest.class.getClassLoader())
-        .getProtectionDomain().getCodeSource().getLocation().toURI());
+    return Path.of(
+        Class.forName("org.sqlite.JDBC", false, SqlInputTest.class.getClassLoader())
+            .getProtectionDomain()
+            .getCodeSource()
+            .getLocation()
+            .toURI());
   }
 
   private String url() {
@@ -55,8 +59,10 @@ class SqlInputTest {
           (NOW - 50, 'P7.AMPS', 999, 0), (NOW - 60, 'P8.MODE', 'run', NULL), (NOW - 60, 'OTHER', 1, 192)
         """);
     String yaml =
-        yaml("SELECT * FROM r" + SPAN + ";",
-            "from: 2d, signals: [{tag: P7.AMPS, asset: p7, signal: amps, scale: 0.5}, {tag: P8.MODE, asset: p8, signal: mode}]");
+        yaml(
+            "SELECT * FROM r" + SPAN + ";",
+            "from: 2d, signals: [{tag: P7.AMPS, asset: p7, signal: amps, scale: 0.5}, {tag:"
+                + " P8.MODE, asset: p8, signal: mode}]");
     Map<String, byte[]> positions;
     try (Opened first = new Opened(folder, yaml)) {
       first.awaitValues("amps", 50.0, 55.0, "bad");
@@ -80,26 +86,33 @@ class SqlInputTest {
         CREATE TABLE w (id, time, pump, amps, temp);
         INSERT INTO w VALUES (1, NOW - 60, 'p7', 10, NULL), (2, NOW - 50, 'p8', 11, 50), (3, NOW - 40, 'no/name', 12, 51)
         """);
-    try (Opened opened = new Opened(folder, yaml("SELECT * FROM w" + SPAN, "machineColumn: pump, ignore: [id], hold: temp"))) {
+    try (Opened opened =
+        new Opened(
+            folder,
+            yaml("SELECT * FROM w" + SPAN, "machineColumn: pump, ignore: [id], hold: temp"))) {
       opened.awaitValues("amps", 10.0, 11.0);
       execute("UPDATE w SET temp = 49 WHERE id = 1");
       opened.awaitValues("temp", 50.0, 49.0);
-      assertThat(opened.readings).extracting(reading -> reading.target().asset()).containsExactly("p7", "p8", "p8", "p7");
+      assertThat(opened.readings)
+          .extracting(reading -> reading.target().asset())
+          .containsExactly("p7", "p8", "p8", "p7");
       assertThat(opened.faults).singleElement().asString().contains("no/name");
       assertThat(opened.settings.targetOf("p7", "temp").orElseThrow().meaning().hold()).isTrue();
     }
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock =
-      """
-      SELECT time, amsp FROM w WHERE time >= :from AND time < :to      | no such column: amsp
-      SELECT time AS t, amps FROM w WHERE time >= :from AND time < :to | timeColumn: the answer has no column "time"; it has "amps", "t"
-      SELECT time, 1 AS temp FROM w WHERE time >= :from AND time < :to | signals: the answer has no column "amps"
-      SELECT time - 7200 AS time, amps FROM w WHERE w.time >= :from AND w.time < :to | outside the span that was asked for
-      SELECT char(120) AS time, amps FROM w WHERE w.time >= :from AND w.time < :to | no row can be used: the column "time": "x" is not a time
-      WITH n AS (SELECT 1) DELETE FROM w WHERE time >= :from AND time < :to RETURNING * | readonly
-      """)
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          SELECT time, amsp FROM w WHERE time >= :from AND time < :to      | no such column: amsp
+          SELECT time AS t, amps FROM w WHERE time >= :from AND time < :to | timeColumn: the answer has no column "time"; it has "amps", "t"
+          SELECT time, 1 AS temp FROM w WHERE time >= :from AND time < :to | signals: the answer has no column "amps"
+          SELECT time - 7200 AS time, amps FROM w WHERE w.time >= :from AND w.time < :to | outside the span that was asked for
+          SELECT char(120) AS time, amps FROM w WHERE w.time >= :from AND w.time < :to | no row can be used: the column "time": "x" is not a time
+          WITH n AS (SELECT 1) DELETE FROM w WHERE time >= :from AND time < :to RETURNING * | readonly
+          """)
   void aWrongQueryFailsAndChangesNothing(String query, String words) throws Exception {
     execute("CREATE TABLE w (time, amps); INSERT INTO w VALUES (NOW - 60, 10)");
     String signals = "asset: pump, signals: [{column: amps}]";
@@ -116,25 +129,29 @@ class SqlInputTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock =
-      """
-      SELECT * FROM w   | DELETE FROM w            | query: line 1, column 1: it starts with "DELETE"
-      :to               | :to;\\n DROP TABLE w     | query: line 2, column 2: a second statement starts here
-      :to               | :until                   | query: line 1, column 48: ":until" is not one of the parameters
-      :to               | ?                        | "?" is not one of the parameters
-      :to               | ':to'                    | it needs both :from and :to, without quotes
-      :to               | :to AND a = 'b           | column 60: the ' here is never closed
-      plant.db          | plant.db?password=s3cret | url: it holds a password
-      jdbc:sqlite:      | jdbc:mysql://me:s3cret@h | url: it holds a password
-      jdbc:sqlite:      | postgres://              | url: it is not a JDBC address
-      .jar              | .none                    | no such file
-      asset: pump       | asset: pump, from: May   | from: "May" is not a date such as
-      asset: pump       | asset: pump, window: 0s  | window: it must be at least 1s
-      asset: pump       | asset: pump, machineColumn: m | asset: "machineColumn" names each row's asset already
-      asset: pump       | asset: pump, signals: [{tag: a}, {tag: A}] | signals[1].tag: "A" is listed twice
-      asset: pump       | zone: UTC                | asset: give an "asset", a "machineColumn", or a list
-      """)
-  void wrongSettingsAreRefusedWithTheirPlace(String right, String wrong, String words) throws Exception {
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          SELECT * FROM w   | DELETE FROM w            | query: line 1, column 1: it starts with "DELETE"
+          :to               | :to;\\n DROP TABLE w     | query: line 2, column 2: a second statement starts here
+          :to               | :until                   | query: line 1, column 48: ":until" is not one of the parameters
+          :to               | ?                        | "?" is not one of the parameters
+          :to               | ':to'                    | it needs both :from and :to, without quotes
+          :to               | :to AND a = 'b           | column 60: the ' here is never closed
+          plant.db          | plant.db?password=s3cret | url: it holds a password
+          jdbc:sqlite:      | jdbc:mysql://me:s3cret@h | url: it holds a password
+          jdbc:sqlite:      | postgres://              | url: it is not a JDBC address
+          .jar              | .none                    | no such file
+          asset: pump       | asset: pump, from: May   | from: "May" is not a date such as
+          asset: pump       | asset: pump, window: 0s  | window: it must be at least 1s
+          asset: pump       | asset: pump, machineColumn: m | asset: "machineColumn" names each row's asset already
+          asset: pump       | asset: pump, signals: [{tag: a}, {tag: A}] | signals[1].tag: "A" is listed twice
+          asset: pump       | zone: UTC                | asset: give an "asset", a "machineColumn", or a list
+          """)
+  void wrongSettingsAreRefusedWithTheirPlace(String right, String wrong, String words)
+      throws Exception {
     String yaml = yaml("SELECT * FROM w" + SPAN, "asset: pump").replace(right, wrong);
     assertThatThrownBy(() -> new Opened(folder, yaml))
         .isInstanceOf(BadInputException.class)
@@ -144,8 +161,11 @@ class SqlInputTest {
 
   @Test
   void parametersAreFoundOutsideTextAndRemarksAlone() {
-    Query query = Query.parse("-- :to?\n(SELECT 'a:from;' , b::text /* ; */ WHERE t < :TO AND t >= :from)");
-    assertThat(query.sql()).isEqualToIgnoringWhitespace("-- :to?\n(SELECT 'a:from;' , b::text /* ; */ WHERE t < ? AND t >= ?)");
+    Query query =
+        Query.parse("-- :to?\n(SELECT 'a:from;' , b::text /* ; */ WHERE t < :TO AND t >= :from)");
+    assertThat(query.sql())
+        .isEqualToIgnoringWhitespace(
+            "-- :to?\n(SELECT 'a:from;' , b::text /* ; */ WHERE t < ? AND t >= ?)");
     assertThat(query.isEnd()).containsExactly(true, false);
   }
 
@@ -155,7 +175,9 @@ class SqlInputTest {
         .isInstanceOf(ClassNotFoundException.class);
     assertThatThrownBy(() -> DriverJars.at(Files.writeString(folder.resolve("a.jar"), "text")))
         .hasMessageEndingWith("a.jar: it is not a jar file");
-    try (Opened opened = new Opened(folder, yaml("SELECT 1" + SPAN, "asset: pump").replace("jdbc:sqlite", "jdbc:other"))) {
+    try (Opened opened =
+        new Opened(
+            folder, yaml("SELECT 1" + SPAN, "asset: pump").replace("jdbc:sqlite", "jdbc:other"))) {
       opened.awaitTrouble("url: the driver org.sqlite.JDBC does not take this address");
     }
   }
@@ -163,7 +185,8 @@ class SqlInputTest {
   @Test
   void aQueryThatNeverEndsIsGivenUp() throws Exception {
     execute("CREATE TABLE w (time, amps)");
-    String endless = "WITH RECURSIVE n(time) AS (SELECT 1 UNION ALL SELECT 1 FROM n) SELECT time FROM n" + SPAN;
+    String endless =
+        "WITH RECURSIVE n(time) AS (SELECT 1 UNION ALL SELECT 1 FROM n) SELECT time FROM n" + SPAN;
     try (Opened opened = new Opened(folder, yaml(endless, "asset: pump, timeout: 1s"))) {
       opened.awaitTrouble("no whole answer within the \"timeout\" of 1 s");
     }
