@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>m2ad-tables</artifactId>
-  <description>Reads tables: CSV, workbooks, Parquet, JSON and InfluxDB's formats.</description>
+  <description>Reads tables: CSV, workbooks, Parquet, JSON and InfluxDB's formats. Writes CSV and Parquet.</description>
 
   <dependencies>
     <dependency>

@@ -52,14 +52,14 @@ record ParquetPart(String name, String stem, Path file, ReadOptions options, Lim
   public Lines open(Notes notes) throws IOException {
     FileChannel channel = FileChannel.open(file);
     try {
-      return guarded(() -> new Rows(channel, notes));
+      return guarded(name, () -> new Rows(channel, notes));
     } catch (RuntimeException e) {
       channel.close();
       throw e;
     }
   }
 
-  private interface Step<T> {
+  interface Step<T> {
     T run() throws IOException;
   }
 
@@ -67,7 +67,7 @@ record ParquetPart(String name, String stem, Path file, ReadOptions options, Lim
    * The decoders trust the lengths that they read, so damage shows as any exception, or as a vast
    * array.
    */
-  private <T> T guarded(Step<T> step) {
+  static <T> T guarded(String name, Step<T> step) {
     try {
       return step.run();
     } catch (BadInputException e) {
@@ -77,7 +77,7 @@ record ParquetPart(String name, String stem, Path file, ReadOptions options, Lim
     }
   }
 
-  private FileMetaData footerOf(FileChannel channel) throws IOException {
+  static FileMetaData footerOf(String name, FileChannel channel) throws IOException {
     byte[] end = ParquetPages.bytesAt(channel, channel.size() - END_BYTES, END_BYTES);
     String mark = new String(end, Integer.BYTES, Integer.BYTES, US_ASCII);
     if (mark.equals("PARE")) {
@@ -93,6 +93,24 @@ record ParquetPart(String name, String stem, Path file, ReadOptions options, Lim
             ParquetPages.bytesAt(channel, channel.size() - END_BYTES - length, length)));
   }
 
+  static List<ColumnReader> readersOf(
+      FileChannel channel, RowGroup group, List<ParquetColumn> columns, ParquetPages.Room room) {
+    List<ColumnReader> readers = new ArrayList<>();
+    for (ParquetColumn column : columns) {
+      ColumnChunk chunk = group.getColumns().get(column.place());
+      if (chunk.getMeta_data().getNum_values() != group.getNum_rows()) {
+        throw new IllegalStateException("a column has another length than its rows");
+      }
+      readers.add(
+          new ColumnReaderImpl(
+              column.descriptor(),
+              new ParquetPages(channel, chunk.getMeta_data(), room),
+              new PrimitiveConverter() {},
+              null));
+    }
+    return readers;
+  }
+
   private final class Rows implements Lines {
     private final FileChannel channel;
     private final List<ParquetColumn> columns;
@@ -105,7 +123,7 @@ record ParquetPart(String name, String stem, Path file, ReadOptions options, Lim
 
     Rows(FileChannel channel, Notes notes) throws IOException {
       this.channel = channel;
-      FileMetaData footer = footerOf(channel);
+      FileMetaData footer = footerOf(name, channel);
       this.columns = ParquetColumn.in(footer.getSchema(), notes);
       List<RowGroup> all =
           footer.getRow_groups().stream().filter(group -> group.getNum_rows() > 0).toList();
@@ -139,7 +157,7 @@ record ParquetPart(String name, String stem, Path file, ReadOptions options, Lim
             Stream.concat(columns.stream().map(ParquetColumn::name), partitions.keySet().stream())
                 .toList());
       }
-      return guarded(this::nextRow).orElse(null);
+      return guarded(name, this::nextRow).orElse(null);
     }
 
     private Optional<Line> nextRow() {
@@ -164,19 +182,7 @@ record ParquetPart(String name, String stem, Path file, ReadOptions options, Lim
     private void begin(RowGroup group) {
       left = group.getNum_rows();
       readers.clear();
-      ParquetPages.Room room = new ParquetPages.Room(name, limits);
-      for (ParquetColumn column : columns) {
-        ColumnChunk chunk = group.getColumns().get(column.place());
-        if (chunk.getMeta_data().getNum_values() != left) {
-          throw new IllegalStateException("a column has another length than its rows");
-        }
-        readers.add(
-            new ColumnReaderImpl(
-                column.descriptor(),
-                new ParquetPages(channel, chunk.getMeta_data(), room),
-                new PrimitiveConverter() {},
-                null));
-      }
+      readers.addAll(readersOf(channel, group, columns, new ParquetPages.Room(name, limits)));
     }
 
     @Override
