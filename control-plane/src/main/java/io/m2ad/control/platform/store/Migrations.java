@@ -33,7 +33,8 @@ final class Migrations implements ResourceProvider {
           "V11__fault_patterns.sql",
           "V12__machine_types.sql",
           "V13__asset_life.sql",
-          "V14__agents.sql");
+          "V14__agents.sql",
+          "V15__site_imports.sql");
 
   private Migrations() {}
 
