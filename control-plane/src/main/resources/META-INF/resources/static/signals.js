@@ -1,7 +1,7 @@
 // The forms that describe an asset's signals.
 import { call } from "./api.js";
 import { checked, counted, queryOf } from "./files.js";
-import { attempt, button, finish, notesOf, show } from "./outcomes.js";
+import { button, finish, formsOf, notesOf, show } from "./outcomes.js";
 
 const { element } = m2ad;
 const LIMITS = { tripBelow: "trip below", warningBelow: "warning below", warningAbove: "warning above", tripAbove: "trip above" };
@@ -20,6 +20,15 @@ const handlers = {
       throw failure;
     });
     finish(location.pathname, `The description of ${signal} is saved.`);
+  },
+
+  async compute({ signal, formula }, form) {
+    await call("PATCH", form.dataset.path, { computed: { [signal.trim()]: formula ?? null } }).catch((failure) => {
+      failure.message = failure.message.replace(`${failure.field}: `, "");
+      failure.field = "formula";
+      throw failure;
+    });
+    finish(location.pathname, `${signal} is ${formula ? "saved" : "removed"}. This counts from the next training.`);
   },
 
   async criticality(fields, form) {
@@ -46,4 +55,4 @@ const handlers = {
   },
 };
 
-export const signalForms = Object.fromEntries(Object.entries(handlers).map(([name, handle]) => [name, (fields, form) => attempt(form, () => handle(fields, form))]));
+export const signalForms = formsOf(handlers);
