@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.hamcrest.Matchers.equalTo;
+import static org.hamcrest.Matchers.greaterThanOrEqualTo;
 import static org.hamcrest.Matchers.hasSize;
 
 import io.m2ad.broker.Ports;
@@ -126,6 +127,7 @@ class SiteArchiveTest {
     pump.awaitValue("", "lifecycle.intendedVersion", 1);
     pump.send("POST", "/save-as-type", "{'machineType': '" + TYPE + "'}").statusCode(200);
     pump.upload(rows(200, ROWS)).statusCode(200);
+    fanBeside(pump).define("{'interval': '1h'}").statusCode(201);
     fanBeside(pump)
         .upload(
             "time,speed,state\n%s,1.5,on\n%s,2.5,off\n%s,,on\n"
@@ -303,7 +305,7 @@ class SiteArchiveTest {
       copy.train("{}").statusCode(202);
       copy.awaitValue("/trainings", "items[1].state", "succeeded");
       copy.get("/trainings")
-          .body("items[1].leftOut.fault", org.hamcrest.Matchers.greaterThanOrEqualTo(8))
+          .body("items[1].leftOut.fault", greaterThanOrEqualTo(8))
           .body("items[1].leftOut.maintenance", equalTo(4));
 
       // A new alert is told, so the old ones would have been by now.
@@ -443,7 +445,7 @@ class SiteArchiveTest {
     Calls other = pump.site().with(token);
     other.get("/archive").statusCode(403);
     other.get("/imports/" + id).statusCode(403);
-    pump.with(token).get("/sensor-scores").statusCode(403);
+    pump.with(token).get("/sensor-scores.csv").statusCode(403);
     Archives.post(other, "", archive).statusCode(403);
     Calls own = copy.site().with(token);
     own.get("/imports/" + id).statusCode(404);
@@ -461,13 +463,23 @@ class SiteArchiveTest {
     String span = "?from=%s&to=%s".formatted(hour(FAULT), hour(FAULT + 1));
     Map<String, String> files = Archives.files(Archives.export(copy.site(), span));
     assertThat(files.get("assets/pump/rows.csv")).hasLineCount(3);
-    assertThat(copy.get("/sensor-scores" + span).statusCode(200).extract().asString())
+    assertThat(copy.get("/sensor-scores.csv" + span).statusCode(200).extract().asString())
         .isEqualTo(files.get("assets/pump/scores.csv"))
         .hasLineCount(3)
         .startsWith("time,sensor,observed,expected,share,")
         .contains(
             "\n2026-03-11T00:00:00.000Z,x,%s,%s,0.75,"
                 .formatted(Math.sin(FAULT) + 9, Math.sin(FAULT)));
+    assertThat(copy.get("/sensor-scores.parquet" + span).statusCode(200).extract().asByteArray())
+        .asString(StandardCharsets.ISO_8859_1)
+        .isEqualTo(
+            Archives.files(Archives.export(copy.site(), span + "&format=parquet"))
+                .get("assets/pump/scores.parquet"));
+    // The site's days begin an hour before those of UTC.
+    assertThat(
+            Archives.files(Archives.export(copy.site(), "?from=2026-03-02"))
+                .get("assets/pump/rows.csv"))
+        .startsWith("time,signal,value,text\n2026-03-01T23:00:00.000Z,x,");
     assertProblem(copy.site().get("/archive?format=xlsx"), 400, "format");
   }
 }

@@ -9,7 +9,6 @@ import static io.m2ad.control.platform.archive.ArchiveColumn.nameOf;
 import static io.m2ad.control.platform.archive.ArchiveColumn.rowTime;
 import static io.m2ad.control.platform.archive.ArchiveColumn.text;
 import static io.m2ad.control.platform.archive.ArchiveColumn.whole;
-import static io.m2ad.core.BadInputException.quote;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.platform.archive.ArchiveTable;
@@ -21,8 +20,6 @@ import io.m2ad.core.settings.Retraining;
 import io.m2ad.lifecycle.journal.Journal;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.LevelChange;
-import java.time.DateTimeException;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -59,7 +56,7 @@ public final class AssetTables {
               moment("retired_at").optional(),
               flag("self_registered"),
               text("definition", AssetTables::checkDefinition),
-              text("profile", Documents::object),
+              text("profile", AssetTables::checkProfile),
               json("tags", new TypeReference<Map<String, String>>() {}),
               json("known_as", new TypeReference<List<String>>() {}),
               json("former_names", new TypeReference<Map<String, String>>() {}),
@@ -122,11 +119,14 @@ public final class AssetTables {
   private AssetTables() {}
 
   private static void checkZone(String zone) {
-    try {
-      var unused = ZoneId.of(zone);
-    } catch (DateTimeException e) {
-      throw new BadInputException(quote(zone) + " is not a time zone such as Europe/Berlin", e);
+    if (!Sites.zoneNamed(zone).getId().equals(zone)) {
+      throw new BadInputException("write it as " + Sites.zoneNamed(zone));
     }
+  }
+
+  private static void checkProfile(String document) {
+    var unused =
+        Documents.read(document, new TypeReference<Profile>() {}).with(Documents.fields(document));
   }
 
   private static void checkDefinition(String document) {

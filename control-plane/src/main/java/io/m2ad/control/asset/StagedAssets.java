@@ -8,7 +8,6 @@ import io.m2ad.protocol.AssetId;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
-import java.util.Set;
 
 /**
  * The assets of an import that is under way. They lie in a site of the import's own, which no path
@@ -20,12 +19,18 @@ public final class StagedAssets {
   /** No name of a real site starts with it. */
   public static final String MARK = "~";
 
+  /** For a query of the assets that leaves them out. */
+  public static final String NOT_STAGED = "assets.site NOT LIKE '" + MARK + "%'";
+
   private final Database db;
   private final Changes changes;
   private final Assets assets;
   private final Sites sites;
   private final ReviewQueue reviewQueue;
   private final ArchiveStatements statements;
+
+  /** The event of an imported asset that has appeared in its site. */
+  public record Released(Asset asset) {}
 
   StagedAssets(
       Database db,
@@ -64,17 +69,6 @@ public final class StagedAssets {
         .list();
   }
 
-  /** The names that are taken: by an asset, or by one that was moved and still gets rows there. */
-  public Set<String> namesAt(String site) {
-    return db.select(
-            "SELECT name FROM assets WHERE site = ? UNION SELECT name FROM former_ids WHERE site ="
-                + " ?",
-            site,
-            site)
-        .mapTo(String.class)
-        .set();
-  }
-
   /**
    * Makes or locks a site, and says whether it took a line of {@link AssetTables#SITE}. One that
    * has assets keeps its own settings.
@@ -90,12 +84,14 @@ public final class StagedAssets {
 
   /** Puts one into its site, which must be locked. */
   public void release(long key, String site, StoredLine line, Instant now) {
-    db.execute("DELETE FROM deleted_assets WHERE site = ? AND name = ?", site, line.text("name"));
+    assets.claim(new AssetId(site, line.text("name")));
     statements.update(AssetTables.ASSETS.stored(), key, line.put("site", site));
     if (line.get("retired_at") == null) {
       reviewQueue.reviewBy(key, now.plus(ReviewQueue.BURST));
     }
-    changes.record(new AssetEvent.JobMustKnow(assets.get(key)));
+    Asset asset = assets.get(key);
+    changes.record(new AssetEvent.JobMustKnow(asset));
+    changes.record(new Released(asset));
   }
 
   /** Deletes one that is still staged, with all that belongs to it. Nobody is told. */

@@ -24,7 +24,7 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 
 /** Exports an asset's scores as the table that a site's archive has of them. */
-@Path(AssetPath.TEMPLATE + "/sensor-scores")
+@Path(AssetPath.TEMPLATE)
 public class SensorScoreResource {
   private final Assets assets;
   private final ScoreTable scores;
@@ -35,18 +35,34 @@ public class SensorScoreResource {
   }
 
   @GET
-  @Produces({CsvExport.MEDIA_TYPE, "application/vnd.apache.parquet"})
+  @Path("sensor-scores.csv")
+  @Produces(CsvExport.MEDIA_TYPE)
   @RolesAllowed(Roles.VIEWER)
   @Operation(
       summary = "Export the scores with each sensor's observed and expected value and its share")
   @APIResponse(
       responseCode = "200",
       description = "A line per scored row and sensor",
+      content = @Content(schema = @Schema(implementation = String.class)))
+  public Response csv(@BeanParam AssetPath path, @BeanParam SpanQuery span) {
+    return export(path, span, TypedFormat.CSV);
+  }
+
+  @GET
+  @Path("sensor-scores.parquet")
+  @Produces("application/vnd.apache.parquet")
+  @RolesAllowed(Roles.VIEWER)
+  @Operation(summary = "Export the scores of each sensor as Parquet")
+  @APIResponse(
+      responseCode = "200",
+      description = "A line per scored row and sensor",
       content = @Content(schema = @Schema(type = SchemaType.STRING, format = "binary")))
-  public Response export(
-      @BeanParam AssetPath path, @BeanParam FormatQuery query, @BeanParam SpanQuery span) {
+  public Response parquet(@BeanParam AssetPath path, @BeanParam SpanQuery span) {
+    return export(path, span, TypedFormat.PARQUET);
+  }
+
+  private Response export(AssetPath path, SpanQuery span, TypedFormat format) {
     Asset asset = assets.get(path.id());
-    TypedFormat format = query.format();
     TimeRange rows = span.span();
     StreamingOutput body =
         out ->

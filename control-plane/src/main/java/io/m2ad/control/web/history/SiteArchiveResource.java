@@ -1,6 +1,7 @@
 package io.m2ad.control.web.history;
 
 import io.m2ad.control.asset.Sites;
+import io.m2ad.control.web.http.Queries;
 import io.m2ad.control.web.http.Roles;
 import io.m2ad.control.web.http.SitePath;
 import io.m2ad.control.web.http.SpanQuery;
@@ -12,13 +13,16 @@ import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.StreamingOutput;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.jspecify.annotations.Nullable;
 
 /** Exports a site's archive. */
 @Path(SitePath.TEMPLATE + "/archive")
@@ -42,9 +46,14 @@ public class SiteArchiveResource {
       description = "A zip of tables and models",
       content = @Content(schema = @Schema(type = SchemaType.STRING, format = "binary")))
   public Response export(
-      @BeanParam SitePath path, @BeanParam FormatQuery query, @BeanParam SpanQuery span) {
+      @BeanParam SitePath path,
+      @QueryParam("format")
+          @Parameter(description = "Of its tables: csv, which is the default, or parquet")
+          @Nullable String tables,
+      @BeanParam SpanQuery span) {
     String site = sites.get(path.name()).name();
-    TypedFormat format = query.format();
+    TypedFormat format =
+        Queries.choice("format", tables, TypedFormat.class).orElse(TypedFormat.CSV);
     TimeRange rows = span.span();
     StreamingOutput body = out -> exports.write(site, format, rows, out);
     return Response.ok(body, ZIP)

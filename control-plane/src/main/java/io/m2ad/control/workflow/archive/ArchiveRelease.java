@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.m2ad.control.alert.AlertTables;
 import io.m2ad.control.asset.Asset;
+import io.m2ad.control.asset.Assets;
 import io.m2ad.control.asset.MachineType;
 import io.m2ad.control.asset.MachineTypes;
 import io.m2ad.control.asset.StagedAssets;
@@ -25,13 +26,19 @@ import java.util.Optional;
  */
 @Singleton
 final class ArchiveRelease {
+  private final Assets assets;
   private final StagedAssets staged;
   private final MachineTypes machineTypes;
   private final AlertTables alertTables;
   private final Clock clock;
 
   ArchiveRelease(
-      StagedAssets staged, MachineTypes machineTypes, AlertTables alertTables, Clock clock) {
+      Assets assets,
+      StagedAssets staged,
+      MachineTypes machineTypes,
+      AlertTables alertTables,
+      Clock clock) {
+    this.assets = assets;
     this.staged = staged;
     this.machineTypes = machineTypes;
     this.alertTables = alertTables;
@@ -41,7 +48,8 @@ final class ArchiveRelease {
   /** Refuses an archive whose assets or types are in the way of those that exist. */
   void checkRoom(ImportQueue.Order order, ArchiveContent content) {
     List<String> taken =
-        staged.namesAt(order.site()).stream()
+        assets.briefs(List.of(order.site())).stream()
+            .map(asset -> asset.id().asset())
             .filter(content.assets()::containsKey)
             .sorted()
             .toList();
@@ -64,7 +72,7 @@ final class ArchiveRelease {
   }
 
   /** It needs a transaction. Gives what a person should know. */
-  List<String> release(ImportQueue.Order order, ArchiveContent content, Map<String, Asset> assets) {
+  List<String> release(ImportQueue.Order order, ArchiveContent content, Map<String, Asset> filled) {
     List<String> notes = new ArrayList<>();
     if (!staged.prepareSite(order.site(), content.site())) {
       notes.add(
@@ -76,7 +84,7 @@ final class ArchiveRelease {
         .assets()
         .forEach(
             (name, line) -> {
-              long key = requireNonNull(assets.get(name)).key();
+              long key = requireNonNull(filled.get(name)).key();
               alertTables.release(key);
               staged.release(key, order.site(), line, clock.instant());
             });
