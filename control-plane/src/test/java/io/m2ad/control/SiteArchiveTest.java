@@ -18,25 +18,35 @@ import io.m2ad.control.asset.SignalCatalog;
 import io.m2ad.control.asset.SignalNames;
 import io.m2ad.control.asset.StagedAssets;
 import io.m2ad.control.history.Scores;
+import io.m2ad.control.model.Shifts;
+import io.m2ad.control.model.WatchLists;
 import io.m2ad.control.platform.archive.StoredLine;
 import io.m2ad.control.platform.broker.BrokerLink;
 import io.m2ad.control.platform.config.Settings;
+import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.workflow.notifications.Escalations;
+import io.m2ad.lifecycle.dropout.Trouble;
+import io.m2ad.lifecycle.journal.Feedback;
+import io.m2ad.lifecycle.journal.Shift;
+import io.m2ad.lifecycle.shift.Course;
+import io.m2ad.lifecycle.shift.Finding;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetConfig;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.ModelPush;
 import io.m2ad.protocol.Progress;
+import io.m2ad.protocol.ReadAs;
+import io.m2ad.protocol.ReadAsHistory;
 import io.m2ad.protocol.ScoredRow;
+import io.m2ad.protocol.WatchEntry;
 import io.quarkus.test.common.QuarkusTestResource;
 import io.quarkus.test.junit.QuarkusTest;
 import io.restassured.path.json.JsonPath;
 import jakarta.inject.Inject;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -69,6 +79,8 @@ class SiteArchiveTest {
   @Inject SignalCatalog signalCatalog;
   @Inject Scores scores;
   @Inject Alerts alerts;
+  @Inject Shifts shifts;
+  @Inject WatchLists watchLists;
   @Inject Database db;
   @Inject StagedAssets staged;
   @Inject Escalations escalations;
@@ -100,8 +112,7 @@ class SiteArchiveTest {
   private byte[] archive(String format) {
     if (archives.isEmpty()) {
       fillSite();
-      // A review would otherwise come between the export and the comparison.
-      await().atMost(Calls.PATIENCE).until(() -> !reviewIsDue(pump));
+      awaitReviews();
       List.of("csv", "parquet")
           .forEach(each -> archives.put(each, Archives.export(pump.site(), "?format=" + each)));
       removeAll();
@@ -109,14 +120,18 @@ class SiteArchiveTest {
     return requireNonNull(archives.get(format));
   }
 
-  private boolean reviewIsDue(Calls machine) {
-    return db.select(
-                "SELECT COUNT(*) FROM assets WHERE site = ? AND review_at < ?",
-                machine.asset().site(),
-                Instant.now().plusSeconds(10).toEpochMilli())
-            .mapTo(Integer.class)
-            .one()
-        > 0;
+  private void awaitReviews() {
+    await()
+        .atMost(Calls.PATIENCE)
+        .until(
+            () ->
+                db.select(
+                        "SELECT 1 FROM assets WHERE site = ? AND review_at < ?",
+                        pump.asset().site(),
+                        Instant.now().plusSeconds(10).toEpochMilli())
+                    .mapTo(Integer.class)
+                    .list()
+                    .isEmpty());
   }
 
   private void fillSite() {
@@ -147,6 +162,7 @@ class SiteArchiveTest {
               "UPDATE sites SET time_zone = 'Europe/Berlin' WHERE name = ?", asset.id().site());
           return assets.noteStatus(asset, null, null, hour(ROWS - 1));
         });
+    assets.change(pump.asset(), this::addRecords);
     Raised raised = new Raised(pump, assets, alerts);
     Calls fault =
         raised.callsOf(
@@ -179,6 +195,44 @@ class SiteArchiveTest {
                     + " WHERE asset_id = ? AND feedback = 'fault'",
                 asset.key(),
                 asset.key()));
+  }
+
+  /** What agents, the job and the life cycle leave over time. */
+  private Asset addRecords(Asset asset) {
+    Finding finding =
+        new Finding(
+            Course.SETTLING,
+            hour(290),
+            hour(290),
+            null,
+            List.of(new Finding.Moved("y", Course.SETTLING, 4.2, 1.3, false)));
+    shifts.put(
+        asset, new Shift(1, 1, hour(300), finding, hour(310), false, Feedback.FALSE_ALARM, null));
+    watchLists.report(
+        asset,
+        1,
+        List.of(new WatchEntry("y", "step", hour(290), hour(291), 4.2, 1, true)),
+        watchLists.knownOf(List.of()));
+    alerts.report(
+        asset,
+        new Trouble(Trouble.Type.STUCK_SENSOR, hour(20), List.of("y"), "y is stuck"),
+        hour(22),
+        Instant.now());
+    db.execute(
+        "INSERT INTO stuck VALUES (?, 'y', ?, ?)",
+        asset.key(),
+        hour(20).getEpochSecond(),
+        hour(22).getEpochSecond());
+    db.execute(
+        "INSERT INTO read_as VALUES (?, ?)",
+        asset.key(),
+        Columns.toJson(Map.of("y", List.of(new ReadAsHistory.Period(hour(0), ReadAs.PLAIN)))));
+    db.execute(
+        "INSERT INTO sources (asset_id, name, reached, advanced_at) VALUES (?, 'gateway', ?, ?)",
+        asset.key(),
+        hour(ROWS - 1).getEpochSecond(),
+        Instant.now().toEpochMilli());
+    return asset;
   }
 
   private static ScoredRow scoreOf(int t) {
@@ -237,11 +291,11 @@ class SiteArchiveTest {
   @ValueSource(strings = {"csv", "parquet"})
   void aSecondExportEqualsTheFirst(String format) throws IOException {
     assertSucceeds(Archives.load(pump.site(), "", archive(format)));
+    awaitReviews();
     assertThat(undated(Archives.export(pump.site(), "?format=csv")))
         .isEqualTo(undated(archive("csv")));
     assertThat(undated(Archives.export(pump.site(), "?format=parquet")))
         .isEqualTo(undated(archive("parquet")));
-    Files.write(java.nio.file.Path.of("target", "site-" + format + ".zip"), archive(format));
   }
 
   @Test
@@ -254,7 +308,7 @@ class SiteArchiveTest {
           .send(
               "PUT",
               "",
-              "{'type': 'webhook', 'url': 'http://127.0.0.1:%d/', 'escalateAfter': '1m', 'routes': [{'sites': ['%s']}]}"
+              "{'type': 'webhook', 'url': 'http://127.0.0.1:%d/', 'topics': ['alerts'], 'escalateAfter': '1m', 'routes': [{'sites': ['%s']}]}"
                   .formatted(port, copy.asset().site()))
           .statusCode(201);
       Archives.post(copy.site(), "?more=true", Arrays.copyOf(archive, 1000))
@@ -318,9 +372,7 @@ class SiteArchiveTest {
               () ->
                   endpoint.requests.stream()
                       .anyMatch(request -> request.body().contains(fresh.id())));
-      assertThat(endpoint.requests)
-          .noneMatch(
-              request -> request.body().contains(open) || request.body().contains("No grease"));
+      assertThat(endpoint.requests).allMatch(request -> request.body().contains(fresh.id()));
     }
   }
 
@@ -344,7 +396,7 @@ class SiteArchiveTest {
                 "assets.csv, line 2, column \"asset\": invalid asset name"),
             new Damage(
                 "comments.csv",
-                text -> text.replace("pump,1,", "pump,7,"),
+                text -> text.replace("pump,2,", "pump,7,"),
                 "comments.csv, line 2: it refers to number 7 of the table alerts"),
             new Damage(
                 "alerts.csv",
