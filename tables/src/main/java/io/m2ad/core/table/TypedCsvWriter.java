@@ -54,7 +54,7 @@ final class TypedCsvWriter implements TypedWriter {
     // pandas takes a column for times only if all of them are spelt alike.
     if (cell instanceof Instant time) {
       String text = time.toString();
-      return time.getNano() == 0 ? text.replace("Z", ".000Z") : text;
+      return text.indexOf('.') < 0 ? text.replace("Z", ".000Z") : text;
     }
     return Objects.toString(cell, "");
   }

@@ -34,7 +34,8 @@ public enum TypedFormat {
   }
 
   /**
-   * @param scratch a file that is overwritten, since Parquet is read from its end
+   * Refuses a table with other columns. The file {@code scratch} is overwritten, since Parquet is
+   * read from its end.
    */
   public TypedReader reader(List<TypedColumn> columns, InputStream in, Path scratch)
       throws IOException {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.m2ad.core.BadInputException;
-import io.m2ad.core.table.TypedColumn.Type;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -25,7 +24,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Tables of known columns come back as they were written. */
 class TypedFormatTest {
   private static final List<TypedColumn> COLUMNS =
-      Stream.of(Type.values())
+      Stream.of(TypedColumn.Type.values())
           .map(type -> new TypedColumn(type.name().toLowerCase(Locale.ROOT), type))
           .toList();
   private static final List<String> TEXTS =
@@ -87,7 +86,7 @@ class TypedFormatTest {
     assertThatThrownBy(() -> read(format, COLUMNS.subList(0, 4), file))
         .hasMessage("column 5 is \"time\"; the columns must be text, whole, number, flag");
     List<TypedColumn> retyped = new ArrayList<>(COLUMNS);
-    retyped.set(2, new TypedColumn("number", Type.WHOLE));
+    retyped.set(2, new TypedColumn("number", TypedColumn.Type.WHOLE));
     assertThatThrownBy(() -> read(format, retyped, file))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith("column \"number\": ");

@@ -4,10 +4,10 @@ import static io.m2ad.core.BadInputException.quote;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.core.table.TypedColumn;
-import io.m2ad.core.table.TypedColumn.Type;
 import io.m2ad.protocol.AssetId;
 import java.time.Instant;
 import java.util.List;
@@ -30,19 +30,22 @@ public record ArchiveColumn(
     boolean required,
     boolean imported,
     Consumer<String> check) {
+  private static final TimeRange YEARS =
+      new TimeRange(Instant.parse("0000-01-01T00:00:00Z"), Instant.parse("+10000-01-02T00:00:00Z"));
+
   /** How it is stored. A row's time is in seconds, and a moment of our own in milliseconds. */
   public enum Kind {
-    TEXT(Type.TEXT),
-    INTEGER(Type.WHOLE),
-    LONG(Type.WHOLE),
-    NUMBER(Type.NUMBER),
-    FLAG(Type.FLAG),
-    ROW_TIME(Type.TIME),
-    MOMENT(Type.TIME);
+    TEXT(TypedColumn.Type.TEXT),
+    INTEGER(TypedColumn.Type.WHOLE),
+    LONG(TypedColumn.Type.WHOLE),
+    NUMBER(TypedColumn.Type.NUMBER),
+    FLAG(TypedColumn.Type.FLAG),
+    ROW_TIME(TypedColumn.Type.TIME),
+    MOMENT(TypedColumn.Type.TIME);
 
-    private final Type type;
+    private final TypedColumn.Type type;
 
-    Kind(Type type) {
+    Kind(TypedColumn.Type type) {
       this.type = type;
     }
   }
@@ -171,6 +174,9 @@ public record ArchiveColumn(
         && whole.intValue() != whole.longValue()) {
       throw new BadInputException(whole + " is too large");
     } else if (cell instanceof Instant time) {
+      if (!YEARS.contains(time)) {
+        throw new BadInputException(time + " is not in the years 0 to 9999");
+      }
       return kind == Kind.ROW_TIME ? time.getEpochSecond() : time.toEpochMilli();
     }
     return cell;

@@ -2,6 +2,7 @@ package io.m2ad.control.workflow.archive;
 
 import static io.m2ad.core.BadInputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.Words;
@@ -120,7 +121,7 @@ final class ArchiveReader implements Closeable {
     } catch (IOException e) {
       throw failureOf(path, e);
     } catch (UncheckedIOException e) {
-      throw failureOf(path, e.getCause());
+      throw failureOf(path, requireNonNull(e.getCause()));
     }
     if (linesRead - before != expected) {
       throw new BadInputException(

@@ -36,7 +36,7 @@ final class SeriesLoader implements ArchiveReader.Taker {
 
   @Override
   public void take(@Nullable Object[] cells, Supplier<String> place) {
-    if (!(cells[0] instanceof Instant next) || next.getNano() != 0) {
+    if (!(cells[0] instanceof Instant next) || next.toEpochMilli() % 1000 != 0) {
       throw new BadInputException("column \"time\": it needs a time in whole seconds");
     }
     if (next.isBefore(time)) {
@@ -46,6 +46,7 @@ final class SeriesLoader implements ArchiveReader.Taker {
     }
     table.check(asset, cells);
     if (next.isAfter(time)) {
+      var unused = table.columns().get(0).valueOf(next);
       storeLines();
       time = next;
       firstPlace = place.get();
