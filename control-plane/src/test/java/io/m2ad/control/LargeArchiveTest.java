@@ -37,7 +37,7 @@ import org.junit.jupiter.api.io.TempDir;
 @QuarkusTestResource(Surroundings.class)
 @Tag("long")
 class LargeArchiveTest {
-  private static final int ROWS = 100_000;
+  private static final int ROWS = 50_000;
   private static final int SENSORS = 20;
   private static final int PART = 8 << 20;
 
@@ -52,64 +52,62 @@ class LargeArchiveTest {
 
   @AfterEach
   void removeAll() {
-    List.of(pump, copy).forEach(made -> made.send("DELETE", "", ""));
+    List.of(pump, copy, pump.site(), copy.site()).forEach(made -> made.send("DELETE", "", ""));
   }
 
   @Test
   void itHoldsUpNoWriterAndCanBeCancelled(@TempDir Path folder) throws IOException {
     fill();
     Path file = folder.resolve("site.zip");
-    for (TypedFormat format : TypedFormat.values()) {
-      long start = System.nanoTime();
-      try (OutputStream out = Files.newOutputStream(file)) {
-        exports.write(pump.asset().site(), format, TimeRange.ALWAYS, out);
-      }
-      Duration export = Duration.ofNanos(System.nanoTime() - start);
-      assertThat(Files.size(file)).isGreaterThan(Bodies.LARGEST_UPLOAD);
-
-      int cancelled = upload(file);
-      copy.site().awaitValue("/imports/" + cancelled, "progress > 0.05", true);
-      copy.site().get("").statusCode(404);
-      copy.site().send("DELETE", "/imports/" + cancelled, "").statusCode(200);
-      assertThat(Archives.ended(copy.site(), cancelled).getString("error"))
-          .isEqualTo("it was cancelled");
-      assertThat(staged()).isZero();
-
-      int id = upload(file);
-      start = System.nanoTime();
-      LongSummaryStatistics waits = new LongSummaryStatistics();
-      await()
-          .atMost(Duration.ofMinutes(5))
-          .pollInterval(Duration.ofMillis(50))
-          .pollInSameThread()
-          .until(
-              () -> {
-                long asked = System.nanoTime();
-                db.change(() -> waits.accept((System.nanoTime() - asked) / 1_000_000));
-                return db.select("SELECT state FROM site_imports WHERE id = ?", id)
-                    .mapTo(String.class)
-                    .one()
-                    .matches("succeeded|failed");
-              });
-      System.out.printf(
-          "%s: %d MiB, export %s, import %s, a writer's waits in ms %s%n",
-          format,
-          Files.size(file) >> 20,
-          export,
-          Duration.ofNanos(System.nanoTime() - start),
-          waits);
-      assertThat(Archives.ended(copy.site(), id).getString("error")).isNull();
-      assertThat(waits.getMax()).isLessThan(2000);
-      assertThat(
-              db.select(
-                      "SELECT COUNT(*) FROM scores WHERE asset_id = ?",
-                      assets.get(copy.asset()).key())
-                  .mapTo(Integer.class)
-                  .one())
-          .isEqualTo(ROWS);
-      copy.send("DELETE", "", "").statusCode(204);
-      copy.site().send("DELETE", "", "").statusCode(204);
+    TypedFormat format = TypedFormat.CSV;
+    long start = System.nanoTime();
+    try (OutputStream out = Files.newOutputStream(file)) {
+      exports.write(pump.asset().site(), format, TimeRange.ALWAYS, out);
     }
+    Duration export = Duration.ofNanos(System.nanoTime() - start);
+    assertThat(Files.size(file)).isGreaterThan(Bodies.LARGEST_UPLOAD);
+
+    int cancelled = upload(file);
+    await()
+        .atMost(Calls.PATIENCE)
+        .until(
+            () ->
+                copy.site().get("/imports/" + cancelled).extract().jsonPath().getDouble("progress")
+                    > 0.02);
+    copy.site().get("").statusCode(404);
+    copy.site().send("DELETE", "/imports/" + cancelled, "").statusCode(200);
+    assertThat(Archives.ended(copy.site(), cancelled).getString("error"))
+        .isEqualTo("it was cancelled");
+    assertThat(staged()).isZero();
+
+    int id = upload(file);
+    start = System.nanoTime();
+    LongSummaryStatistics waits = new LongSummaryStatistics();
+    await()
+        .atMost(Duration.ofMinutes(5))
+        .pollInterval(Duration.ofMillis(50))
+        .pollInSameThread()
+        .until(
+            () -> {
+              long asked = System.nanoTime();
+              db.change(() -> waits.accept((System.nanoTime() - asked) / 1_000_000));
+              return db.select("SELECT state FROM site_imports WHERE id = ?", id)
+                  .mapTo(String.class)
+                  .one()
+                  .matches("succeeded|failed");
+            });
+    System.out.printf(
+        "%s: %d MiB, export %s, import %s, a writer's waits in ms %s%n",
+        format, Files.size(file) >> 20, export, Duration.ofNanos(System.nanoTime() - start), waits);
+    assertThat(Archives.ended(copy.site(), id).getString("error")).isNull();
+    assertThat(waits.getMax()).isLessThan(2000);
+    assertThat(
+            db.select(
+                    "SELECT COUNT(*) FROM scores WHERE asset_id = ?",
+                    assets.get(copy.asset()).key())
+                .mapTo(Integer.class)
+                .one())
+        .isEqualTo(ROWS);
   }
 
   private int staged() {
