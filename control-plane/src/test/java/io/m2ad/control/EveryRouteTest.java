@@ -43,7 +43,7 @@ class EveryRouteTest {
           "\\w+ (/notifications|.*/work-order-webhook.*|/api/v1/(tokens|subscribers|audit|retention|receivers).*)");
   private static final Pattern ADMIN_OF_A_SITE =
       Pattern.compile(
-          "DELETE /api/v1/sites/\\{site}(/assets/\\{asset})?|(POST|DELETE) .*/agents.*");
+          "DELETE /api/v1/sites/\\{site}(/assets/\\{asset})?|(POST|DELETE) .*/(agents|imports).*");
 
   /** As "METHOD path", from the classes, so that those hidden from OpenAPI are found too. */
   static List<String> routes() throws IOException, ClassNotFoundException {

@@ -49,6 +49,7 @@ class LayersTest {
           Map.entry("agent", "agents subscribers read_as"),
           Map.entry("workflow/push", "announcements relayed_rows activities"),
           Map.entry("workflow/shares", "site_shares"),
+          Map.entry("workflow/archive", "site_imports site_import_parts"),
           Map.entry(
               "workflow/notifications", "receivers notices held_notices deliveries escalations"),
           Map.entry("workflow/retention", "settings"));

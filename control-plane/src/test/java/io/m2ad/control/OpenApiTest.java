@@ -159,7 +159,8 @@ class OpenApiTest {
                           .propertyStream()
                           .filter(response -> response.getKey().startsWith("2"))
                           .map(Map.Entry::getValue))
-                  .filter(body -> body.has("content") && !route.endsWith("/file"))
+                  .filter(body -> !body.path("content").has("application/zip"))
+                  .filter(body -> body.has("content") && !route.matches(".*(/file|\\.parquet)"))
                   .forEach(
                       body -> {
                         List<JsonNode> shown =
@@ -197,6 +198,7 @@ class OpenApiTest {
         "GET /alerts, PUT /alerts/{id}/assignment, PUT /alerts/{id}/snooze, DELETE"
             + " /alerts/{id}/snooze, DELETE /alerts/{id}/assignment",
         ASSET);
+    exportAndImport();
     calls("POST /tag-list, GET /health", ASSET);
     calls("POST /tag-list", SITE);
     joinAType();
@@ -377,6 +379,24 @@ class OpenApiTest {
                 watchLists.knownOf(List.of())));
     calls(
         "GET /watch-list, PUT /watch-list/{id}/decision, DELETE /watch-list/{id}/decision", ASSET);
+  }
+
+  /** An archive is no example, so its parts are sent here. */
+  private void exportAndImport() throws IOException {
+    calls("GET /sensor-scores.csv, GET /sensor-scores.parquet", ASSET);
+    calls("GET /archive", SITE);
+    byte[] part = Archives.export(pump.site(), "");
+    String route = "POST " + SITE + "/imports";
+    JsonNode begun =
+        OpenApi.JSON.readTree(
+            Archives.post(pump.site(), "?more=true", part).statusCode(202).extract().asString());
+    answers.put(route, begun);
+    String next = "/%s/parts?more=true&offset=%d".formatted(begun.get("id"), part.length);
+    answers.put(
+        route + "/{id}/parts",
+        OpenApi.JSON.readTree(
+            Archives.post(pump.site(), next, part).statusCode(202).extract().asString()));
+    calls("GET /imports, GET /imports/{id}, DELETE /imports/{id}", SITE);
   }
 
   private void joinAType() throws IOException {

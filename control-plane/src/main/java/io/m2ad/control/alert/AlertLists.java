@@ -2,6 +2,7 @@ package io.m2ad.control.alert;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import io.m2ad.control.asset.Asset;
+import io.m2ad.control.asset.StagedAssets;
 import io.m2ad.control.platform.refusal.ApiException;
 import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
@@ -26,7 +27,8 @@ public final class AlertLists {
           + " COUNT(*) FROM comments WHERE alert_serial = serial) AS comments, "
           + Handling.ORDER_NUMBER
           + " FROM alerts JOIN"
-          + " assets ON assets.id = asset_id";
+          + " assets ON assets.id = asset_id AND "
+          + StagedAssets.NOT_STAGED;
 
   private final Database db;
 

@@ -170,7 +170,7 @@ public final class Assets {
   }
 
   public List<Asset> all() {
-    return where("1 = 1");
+    return where(StagedAssets.NOT_STAGED);
   }
 
   public List<Asset> ofSite(String site) {
@@ -179,7 +179,8 @@ public final class Assets {
 
   /** For work on each in turn: one whose definition cannot be read then hides no other. */
   public List<AssetId> ids() {
-    return db.select("SELECT site, name FROM assets ORDER BY id")
+    return db.select(
+            "SELECT site, name FROM assets WHERE " + StagedAssets.NOT_STAGED + " ORDER BY id")
         .map((row, context) -> idOf(row))
         .list();
   }
@@ -348,6 +349,7 @@ public final class Assets {
   /** Of some sites, or of all if none is named, in the order in which they were made. */
   public List<Brief> briefs(List<String> siteNames) {
     return new Where("id")
+        .and(StagedAssets.NOT_STAGED)
         .among("site", siteNames)
         .select(
             db,

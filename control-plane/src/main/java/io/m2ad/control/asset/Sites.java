@@ -94,7 +94,10 @@ public final class Sites {
   }
 
   public List<String> names() {
-    return db.select("SELECT name FROM sites ORDER BY name").mapTo(String.class).list();
+    return db.select(
+            "SELECT name FROM sites WHERE name NOT LIKE ? ORDER BY name", StagedAssets.MARK + "%")
+        .mapTo(String.class)
+        .list();
   }
 
   private Optional<Site> find(String site) {
@@ -105,6 +108,7 @@ public final class Sites {
   public List<Site> after(List<String> sites, long key, int most) {
     return new Where("id")
         .and("id > ?", key)
+        .and("name NOT LIKE ?", StagedAssets.MARK + "%")
         .among("name", sites)
         .select(
             db,

@@ -5,6 +5,7 @@ import io.m2ad.control.alert.AlertEvent;
 import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.AssetEvent;
+import io.m2ad.control.asset.StagedAssets;
 import io.m2ad.control.history.History;
 import io.m2ad.control.model.ModelEvent;
 import io.m2ad.control.model.Training;
@@ -23,6 +24,10 @@ final class LiveFeed {
 
   LiveFeed(EventLog eventLog) {
     this.eventLog = eventLog;
+  }
+
+  void follow(@Observes StagedAssets.Released event) {
+    assetChanged(event.asset().id(), "made");
   }
 
   void follow(@Observes AssetEvent event) {
