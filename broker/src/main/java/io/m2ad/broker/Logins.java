@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -53,8 +54,11 @@ final class Logins {
     return new IOException("the broker's logins cannot be read from %s: %s".formatted(file, cause));
   }
 
+  /** A login ends at its time, also while the file's writer is down. */
   Optional<BrokerLogin> find(String username) {
-    return Optional.ofNullable(byName).map(logins -> logins.get(username));
+    return Optional.ofNullable(byName)
+        .map(logins -> logins.get(username))
+        .filter(login -> !login.hasEnded(Instant.now()));
   }
 
   /** False before the file has been read, since nothing is known then. */

@@ -54,7 +54,7 @@ final class Permissions implements ActiveMQSecurityManager5 {
   }
 
   boolean stands(BrokerLogin login) {
-    return logins.find(login.username()).filter(login::equals).isPresent();
+    return logins.find(login.username()).filter(login::isSameAs).isPresent();
   }
 
   /** Artemis asks again before each message. */

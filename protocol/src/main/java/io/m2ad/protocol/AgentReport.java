@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param silentAfter how long it may go unheard before that is an alert; zero for ever
  * @param problems empty while it is healthy
  * @param units by asset and signal; null if they are as it last said
+ * @param gateway null from an agent of 0.1.0
  */
 public record AgentReport(
     String source,
@@ -25,9 +27,35 @@ public record AgentReport(
     List<String> problems,
     Backlog backlog,
     List<Input> inputs,
-    @Nullable Map<String, Map<String, String>> units) {
+    @Nullable Map<String, Map<String, String>> units,
+    @Nullable GatewayState gateway) {
 
   public static final int LARGEST_BYTES = 1 << 20;
+
+  public AgentReport(
+      String source,
+      String version,
+      Instant time,
+      Instant startedAt,
+      Duration silentAfter,
+      List<String> assets,
+      List<String> problems,
+      Backlog backlog,
+      List<Input> inputs,
+      @Nullable Map<String, Map<String, String>> units) {
+    this(
+        source,
+        version,
+        time,
+        startedAt,
+        silentAfter,
+        assets,
+        problems,
+        backlog,
+        inputs,
+        units,
+        null);
+  }
 
   /**
    * The rows that have no receipt yet.
@@ -73,7 +101,33 @@ public record AgentReport(
 
   public AgentReport withUnits(@Nullable Map<String, Map<String, String>> other) {
     return new AgentReport(
-        source, version, time, startedAt, silentAfter, assets, problems, backlog, inputs, other);
+        source,
+        version,
+        time,
+        startedAt,
+        silentAfter,
+        assets,
+        problems,
+        backlog,
+        inputs,
+        other,
+        gateway);
+  }
+
+  /** With further problems, and without what is meant for the control plane alone. */
+  public AgentReport shown(List<String> further) {
+    return new AgentReport(
+        source,
+        version,
+        time,
+        startedAt,
+        silentAfter,
+        assets,
+        Stream.concat(further.stream(), problems.stream()).toList(),
+        backlog,
+        inputs,
+        units,
+        gateway == null ? null : gateway.shown());
   }
 
   /** The site of a topic that this report may stand on. */

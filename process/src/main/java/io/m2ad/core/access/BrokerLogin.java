@@ -8,10 +8,12 @@ import io.m2ad.core.BadInputException;
 import io.m2ad.core.settings.Fields;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one user of the broker may do. The control plane writes these to a file, from which the
@@ -20,9 +22,14 @@ import java.util.stream.IntStream;
  * @param passwordHash salted SHA-512, in the form that Mosquitto reads too
  * @param publish topic filters, whose only wildcard is {@code +}; it stands for no level that
  *     starts with _, as those are no asset's
+ * @param endsAt in milliseconds since 1970; null for never
  */
 public record BrokerLogin(
-    String username, String passwordHash, List<String> publish, List<String> subscribe) {
+    String username,
+    String passwordHash,
+    List<String> publish,
+    List<String> subscribe,
+    @Nullable Long endsAt) {
   public static final String FILE = "broker-logins.json";
 
   private static final int VERSION = 1;
@@ -31,6 +38,26 @@ public record BrokerLogin(
   private static final Pattern HASH =
       Pattern.compile("\\$6\\$[A-Za-z0-9+/]{16}\\$[A-Za-z0-9+/]{86}==");
   private static final ObjectMapper JSON = new ObjectMapper();
+
+  public BrokerLogin(
+      String username, String passwordHash, List<String> publish, List<String> subscribe) {
+    this(username, passwordHash, publish, subscribe, null);
+  }
+
+  public static boolean isHash(String text) {
+    return HASH.matcher(text).matches();
+  }
+
+  public boolean hasEnded(Instant now) {
+    return endsAt != null && endsAt <= now.toEpochMilli();
+  }
+
+  /** Whether the two differ in their end at most. */
+  public boolean isSameAs(BrokerLogin other) {
+    return equals(
+        new BrokerLogin(
+            other.username, other.passwordHash, other.publish, other.subscribe, endsAt));
+  }
 
   public static String hash(String password) {
     return hash(password, Secrets.bytes(SALT_BYTES));
@@ -69,12 +96,13 @@ public record BrokerLogin(
                     login.required("username", String::strip),
                     login.required("passwordHash", BrokerLogin::checkedHash),
                     login.list("publish", String::strip),
-                    login.list("subscribe", String::strip)))
+                    login.list("subscribe", String::strip),
+                    login.whole("endsAt", 0, Long.MAX_VALUE).orElse(null)))
         .toList();
   }
 
   private static String checkedHash(String hash) {
-    if (!HASH.matcher(hash).matches()) {
+    if (!isHash(hash)) {
       throw new BadInputException("this is not a salted SHA-512 hash");
     }
     return hash;

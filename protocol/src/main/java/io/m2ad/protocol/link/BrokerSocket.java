@@ -12,11 +12,13 @@ import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One connection to a broker, as two streams of MQTT's bytes: through any proxy, then TLS, then a
@@ -36,6 +38,7 @@ public final class BrokerSocket implements Closeable {
   private volatile long heardAt = System.nanoTime();
   private volatile boolean awaiting = true;
   private volatile boolean certificateAsked;
+  private volatile @Nullable X509Certificate certificate;
 
   public BrokerSocket(Broker broker) {
     this.broker = broker;
@@ -99,6 +102,7 @@ public final class BrokerSocket implements Closeable {
     socket.setSSLParameters(parameters);
     try {
       socket.startHandshake();
+      certificate = (X509Certificate) socket.getSession().getPeerCertificates()[0];
     } catch (SocketTimeoutException e) {
       throw new IOException("the broker does not answer in TLS; check the port", e);
     } catch (IOException e) {
@@ -107,6 +111,11 @@ public final class BrokerSocket implements Closeable {
           : e;
     }
     return socket;
+  }
+
+  /** The broker's own; null without TLS. */
+  @Nullable X509Certificate certificate() {
+    return certificate;
   }
 
   public InputStream input() {

@@ -28,6 +28,7 @@ final class Mqtt311 {
   private static final int UNSUBSCRIBE = 10;
   private static final int UNSUBACK = 11;
   private static final int QOS_BITS = 0b110;
+  private static final int WILL_BIT = 0b100;
   private static final int ID_BYTES = 2;
 
   /** In CONNECT, the version follows the name "MQTT", and the flags and keep-alive follow that. */
@@ -84,6 +85,13 @@ final class Mqtt311 {
     take(packet, readLength(packet));
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     body.writeBytes(start);
+    if (type == CONNECT && (start[VERSION_AT + 1] & WILL_BIT) != 0) {
+      // The will's properties follow the client's id.
+      byte[] length = take(packet, 2);
+      body.writeBytes(length);
+      body.writeBytes(take(packet, ByteBuffer.wrap(length).getChar()));
+      take(packet, readLength(packet));
+    }
     packet.transferTo(body);
     return packetStart(header, body.toByteArray(), 0);
   }

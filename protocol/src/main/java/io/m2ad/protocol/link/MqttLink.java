@@ -3,6 +3,7 @@ package io.m2ad.protocol.link;
 import io.m2ad.protocol.LossReport;
 import io.m2ad.protocol.Parts;
 import java.io.IOException;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +27,10 @@ public final class MqttLink implements AutoCloseable {
   private static final long LONGEST_RETRY_MILLIS = 5000;
   private static final Duration CHECK = Duration.ofMillis(200);
 
+  private static final ConnectionHooks USUAL = new ConnectionHooks() {};
+
   private final Broker broker;
+  private final ConnectionHooks hooks;
   private final Session session;
   private final Consumer<Delivery> receiver;
   private final Runnable lost;
@@ -42,6 +46,9 @@ public final class MqttLink implements AutoCloseable {
   private volatile List<String> filters;
   private volatile List<String> subscribed = List.of();
   private volatile Runnable onSubscribed = () -> {};
+  private volatile @Nullable String username;
+  private volatile @Nullable X509Certificate brokerCertificate;
+  private volatile boolean reconnectAsked;
   private volatile boolean closed;
   private volatile boolean connected;
   private volatile String lastTrouble = "";
@@ -52,7 +59,9 @@ public final class MqttLink implements AutoCloseable {
       Consumer<Delivery> receiver,
       Runnable lost,
       BooleanSupplier wanted,
-      Duration keepAlive) {
+      Duration keepAlive,
+      ConnectionHooks hooks) {
+    this.hooks = hooks;
     this.keepAlive = new KeepAlive(keepAlive);
     this.losses = new Losses(session.clientId());
     this.lost = lost;
@@ -72,12 +81,19 @@ public final class MqttLink implements AutoCloseable {
   /** {@code lost} runs after each connection's last delivery, and before the next one's first. */
   public static MqttLink open(
       Broker broker, Session session, Consumer<Delivery> receiver, Runnable lost) {
-    return start(new MqttLink(broker, session, receiver, lost, () -> true, KeepAlive.USUAL));
+    return start(new MqttLink(broker, session, receiver, lost, () -> true, KeepAlive.USUAL, USUAL));
+  }
+
+  /** The same, for a link whose login or will changes. */
+  public static MqttLink openWith(
+      ConnectionHooks hooks, Broker broker, Session session, Consumer<Delivery> receiver) {
+    return start(
+        new MqttLink(broker, session, receiver, () -> {}, () -> true, KeepAlive.USUAL, hooks));
   }
 
   static MqttLink open(
       Broker broker, Session session, Consumer<Delivery> receiver, Duration keepAlive) {
-    return start(new MqttLink(broker, session, receiver, () -> {}, () -> true, keepAlive));
+    return start(new MqttLink(broker, session, receiver, () -> {}, () -> true, keepAlive, USUAL));
   }
 
   /**
@@ -90,7 +106,7 @@ public final class MqttLink implements AutoCloseable {
       Session session,
       Consumer<Delivery> receiver,
       Runnable lost) {
-    return start(new MqttLink(broker, session, receiver, lost, wanted, KeepAlive.USUAL));
+    return start(new MqttLink(broker, session, receiver, lost, wanted, KeepAlive.USUAL, USUAL));
   }
 
   private static MqttLink start(MqttLink link) {
@@ -102,6 +118,22 @@ public final class MqttLink implements AutoCloseable {
   /** Whether it is connected and subscribed. */
   public boolean isConnected() {
     return connected;
+  }
+
+  /** The user name of its last connection; null for none. */
+  public @Nullable String username() {
+    return username;
+  }
+
+  /** What the broker showed at the last connection; empty without TLS. */
+  public Optional<X509Certificate> brokerCertificate() {
+    return Optional.ofNullable(brokerCertificate);
+  }
+
+  /** Ends its connection and makes another. No message is lost that it has yet to send. */
+  public void reconnect() {
+    reconnectAsked = true;
+    queue.wake();
   }
 
   /** Listens to these filters from now on, in place of its session's. */
@@ -195,12 +227,19 @@ public final class MqttLink implements AutoCloseable {
     while (awaitWanted()) {
       Session tried = older ? session.speaking(MqttVersion.V3_1_1) : session;
       older = false;
+      reconnectAsked = false;
+      Broker as = hooks.broker(broker);
       try (PahoConnection connection =
           new PahoConnection(broker, tried, keepAlive, queue::largestUnanswered, gaps, receiver)) {
-        limit.connected(connection.open(broker, tried));
+        limit.connected(connection.open(as, tried, hooks.will()));
         // Each time, since a broker may have come back without the session.
         resubscribe(connection, List.of());
         retry = FIRST_RETRY_MILLIS;
+        if (!hooks.sendsAgain()) {
+          queue.failAll("its connection has ended");
+        }
+        username = as.username();
+        brokerCertificate = connection.brokerCertificate();
         connections.incrementAndGet();
         connected = true;
         lastTrouble = "";
@@ -212,9 +251,15 @@ public final class MqttLink implements AutoCloseable {
         onSubscribed.run();
         send(connection);
         learnFromLoss(connection);
+        if (hooks.givesWay() && connection.endCode() == ReasonCodes.SESSION_TAKEN_OVER) {
+          retry = LONGEST_RETRY_MILLIS;
+        }
       } catch (PahoConnection.VersionRefusedException e) {
         older = true;
       } catch (MqttException | IOException | RuntimeException e) {
+        if (PahoConnection.isLoginRefusal(e)) {
+          hooks.loginRefused();
+        }
         report(PahoConnection.wordsOf(e));
       } catch (InterruptedException e) {
         return;
@@ -233,7 +278,7 @@ public final class MqttLink implements AutoCloseable {
   }
 
   private void learnFromLoss(PahoConnection connection) throws InterruptedException {
-    if (closed || !wanted.getAsBoolean()) {
+    if (closed || reconnectAsked || !wanted.getAsBoolean()) {
       gaps.forget();
       return;
     }
@@ -251,7 +296,8 @@ public final class MqttLink implements AutoCloseable {
   private void resubscribe(PahoConnection connection, List<String> confirmed)
       throws MqttException, IOException, InterruptedException {
     List<String> next = filters;
-    connection.subscribe(next.stream().filter(filter -> !confirmed.contains(filter)).toList());
+    connection.subscribe(
+        next.stream().filter(filter -> !confirmed.contains(filter)).toList(), hooks::isOptional);
     connection.unsubscribe(subscribed.stream().filter(filter -> !next.contains(filter)).toList());
     if (!next.containsAll(subscribed)) {
       gaps.forget();
@@ -276,7 +322,7 @@ public final class MqttLink implements AutoCloseable {
 
   private void send(PahoConnection connection)
       throws MqttException, IOException, InterruptedException {
-    while (!closed && wanted.getAsBoolean() && connection.tend()) {
+    while (!closed && !reconnectAsked && wanted.getAsBoolean() && connection.tend()) {
       if (!subscribed.equals(filters)) {
         resubscribe(connection, subscribed);
         onSubscribed.run();

@@ -3,6 +3,7 @@ package io.m2ad.protocol.link;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -11,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.logging.Level;
 import java.util.stream.IntStream;
 import org.eclipse.paho.mqttv5.client.IMqttToken;
@@ -42,6 +44,8 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
 
   static final int QOS = 1;
   private static final long CHECK_MILLIS = 200;
+  private static final int BAD_LOGIN = 0x86;
+  private static final int NOT_AUTHORIZED = 0x87;
   private static final int RECEIVE_MAXIMUM = 5000;
   private static final int LARGEST_SEND_WINDOW = 200;
   private static final long NEVER_EXPIRES = 0xffffffffL;
@@ -77,12 +81,18 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
   }
 
   /** Gives the largest packet that the broker says it takes, if it does. */
-  @Nullable Long open(Broker broker, Session session)
+  @Nullable Long open(Broker broker, Session session, ConnectionHooks.@Nullable Will will)
       throws MqttException, IOException, InterruptedException {
     client.setManualAcks(true);
     client.setCallback(this);
     Answer answer = new Answer();
-    IMqttToken connected = client.connect(options(broker, session), null, answer);
+    MqttConnectionOptions options = options(broker, session);
+    if (will != null) {
+      options.setWill(
+          will.topic(),
+          new MqttMessage(will.payload(), QOS, will.retained(), new MqttProperties()));
+    }
+    IMqttToken connected = client.connect(options, null, answer);
     while (!answer.await()) {
       // A little longer than the socket waits, since that can name who does not answer.
       if (System.nanoTime() - socket.silentSince()
@@ -113,15 +123,30 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
     return limits.getMaximumPacketSize();
   }
 
+  /** Whether {@link #open} failed for its user name or password. */
+  static boolean isLoginRefusal(Exception failure) {
+    return failure.getCause() instanceof MqttException refusal
+        && (refusal.getReasonCode() == BAD_LOGIN || refusal.getReasonCode() == NOT_AUTHORIZED);
+  }
+
+  @Nullable X509Certificate brokerCertificate() {
+    return socket.certificate();
+  }
+
   /** Waits for the broker's answer, which may be behind a large message. */
-  void subscribe(List<String> filters) throws MqttException, IOException, InterruptedException {
+  void subscribe(List<String> filters, Predicate<String> optional)
+      throws MqttException, IOException, InterruptedException {
     for (List<String> some : fewAtOnce(filters)) {
       Answer answer = new Answer();
       MqttSubscription[] subscriptions =
           some.stream()
               .map(filter -> new MqttSubscription(filter, QOS))
               .toArray(MqttSubscription[]::new);
-      await(client.subscribe(subscriptions, null, answer, new MqttProperties()), answer, some);
+      await(
+          client.subscribe(subscriptions, null, answer, new MqttProperties()),
+          answer,
+          some,
+          optional);
     }
   }
 
@@ -131,7 +156,8 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
       await(
           client.unsubscribe(some.toArray(String[]::new), null, answer, new MqttProperties()),
           answer,
-          some);
+          some,
+          any -> false);
     }
   }
 
@@ -141,7 +167,8 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
         .toList();
   }
 
-  private void await(IMqttToken request, Answer answer, List<String> filters)
+  private void await(
+      IMqttToken request, Answer answer, List<String> filters, Predicate<String> optional)
       throws MqttException, IOException, InterruptedException {
     long pings = keepAlive.pings();
     while (!answer.await()) {
@@ -158,9 +185,13 @@ final class PahoConnection implements MqttCallback, AutoCloseable {
     int[] codes = Objects.requireNonNullElse(request.getReasonCodes(), new int[0]);
     for (int i = 0; i < Math.min(codes.length, filters.size()); i++) {
       if (codes[i] >= ReasonCodes.FIRST_FAILURE) {
-        throw new IOException(
+        String refusal =
             "the broker refuses the subscription to %s with %s"
-                .formatted(filters.get(i), ReasonCodes.words(codes[i])));
+                .formatted(filters.get(i), ReasonCodes.words(codes[i]));
+        if (!optional.test(filters.get(i))) {
+          throw new IOException(refusal);
+        }
+        LOG.warn("{} goes on, though {}", client.getClientId(), refusal);
       }
     }
   }
