@@ -21,6 +21,9 @@ dataDir: /var/lib/m2ad-edge
 
 # Medians are taken over this length. An asset that is new to the control plane takes it as its own.
 interval: 1h
+# Assets with an interval of their own.
+# assets:
+#   fan-3: {interval: 10m}
 # With "interval: 1d", a row can run from one local midnight to the next.
 # localDay: true
 # zone: Europe/Berlin
@@ -34,6 +37,25 @@ resendAfter: 15s
 
 # How long the control plane may hear nothing from this agent before it alerts; 0s for never.
 silentAfter: 10m
+
+# Copies of delivered rows, which are sent again to a server that is restored from a backup.
+keepDelivered: 7d
+keepDeliveredMb: 500
+
+# Lets the server change this agent's inputs and rotate its login, within these lists.
+# docs/agent-fleet.md has this, and the next two.
+# managed:
+#   hosts: [plc-1:4840, historian:5432]
+#   folders: [/var/log/plant]
+#   drivers: [/opt/jdbc/postgresql.jar]
+#   secrets:
+#     historian: {file: /etc/m2ad/historian-password, to: ["postgresql://historian:5432"]}
+
+# The server keeps a copy of this file without its secrets, for when the gateway is replaced.
+shareFile: true
+
+# Passes the site's conditions on to the plant's own broker. The format is plain or sparkplug.
+# republish: {url: "tcp://127.0.0.1:1884", format: plain}
 
 # Prometheus metrics and readiness, with no login. docs/monitoring.md has the paths.
 # metrics: {port: 9464, bind: 127.0.0.1}

@@ -1,7 +1,5 @@
 package io.m2ad.edge;
 
-import static java.util.Objects.requireNonNull;
-
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.Receipt;
@@ -10,11 +8,15 @@ import io.m2ad.protocol.link.MqttLink;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,7 +31,7 @@ final class AssetForwarder {
   private static final long LONGEST_PAUSE_MILLIS = 600_000;
 
   private final AssetId asset;
-  private final EdgeConfig config;
+  private final Supplier<EdgeConfig> config;
   private final Outbox outbox;
   private final NavigableMap<Instant, Long> sentAt = new TreeMap<>();
   private final ThrottledLog troubles = new ThrottledLog();
@@ -37,11 +39,11 @@ final class AssetForwarder {
   private long resendAt = Long.MIN_VALUE;
   private long pause;
 
-  AssetForwarder(String asset, EdgeConfig config, Outbox outbox) {
-    this.asset = new AssetId(config.site(), asset);
+  AssetForwarder(String asset, Supplier<EdgeConfig> config, Outbox outbox) {
+    this.asset = new AssetId(config.get().site(), asset);
     this.config = config;
     this.outbox = outbox;
-    this.pause = config.resendAfter().toMillis();
+    this.pause = config.get().resendAfter().toMillis();
   }
 
   /** Sends one batch if one is due, and says whether it did. */
@@ -53,7 +55,7 @@ final class AssetForwarder {
         now < resendAt
             ? List.of()
             : sentAt.entrySet().stream()
-                .filter(sent -> now - sent.getValue() >= config.resendAfter().toMillis())
+                .filter(sent -> now - sent.getValue() >= config.get().resendAfter().toMillis())
                 .map(Map.Entry::getKey)
                 .limit(BATCH_ROWS)
                 .toList();
@@ -70,57 +72,73 @@ final class AssetForwarder {
     return send(link, overdue, now);
   }
 
-  /** Gives the times of the rows that were refused. */
-  List<Instant> settle(Receipt receipt) {
+  /** Gives the times of the rows that were refused. {@code copy} sees the others before they go. */
+  List<Instant> settle(Receipt receipt, Consumer<List<RowsMessage>> copy) {
     List<Instant> refused = new ArrayList<>();
+    Map<Instant, RowsMessage> stored = new LinkedHashMap<>();
     String reason = null;
-    boolean stored = false;
     for (Receipt.Entry entry : receipt.rows()) {
       Instant time = entry.time();
+      if (time == null) {
+        continue;
+      }
       try {
-        if (time != null
-            && (entry.wasStored() || entry.wasRefused())
-            && isAnsweredBy(entry, time)) {
-          if (entry.wasStored()) {
-            outbox.remove(asset.asset(), time);
-            stored = true;
-          } else {
-            reason = String.valueOf(entry.reason());
-            outbox.quarantine(asset.asset(), time, reason);
-            refused.add(time);
-          }
-          sentAt.remove(time);
-          resendPromptly();
+        RowsMessage row = answeredBy(entry, time).orElse(null);
+        if (row != null && entry.wasStored()) {
+          stored.put(time, row);
+        } else if (row != null && entry.wasRefused()) {
+          reason = String.valueOf(entry.reason());
+          outbox.quarantine(asset.asset(), time, reason);
+          refused.add(time);
+          settled(time);
         }
       } catch (IOException e) {
-        passOver(requireNonNull(time), e);
+        passOver(time, e);
       }
+    }
+    if (!stored.isEmpty()) {
+      copy.accept(List.copyOf(stored.values()));
+      stored.keySet().forEach(this::remove);
     }
     if (reason != null) {
       outbox.refusals.refused(asset.asset(), reason);
-    } else if (stored) {
+    } else if (!stored.isEmpty()) {
       outbox.refusals.stored(asset.asset());
     }
     return refused;
   }
 
+  private void remove(Instant time) {
+    try {
+      outbox.remove(asset.asset(), time);
+      settled(time);
+    } catch (IOException e) {
+      passOver(time, e);
+    }
+  }
+
+  private void settled(Instant time) {
+    sentAt.remove(time);
+    resendPromptly();
+  }
+
   /** A receipt for a row as it was before a backfill added to it does not cover the rest. */
-  private boolean isAnsweredBy(Receipt.Entry entry, Instant time) throws IOException {
-    return outbox.holds(asset.asset(), time)
-        && !outbox.unsent(asset.asset()).contains(time)
-        && outbox
-            .read(asset.asset(), time)
-            .filter(
-                kept ->
-                    entry.signals() == null
-                        || entry.signals().equals(kept.rows().get(0).fingerprint()))
-            .isPresent();
+  private Optional<RowsMessage> answeredBy(Receipt.Entry entry, Instant time) throws IOException {
+    if (!outbox.holds(asset.asset(), time) || outbox.unsent(asset.asset()).contains(time)) {
+      return Optional.empty();
+    }
+    return outbox
+        .read(asset.asset(), time)
+        .filter(
+            kept ->
+                entry.signals() == null
+                    || entry.signals().equals(kept.rows().get(0).fingerprint()));
   }
 
   /** Ends the back-off, on a sign that the way to the control plane is open. */
   void resendPromptly() {
     resendAt = Long.MIN_VALUE;
-    pause = config.resendAfter().toMillis();
+    pause = config.get().resendAfter().toMillis();
   }
 
   private boolean send(MqttLink link, List<Instant> times, long now) {
@@ -148,7 +166,8 @@ final class AssetForwarder {
     }
     batch.rows.forEach(row -> markSent(row.time(), now));
     inFlight =
-        link.publish(Channel.ROWS.topic(asset), batch.message(config.source()).encode(), false)
+        link.publish(
+                Channel.ROWS.topic(asset), batch.message(config.get().source()).encode(), false)
             .whenComplete(
                 (done, failure) -> {
                   if (failure != null && link.isConnected()) {

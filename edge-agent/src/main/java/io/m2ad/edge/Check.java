@@ -1,6 +1,5 @@
 package io.m2ad.edge;
 
-import io.m2ad.edge.input.OffThread;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.link.MqttLink;
 import io.m2ad.protocol.link.Session;
@@ -8,7 +7,6 @@ import java.io.PrintWriter;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Tries the broker and each input, and prints what it read of each signal. It keeps and forwards
@@ -23,19 +21,10 @@ final class Check {
   static boolean run(EdgeConfig config, Duration patience, PrintWriter out)
       throws InterruptedException {
     List<InputTrial> trials =
-        config.inputs().stream()
-            .map(
-                input ->
-                    new InputTrial(
-                        input,
-                        OffThread.open(
-                            input,
-                            config.contextOf(input, true, Map.of()),
-                            OffThread.threadFor(input.name()),
-                            patience.dividedBy(2))))
-            .toList();
+        config.inputs().stream().map(input -> InputTrial.open(config, input, patience)).toList();
     try (MqttLink link =
-        MqttLink.open(
+        MqttLink.openWith(
+            new AgentLogins(config),
             config.broker(),
             new Session(
                 config.clientId(true), false, List.of(Channel.RECEIPT.filter(config.site()))),

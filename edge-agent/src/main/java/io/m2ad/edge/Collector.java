@@ -1,5 +1,7 @@
 package io.m2ad.edge;
 
+import io.m2ad.edge.input.Input;
+import io.m2ad.edge.input.InputSettings;
 import io.m2ad.edge.input.Target;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.RowsMessage;
@@ -7,10 +9,14 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -23,14 +29,15 @@ final class Collector implements AutoCloseable {
   private static final int SAVE_AT_BYTES = 2 << 20;
   private static final int MOST_ROWS_AT_ONCE = 500;
 
-  private final EdgeConfig config;
+  private final Function<String, Executor> threads;
   private final Outbox outbox;
   private final Ledger ledger;
   private final List<Feed> feeds = new ArrayList<>();
   private final HeldRows held;
   private final ClockJumps jumps;
-  private final long grace;
-  private final long quiet;
+  private EdgeConfig config;
+  private long grace;
+  private long quiet;
   private Moment before;
   private long closeFrom;
   private long saveAt;
@@ -44,7 +51,8 @@ final class Collector implements AutoCloseable {
   Collector(EdgeConfig config, Outbox outbox, Function<String, Executor> threads, Moment now) {
     this.config = config;
     this.outbox = outbox;
-    this.ledger = new Ledger(config.dataDir().resolve("open-intervals"), config.grid());
+    this.threads = threads;
+    this.ledger = new Ledger(config.dataDir().resolve("open-intervals"), config::gridOf);
     this.held = new HeldRows(ledger);
     this.jumps = new ClockJumps(now);
     this.grace = config.grace().toMillis();
@@ -53,17 +61,46 @@ final class Collector implements AutoCloseable {
     this.closeFrom = now.steady();
     this.saveAt = now.steady();
     ledger.rows.all().forEach(row -> row.touchedAt = now.steady());
+    openInputs(new HashMap<>(), now);
+  }
+
+  /**
+   * Inputs that have not changed stay open, and open intervals go on.
+   *
+   * @param opened inputs that are connected already, by their names; they are removed from it
+   */
+  void reconfigure(EdgeConfig next, Map<String, Input> opened, Moment now) {
+    List<Object> staying = next.inputs().stream().map(next::definitionOf).toList();
+    List<Feed> leaving = feeds.stream().filter(feed -> !staying.contains(feed.definition)).toList();
+    end(leaving, now);
+    feeds.removeAll(leaving);
+    config = next;
+    grace = next.grace().toMillis();
+    quiet = next.quiet().toMillis();
+    ledger.rows.useGrids(next::gridOf);
+    openInputs(opened, now);
+  }
+
+  private void openInputs(Map<String, Input> opened, Moment now) {
     ledger
         .rows
         .all()
-        .filter(row -> row.length != config.interval().length().toMillis())
+        .filter(row -> row.length != ledger.rows.gridOf(row.asset).length())
         .toList()
         .forEach(this::close);
-    config
-        .inputs()
-        .forEach(
-            settings ->
-                feeds.add(new Feed(settings, config, ledger, threads.apply(settings.name()), now)));
+    Set<String> open = feeds.stream().map(feed -> feed.settings.name()).collect(Collectors.toSet());
+    for (InputSettings input : config.inputs()) {
+      if (!open.contains(input.name())) {
+        feeds.add(
+            new Feed(
+                input,
+                config,
+                ledger,
+                threads.apply(input.name()),
+                opened.remove(input.name()),
+                now));
+      }
+    }
     ledger.rows.signals.stream()
         .filter(signal -> feeds.stream().noneMatch(feed -> feed.holds(signal)))
         .forEach(signal -> held.end(signal, now));
@@ -124,7 +161,7 @@ final class Collector implements AutoCloseable {
       if (start.isEmpty()) {
         return count;
       }
-      close(ledger.rows.open(asset, start.getAsLong(), ledger.rows.grid.length()));
+      close(ledger.rows.open(asset, start.getAsLong(), ledger.rows.gridOf(asset).length()));
     }
     return most;
   }
@@ -153,9 +190,10 @@ final class Collector implements AutoCloseable {
   /** What a wrong clock has stamped must not take the place of the true rows of those times. */
   private void withdrawRowsAhead(Moment now) {
     ledger.rows.all().filter(row -> row.from > now.wall()).toList().forEach(ledger::drop);
-    Instant current = Instant.ofEpochMilli(ledger.rows.grid.rowOf(now.wall()));
+
     Instant takenUpTo = Instant.ofEpochMilli(now.wall()).plus(RowsMessage.CLOCK_SLACK);
     for (String asset : outbox.assets()) {
+      Instant current = Instant.ofEpochMilli(ledger.rows.gridOf(asset).rowOf(now.wall()));
       for (Instant time : List.copyOf(outbox.times(asset).tailSet(current, false))) {
         try {
           if (time.isAfter(takenUpTo) || outbox.unsent(asset).contains(time)) {
@@ -225,7 +263,8 @@ final class Collector implements AutoCloseable {
    * wrong clock.
    */
   void refused(String asset, Instant time) {
-    ledger.reopen(asset, time.toEpochMilli(), config.interval().next(time).toEpochMilli());
+    ledger.reopen(
+        asset, time.toEpochMilli(), time.toEpochMilli() + ledger.rows.gridOf(asset).length());
   }
 
   private void save(Moment now) {
@@ -258,6 +297,15 @@ final class Collector implements AutoCloseable {
     return diskTrouble;
   }
 
+  /** Null if the input of this name works. */
+  @Nullable String troubleOf(String input) {
+    return feeds.stream()
+        .filter(feed -> feed.settings.name().equals(input))
+        .flatMap(feed -> Stream.ofNullable(feed.trouble()))
+        .findFirst()
+        .orElse(null);
+  }
+
   Stream<Target> targets() {
     return feeds.stream().flatMap(Feed::targets);
   }
@@ -268,9 +316,13 @@ final class Collector implements AutoCloseable {
 
   @Override
   public void close() {
-    feeds.stream().filter(feed -> !feed.settings.canWait()).forEach(feed -> feed.poll(before));
+    end(feeds, before);
+  }
+
+  private void end(List<Feed> some, Moment now) {
+    some.stream().filter(feed -> !feed.settings.canWait()).forEach(feed -> feed.poll(now));
     saveAt = Long.MIN_VALUE;
-    save(before);
-    feeds.parallelStream().forEach(Feed::close);
+    save(now);
+    some.parallelStream().forEach(Feed::close);
   }
 }

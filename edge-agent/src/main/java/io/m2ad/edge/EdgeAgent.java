@@ -3,7 +3,6 @@ package io.m2ad.edge;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.FolderLock;
 import io.m2ad.core.monitoring.StatusServer;
-import io.m2ad.edge.input.OffThread;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.concurrent.CompletableFuture;
@@ -18,9 +17,7 @@ public final class EdgeAgent implements AutoCloseable {
 
   private final FolderLock lock;
   private final Clock clock;
-  private final Collector collector;
-  private final Forwarder forwarder;
-  private final Reporter reporter;
+  private final AgentParts parts;
 
   private final AgentHealth health;
   private final @Nullable StatusServer server;
@@ -28,19 +25,15 @@ public final class EdgeAgent implements AutoCloseable {
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
   private EdgeAgent(EdgeConfig config, FolderLock lock, Clock clock) throws IOException {
-    Outbox outbox = new Outbox(config.dataDir());
-    outbox.refusals.keepOnly(config::mayFeed);
+
     this.lock = lock;
     this.clock = clock;
-    this.collector = new Collector(config, outbox, OffThread::threadFor, Moment.of(clock));
-    this.forwarder = new Forwarder(config, outbox, collector::refused);
-    this.reporter = new Reporter(config, collector, outbox, Moment.of(clock));
-    this.health = new AgentHealth(collector, outbox, forwarder.link(), clock);
+    this.parts = new AgentParts(config, clock);
+    this.health = new AgentHealth(parts.collector, parts.outbox, parts.forwarder.link(), clock);
     try {
       this.server = config.metrics() == null ? null : StatusServer.start(config.metrics(), health);
     } catch (BadInputException e) {
-      forwarder.close();
-      collector.close();
+      parts.close();
       throw e;
     }
   }
@@ -68,14 +61,11 @@ public final class EdgeAgent implements AutoCloseable {
 
   private void run() {
     try (lock;
-        collector;
-        forwarder;
+        parts;
         server) {
       boolean busy;
       do {
-        busy = collector.collect(Moment.of(clock));
-        busy |= forwarder.forward(Moment.of(clock));
-        reporter.report(forwarder.link(), Moment.of(clock));
+        busy = parts.work();
         health.sample(Moment.of(clock));
       } while (!stop.await(busy ? 0 : IDLE_MILLIS, TimeUnit.MILLISECONDS));
     } catch (InterruptedException | RuntimeException | Error e) {

@@ -74,18 +74,23 @@ public final class EdgeCommand implements Callable<Integer> {
     LogFormat.apply();
     EdgeConfig read = EdgeConfig.read(config);
     if (browse) {
-      return browse(read) ? 0 : 1;
+      return browse(inUse(read)) ? 0 : 1;
     }
     if (check) {
-      return Check.run(read, Durations.parse(patience), spec.commandLine().getOut()) ? 0 : 1;
+      return Check.run(inUse(read), Durations.parse(patience), spec.commandLine().getOut()) ? 0 : 1;
     }
     EdgeAgent agent = EdgeAgent.start(read, Clock.systemUTC());
     try (UntilSignal unused = new UntilSignal(agent::close)) {
       PrintWriter progress = LogFormat.progress(spec.commandLine().getErr());
-      read.inputs().forEach(input -> progress.println("following " + input.name()));
+      inUse(read).inputs().forEach(input -> progress.println("following " + input.name()));
       agent.ended().join();
     }
     return 0;
+  }
+
+  /** With the server's settings, if the agent has taken any. */
+  private static EdgeConfig inUse(EdgeConfig own) {
+    return new StoredConfiguration(own.dataDir()).start(own).config();
   }
 
   private boolean browse(EdgeConfig read) {

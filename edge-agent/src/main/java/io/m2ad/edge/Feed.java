@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.table.Cells;
-import io.m2ad.core.table.RowGrid;
 import io.m2ad.edge.input.Input;
 import io.m2ad.edge.input.InputSettings;
 import io.m2ad.edge.input.Meaning;
@@ -36,12 +35,13 @@ final class Feed implements Input.Listener, AutoCloseable {
   private static final Duration HUNG_AFTER = Duration.ofSeconds(30);
 
   final InputSettings settings;
+  final Object definition;
   final InputRows rows;
 
   private final Input input;
   private final Ledger ledger;
   private final DeviceClock clock;
-  private final RowGrid grid;
+
   private final HeldValues held;
   private final IdentityHashMap<Target, Slot> slots = new IdentityHashMap<>();
   private final Set<Slot> holding = new LinkedHashSet<>();
@@ -72,20 +72,29 @@ final class Feed implements Input.Listener, AutoCloseable {
     }
   }
 
-  Feed(InputSettings settings, EdgeConfig config, Ledger ledger, Executor files, Moment now) {
+  /** {@code opened} is its input, if that is open already. */
+  Feed(
+      InputSettings settings,
+      EdgeConfig config,
+      Ledger ledger,
+      Executor files,
+      @Nullable Input opened,
+      Moment now) {
     this.settings = settings;
     this.ledger = ledger;
     this.clock = new DeviceClock(settings);
-    this.grid = config.grid();
+    this.definition = config.definitionOf(settings);
     this.held = new HeldValues(settings, ledger, config.quiet().toMillis(), now);
     this.now = now;
     this.rows = new InputRows(settings, config, ledger, faults);
     this.input =
-        OffThread.open(
-            settings,
-            config.contextOf(settings, false, ledger.positionsOf(settings.name())),
-            files,
-            HUNG_AFTER);
+        opened != null
+            ? opened
+            : OffThread.open(
+                settings,
+                config.contextOf(settings, false, ledger.positionsOf(settings.name())),
+                files,
+                HUNG_AFTER);
   }
 
   /** Says whether the input has more to give at once. */
@@ -182,7 +191,7 @@ final class Feed implements Input.Listener, AutoCloseable {
       readings++;
       heardAt = now.wall();
       if (brief) {
-        ledger.widen(slot.signal, grid.rowOf(time), number);
+        ledger.widen(slot.signal, ledger.rows.gridOf(slot.signal.asset).rowOf(time), number);
       } else if (!add(slot, time, number, word)) {
         countLate(slot.signal, time);
       }
@@ -268,6 +277,11 @@ final class Feed implements Input.Listener, AutoCloseable {
   @Override
   public void fault(String what) {
     faults.add(() -> settings.name() + ": " + what);
+  }
+
+  /** Null while it works. */
+  @Nullable String trouble() {
+    return trouble;
   }
 
   /** Whether it has more at once, in whatever order. */

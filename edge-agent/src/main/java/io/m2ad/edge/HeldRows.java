@@ -7,11 +7,9 @@ import java.util.stream.LongStream;
 /** Gives held values to the rows in which they had no reading of their own. */
 final class HeldRows {
   private final Ledger ledger;
-  private final RowGrid grid;
 
   HeldRows(Ledger ledger) {
     this.ledger = ledger;
-    this.grid = ledger.rows.grid;
   }
 
   /** At the start, for a signal whose changes may have been missed while the agent was away. */
@@ -20,6 +18,7 @@ final class HeldRows {
     if (end == null) {
       return;
     }
+    RowGrid grid = ledger.rows.gridOf(signal.asset);
     long start = grid.rowOf(end.time());
     if (signal.isClosedAt(start)) {
       ledger.addLate(signal, end);
@@ -48,6 +47,7 @@ final class HeldRows {
    * @param overBy it must have ended by this time
    */
   OptionalLong next(String asset, long overBy) {
+    RowGrid grid = ledger.rows.gridOf(asset);
     return ledger.rows.timedOf(asset).stream()
         .flatMapToLong(
             signal ->

@@ -20,7 +20,7 @@ final class InputRows {
 
   private final InputSettings settings;
   private final Ledger ledger;
-  private final RowGrid grid;
+
   private final ThrottledLog faults;
   private final Map<String, Progress> progress = new HashMap<>();
 
@@ -38,7 +38,7 @@ final class InputRows {
   InputRows(InputSettings settings, EdgeConfig config, Ledger ledger, ThrottledLog faults) {
     this.settings = settings;
     this.ledger = ledger;
-    this.grid = config.grid();
+
     this.faults = faults;
     settings.assets().forEach(asset -> progress.put(asset, new Progress()));
     if (settings.findsAssets()) {
@@ -70,7 +70,7 @@ final class InputRows {
         time >= 0
             && (signal.timeline == null || settings.canWait())
             && time < Outbox.END_OF_TIME.toEpochMilli()
-            && (open.containsKey(grid.rowOf(time))
+            && (open.containsKey(ledger.rows.gridOf(signal.asset).rowOf(time))
                 || (ledger.rows.fullness() < 0.5 && open.tailMap(now.wall()).size() < MOST_AHEAD));
     faults.add(
         () ->
@@ -98,6 +98,7 @@ final class InputRows {
   /** Null if the signal has closed that interval. */
   @Nullable OpenRow rowFor(Signal signal, long time, Moment now) {
     Progress of = progressOf(signal.asset);
+    RowGrid grid = ledger.rows.gridOf(signal.asset);
     long start = grid.rowOf(time);
     if (signal.isClosedAt(start)) {
       return null;

@@ -1,11 +1,14 @@
 package io.m2ad.edge;
 
+import io.m2ad.core.BadInputException;
 import io.m2ad.edge.input.Input;
 import io.m2ad.edge.input.InputSettings;
+import io.m2ad.edge.input.OffThread;
 import io.m2ad.edge.input.Reading;
 import io.m2ad.edge.input.Reconnecting;
 import io.m2ad.edge.input.Target;
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -40,6 +43,9 @@ final class InputTrial implements Input.Listener, AutoCloseable {
   /** When it had shown all that it must, by the steady clock. */
   private @Nullable Long shownAt;
 
+  /** When it first worked, by the same clock. */
+  private @Nullable Long workingAt;
+
   InputTrial(InputSettings settings, Input input) {
     this.settings = settings;
     this.input = input;
@@ -49,10 +55,23 @@ final class InputTrial implements Input.Listener, AutoCloseable {
     listed.forEach(target -> signals.put(target, new SignalTrial(target)));
   }
 
+  static InputTrial open(EdgeConfig config, InputSettings input, Duration patience) {
+    return new InputTrial(
+        input,
+        OffThread.open(
+            input,
+            config.contextOf(input, true, Map.of()),
+            OffThread.threadFor(input.name()),
+            patience.dividedBy(2)));
+  }
+
   /** Says whether it has more at once. */
   boolean poll(Moment moment) {
     now = moment;
     more = input.poll(this, now.steady());
+    if (workingAt == null && input.trouble() == null) {
+      workingAt = now.steady();
+    }
     if (shownAt == null && hasShownAll()) {
       shownAt = now.steady();
     }
@@ -111,6 +130,42 @@ final class InputTrial implements Input.Listener, AutoCloseable {
         && (settings.canWait() || (shownAt != null && now.steady() - shownAt >= LISTEN_ON_MILLIS));
   }
 
+  /** For a change from the server, which must not wait for a signal that is sent once an hour. */
+  boolean hasProvedItself() {
+    return objection() == null
+        && (shownAt != null
+            || (!more
+                && !input.isSettling()
+                && workingAt != null
+                && now.steady() - workingAt >= LISTEN_ON_MILLIS));
+  }
+
+  /** What speaks against running it; null if nothing. A bad line among good ones does not. */
+  @Nullable String objection() {
+    String trouble = input.trouble();
+    if (trouble != null) {
+      return inWords(trouble);
+    }
+    if (signals.values().stream().noneMatch(SignalTrial::hasValue)) {
+      return faults.stream()
+          .findFirst()
+          .map(fault -> "no good reading came: " + fault)
+          .orElse(null);
+    }
+    return signals.values().stream()
+        .filter(signal -> settings.canWait() && !more && !signal.isHeard())
+        .map(
+            signal ->
+                "its source has nothing for the signal "
+                    + BadInputException.quote(signal.target.signal()))
+        .findFirst()
+        .orElse(null);
+  }
+
+  static String inWords(String trouble) {
+    return trouble.equals(Reconnecting.CONNECTING) ? "no answer in time" : trouble;
+  }
+
   /** Says whether it is well. */
   boolean print(PrintWriter out) {
     List<String> unread = input.unread();
@@ -158,11 +213,7 @@ final class InputTrial implements Input.Listener, AutoCloseable {
   }
 
   static String verdict(String name, @Nullable String failure) {
-    return failure == null
-        ? name + ": ok"
-        : name
-            + ": failed: "
-            + (failure.equals(Reconnecting.CONNECTING) ? "no answer in time" : failure);
+    return failure == null ? name + ": ok" : name + ": failed: " + inWords(failure);
   }
 
   @Override

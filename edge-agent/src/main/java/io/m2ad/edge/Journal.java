@@ -53,10 +53,13 @@ final class Journal {
     this.file = file;
   }
 
-  /** Up to the first frame that is not whole. The file is then kept beside the new one. */
-  void replay(Frames frames) {
+  /**
+   * Up to the first frame that is not whole. The file is then kept beside the new one. Says whether
+   * all was whole.
+   */
+  boolean replay(Frames frames) {
     if (!Files.exists(file)) {
-      return;
+      return true;
     }
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
       byte[] version = in.readNBytes(Integer.BYTES);
@@ -70,10 +73,11 @@ final class Journal {
         byte[] frame = length <= 0 || length > LARGEST_FRAME ? new byte[0] : in.readNBytes(length);
         if (frame.length == 0 || !Arrays.equals(head, headOf(frame))) {
           keepDamaged();
-          return;
+          return false;
         }
         frames.add(frame);
       }
+      return true;
     } catch (IOException e) {
       throw BadInputException.ofFile(file, e);
     } catch (IllegalStateException e) {

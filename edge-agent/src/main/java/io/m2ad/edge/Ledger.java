@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -58,8 +59,8 @@ final class Ledger {
   /** Whether the file lacks changes that are not pending either. */
   private boolean stale = true;
 
-  Ledger(Path file, RowGrid grid) {
-    this.rows = new OpenRows(grid);
+  Ledger(Path file, Function<String, RowGrid> gridByAsset) {
+    this.rows = new OpenRows(gridByAsset);
     this.journal = new Journal(file);
     journal.replay(
         frame -> {
@@ -92,8 +93,9 @@ final class Ledger {
 
   /** The same for a time whose interval is closed. */
   void addLate(Signal signal, Point point) {
-    long start = rows.grid.rowOf(point.time());
-    long next = start + rows.grid.length();
+    RowGrid grid = rows.gridOf(signal.asset);
+    long start = grid.rowOf(point.time());
+    long next = start + grid.length();
     rows.change(signal, timeline -> timeline.addLate(start, next, point));
     point.write(pending.putInt(LATE_POINT).putInt(signal.id).putLong(start).putLong(next));
   }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,8 @@ final class OpenRows {
   private static final long EXACT_BYTES = 32 << 20;
 
   final List<Signal> signals = new ArrayList<>();
-  final RowGrid grid;
+  private final Map<String, RowGrid> grids = new HashMap<>();
+  private Function<String, RowGrid> gridByAsset;
 
   private final Map<String, Map<String, Signal>> byName = new HashMap<>();
   private final Map<String, NavigableMap<Long, OpenRow>> rows = new TreeMap<>();
@@ -38,8 +40,18 @@ final class OpenRows {
 
   private int timedCount;
 
-  OpenRows(RowGrid grid) {
-    this.grid = grid;
+  OpenRows(Function<String, RowGrid> gridByAsset) {
+    this.gridByAsset = gridByAsset;
+  }
+
+  RowGrid gridOf(String asset) {
+    return grids.computeIfAbsent(asset, gridByAsset);
+  }
+
+  /** For the rows that are opened from now on. */
+  void useGrids(Function<String, RowGrid> others) {
+    gridByAsset = others;
+    grids.clear();
   }
 
   Optional<Signal> find(String asset, String name) {
@@ -150,7 +162,9 @@ final class OpenRows {
                 new OpenRow(
                     asset,
                     start,
-                    length == grid.length() ? grid : new RowGrid(length, ZoneOffset.UTC)));
+                    length == gridOf(asset).length()
+                        ? gridOf(asset)
+                        : new RowGrid(length, ZoneOffset.UTC)));
   }
 
   /** A number, or else a word. */

@@ -1,56 +1,79 @@
 package io.m2ad.edge;
 
 import io.m2ad.core.Release;
+import io.m2ad.edge.input.Reconnecting;
 import io.m2ad.edge.input.Target;
 import io.m2ad.protocol.AgentReport;
+import io.m2ad.protocol.GatewayState;
 import io.m2ad.protocol.Json;
 import io.m2ad.protocol.LossReport;
 import io.m2ad.protocol.link.MqttLink;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells the control plane how the agent is: regularly, on connecting, and when its problems change.
  */
 final class Reporter {
-  private static final long USUAL_MILLIS = 60_000;
+  private static final long REPEAT_MILLIS = 2000;
+
+  /** A restore can only be told from a restart for deliveries whose mark was stored. */
+  private static final long MARK_EVERY_MILLIS = 10_000;
+
   private static final long LOOK_EVERY_MILLIS = 1000;
-  private static final int REPORTS_BEFORE_SILENCE = 5;
+
   private static final int REPORTS_PER_UNITS = 60;
 
-  private final EdgeConfig config;
+  private final Supplier<EdgeConfig> configs;
+  private final Steering steering;
   private final Collector collector;
   private final Outbox outbox;
   private final Instant startedAt;
-  private final long every;
+
   private CompletableFuture<Void> inFlight = CompletableFuture.completedFuture(null);
-  private List<String> reported = List.of();
+  private List<Object> reported = List.of();
+  private long reportedMark;
   private long lookAt = Long.MIN_VALUE;
-  private long dueAt = Long.MIN_VALUE;
+  private long sentAt;
   private long lastBacklog;
   private int connections;
   private int reports;
 
-  Reporter(EdgeConfig config, Collector collector, Outbox outbox, Moment now) {
-    this.config = config;
+  Reporter(
+      Supplier<EdgeConfig> configs,
+      Collector collector,
+      Outbox outbox,
+      Steering steering,
+      Moment now) {
+    this.configs = configs;
+    this.steering = steering;
     this.collector = collector;
     this.outbox = outbox;
     this.startedAt = Instant.ofEpochSecond(now.wall() / 1000);
-    this.every =
-        config.silentAfter().isZero()
-            ? USUAL_MILLIS
-            : Math.min(USUAL_MILLIS, config.silentAfter().toMillis() / REPORTS_BEFORE_SILENCE);
   }
 
-  void report(MqttLink link, Moment now) {
+  /** With the next report, which is due at once. */
+  void sayUnitsAgain() {
+    connections = 0;
+  }
+
+  void report(MqttLink link, Supplier<@Nullable String> republishTrouble, Moment now) {
     if (now.steady() < lookAt || !link.isConnected() || !inFlight.isDone()) {
       return;
     }
     lookAt = now.steady() + LOOK_EVERY_MILLIS;
+    EdgeConfig config = configs.get();
+    String topic = AgentReport.topic(config.site(), config.source());
+    GatewayState gateway =
+        steering.state(link, Math.min(AgentReport.LARGEST_BYTES, link.largestPayload(topic)) / 2);
+    long mark = gateway.delivered() == null ? 0 : gateway.delivered().mark();
     List<AgentReport.Input> inputs = collector.report();
     AgentReport.Backlog backlog = outbox.report();
     List<String> problems =
@@ -59,22 +82,39 @@ final class Reporter {
                 Stream.ofNullable(backlog.lost() > 0 ? "rows were lost for lack of room" : null),
                 link.losses().map(LossReport::unsent).stream().map(Reporter::wordsOf),
                 Stream.ofNullable(outbox.refusals.problem()),
+                steering.problems(now),
+                Stream.ofNullable(republishTrouble.get())
+                    .filter(trouble -> !trouble.equals(Reconnecting.CONNECTING))
+                    .map(trouble -> "republish: " + trouble),
                 inputs.stream()
                     .filter(input -> input.trouble() != null)
                     .map(input -> input.name() + ": " + input.trouble()))
             .flatMap(each -> each)
             .toList();
-    List<String> state =
-        Stream.concat(problems.stream(), inputs.stream().map(AgentReport.Input::state)).toList();
+    List<Object> state =
+        Arrays.asList(
+            problems,
+            inputs.stream().map(AgentReport.Input::state).toList(),
+            gateway.shown(),
+            gateway.offer(),
+            gateway.texts() != null,
+            gateway.delivered() == null ? null : gateway.delivered().run());
+    long pause =
+        Math.min(
+            config.reportEvery().toMillis(),
+            steering.isWaiting(now)
+                ? REPEAT_MILLIS
+                : mark != reportedMark ? MARK_EVERY_MILLIS : Long.MAX_VALUE);
     if (connections != link.connections()) {
       connections = link.connections();
       reports = 0;
-    } else if (now.steady() < dueAt
+    } else if (now.steady() < sentAt + pause
         && state.equals(reported)
         && (lastBacklog == 0 || backlog.rows() > 0)) {
       return;
     }
-    dueAt = now.steady() + every;
+    sentAt = now.steady();
+    reportedMark = mark;
     reported = state;
     lastBacklog = backlog.rows();
     AgentReport report =
@@ -91,9 +131,9 @@ final class Reporter {
             problems,
             backlog,
             inputs,
-            reports++ % REPORTS_PER_UNITS == 0 ? units() : null);
-    inFlight =
-        link.publish(AgentReport.topic(config.site(), config.source()), Json.encode(report), false);
+            reports++ % REPORTS_PER_UNITS == 0 ? units() : null,
+            gateway);
+    inFlight = link.publish(topic, Json.encode(report), false);
   }
 
   /** Without its size, which changes from row to row. */
