@@ -31,7 +31,8 @@ final class RestoreCommand implements Callable<Integer> {
     spec.commandLine()
         .getOut()
         .printf(
-            "restored %s as m2ad %s had it at %s; rows stored since then must be sent again%n",
+            "restored %s as m2ad %s had it at %s; agents send again the later rows that they have"
+                + " kept%n",
             folder, origin.release(), origin.taken());
     if (System.getenv("M2AD_DATABASE_URL") != null) {
       spec.commandLine()

@@ -1,5 +1,6 @@
 package io.m2ad.control.agent;
 
+import io.m2ad.protocol.GatewayState;
 import java.util.List;
 
 /** Something has happened to an agent, or to the logins at the broker. */
@@ -9,6 +10,12 @@ public sealed interface AgentEvent {
 
   /** It has fallen silent, is back, or is retired, which the assets that it feeds must show. */
   record ContactChanged(String site, List<String> assets) implements AgentEvent {}
+
+  /** An agent that expects an answer has reported. */
+  record Reported(String site, String source, GatewayState gateway) implements AgentEvent {}
+
+  /** Its configuration has a new version. */
+  record Configured(String site, String source) implements AgentEvent {}
 
   record LoginsChanged() implements AgentEvent {}
 }

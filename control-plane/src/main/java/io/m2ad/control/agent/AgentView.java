@@ -5,6 +5,7 @@ import io.m2ad.protocol.AgentReport;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,9 @@ public record AgentView(
     @Nullable Instant lastContact,
     @Schema(description = "How far its clock was ahead then; 0 under a minute")
         long clockAheadSeconds,
+    @Nullable AgentLogin login,
+    @Schema(description = "Whether more than one gateway reports under its name") boolean duplicate,
+    @Schema(description = "Of its configuration on the server") @Nullable Integer newestVersion,
     @JsonUnwrapped AgentReport report) {
   private static final Duration CLOCK_TOLERANCE = Duration.ofMinutes(1);
 
@@ -29,6 +33,9 @@ public record AgentView(
         agent.enrolled(),
         heard == null ? null : heard.truncatedTo(ChronoUnit.SECONDS),
         ahead.abs().compareTo(CLOCK_TOLERANCE) < 0 ? 0 : ahead.toSeconds(),
-        agent.report());
+        agent.login(),
+        agent.clash() != null,
+        agent.newestVersion(),
+        agent.report().shown(Stream.ofNullable(agent.clash()).toList()));
   }
 }

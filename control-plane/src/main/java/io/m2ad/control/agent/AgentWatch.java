@@ -13,7 +13,7 @@ import java.util.List;
 import org.jdbi.v3.core.JdbiException;
 
 /**
- * AssetPlots the agents that have not reported in time. The review of their assets then raises the
+ * Marks the agents that have not reported in time. The review of their assets then raises the
  * alerts.
  */
 @Singleton

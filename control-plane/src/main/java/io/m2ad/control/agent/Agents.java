@@ -11,15 +11,16 @@ import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.Where;
 import io.m2ad.core.BadInputException;
-import io.m2ad.core.access.BrokerLogin;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.AssetId;
-import io.m2ad.protocol.Channel;
+import io.m2ad.protocol.GatewayState;
 import jakarta.inject.Singleton;
-import java.time.Clock;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,61 +30,75 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Each agent's login and last report, with the assets that it feeds. */
+/** Each agent's last report, with the assets that it feeds. */
 @Singleton
 public final class Agents {
   private final Database db;
   private final Changes changes;
   private final Sites sites;
-  private final Clock clock;
 
-  /** {@code report} has the units that the agent last gave. */
+  /**
+   * {@code report} has the units that the agent last gave.
+   *
+   * @param clash null unless several gateways report under its name
+   * @param newestVersion of its configuration on the server
+   */
   public record Agent(
       long key,
       String site,
-      boolean enrolled,
+      @Nullable AgentLogin login,
       @Nullable Instant heardAt,
       boolean silent,
-      AgentReport report) {
+      AgentReport report,
+      @Nullable String clash,
+      @Nullable Integer newestVersion,
+      @Nullable Long deliveryMark) {
+    public boolean enrolled() {
+      return login != null;
+    }
+
     public String state() {
       if (heardAt == null) {
         return "enrolled";
       }
-      return silent ? "silent" : report.problems().isEmpty() ? "ok" : "degraded";
+      return silent ? "silent" : clash == null && report.problems().isEmpty() ? "ok" : "degraded";
+    }
+
+    /** Whether it has said that it does not use the login to which it was rotated. */
+    public boolean lagsItsLogin() {
+      GatewayState gateway = report.gateway();
+      return login != null
+          && login.previousUsername() != null
+          && gateway != null
+          && !login.username().equals(gateway.login());
+    }
+
+    boolean isManaged() {
+      return report.gateway() != null && report.gateway().managed();
+    }
+
+    GatewayState.@Nullable ConfigurationId runningVersion() {
+      return report.gateway() == null ? null : report.gateway().running();
+    }
+
+    /** A change of this is worth an event. */
+    private List<@Nullable Object> standing() {
+      return Arrays.asList(state(), clash, report.problems(), report.gateway());
     }
   }
 
-  public Agents(Database db, Changes changes, Sites sites, Clock clock) {
+  public Agents(Database db, Changes changes, Sites sites) {
     this.db = db;
     this.changes = changes;
     this.sites = sites;
-    this.clock = clock;
   }
 
-  /** Its login's name at the broker. */
+  /** The name of the login from its enrolment. */
   public static String username(String site, String source) {
     return "agent/" + site + "/" + source;
   }
 
-  /** Gives an agent a login. One that has a login is refused, unless that is to be replaced. */
-  public void enrol(String site, String source, String password, boolean replace) {
-    String hash = BrokerLogin.hash(password);
-    db.change(
-        () -> {
-          sites.lock(site);
-          if (!replace && find(site, source).filter(Agent::enrolled).isPresent()) {
-            throw ApiException.conflict(
-                "enrolled",
-                "source",
-                "%s is enrolled already; give \"replace\": true to end its login and make a new one"
-                    .formatted(source));
-          }
-          storeLogin(site, source, hash, clock.instant());
-          changes.record(new AgentEvent.LoginsChanged());
-        });
-  }
-
-  private void storeLogin(String site, String source, String passwordHash, Instant now) {
+  Agent findOrAdd(String site, String source, Instant now) {
     Instant second = now.truncatedTo(ChronoUnit.SECONDS);
     AgentReport none =
         new AgentReport(
@@ -98,13 +113,18 @@ public final class Agents {
             List.of(),
             null);
     db.execute(
-        "INSERT INTO agents (site, source, silent, report, password_hash) VALUES (?, ?, FALSE, ?,"
-            + " ?) ON CONFLICT (site, source) DO UPDATE SET password_hash = excluded.password_hash",
+        "INSERT INTO agents (site, source, silent, report) VALUES (?, ?, FALSE, ?) ON CONFLICT"
+            + " (site, source) DO NOTHING",
         site,
         source,
-        Columns.toJson(none),
-        passwordHash);
-    changed(site, source);
+        Columns.toJson(none));
+    return get(site, source);
+  }
+
+  /** No report of it is stored until the commit. Refuses one that does not exist. */
+  Agent lock(String site, String source) {
+    sites.lock(get(site, source).site());
+    return get(site, source);
   }
 
   /** By signal, as the asset's agents last gave them. */
@@ -118,30 +138,40 @@ public final class Agents {
 
   public void heard(String site, AgentReport report, Instant now) {
     sites.lock(site);
-    Optional<Agent> before = find(site, report.source());
+    String source = report.source();
+    Optional<Agent> before = find(site, source);
+    List<Gateway> gateways =
+        db.select("SELECT gateways FROM agents WHERE site = ? AND source = ?", site, source)
+            .map((row, context) -> gatewaysOf(row))
+            .findOne()
+            .orElse(List.of());
+    AgentReport shown = report.shown(List.of());
     db.execute(
         """
-        INSERT INTO agents (site, source, heard_at, silent_at, silent, report) VALUES (?, ?, ?, ?, FALSE, ?)
+        INSERT INTO agents (site, source, heard_at, silent_at, silent, report, gateways) VALUES (?, ?, ?, ?, FALSE, ?, ?)
         ON CONFLICT (site, source) DO UPDATE SET
-          heard_at = excluded.heard_at, silent_at = excluded.silent_at, silent = FALSE, report = excluded.report
+          heard_at = excluded.heard_at, silent_at = excluded.silent_at, silent = FALSE, report = excluded.report,
+          gateways = excluded.gateways
         """,
         site,
-        report.source(),
+        source,
         now.toEpochMilli(),
         report.silentAfter().isZero() || report.silentAfter().isNegative()
             ? null
             : now.plus(report.silentAfter()).toEpochMilli(),
-        Columns.toJson(before.map(agent -> withUnitsOf(agent.report, report)).orElse(report)));
+        Columns.toJson(before.map(agent -> withUnitsOf(agent.report, shown)).orElse(shown)),
+        Columns.toJson(Gateway.after(gateways, report, now)));
     before.filter(Agent::silent).ifPresent(agent -> contactChanged(agent));
-    if (before
-        .filter(
-            agent ->
-                agent.heardAt != null
-                    && !agent.silent
-                    && agent.report.problems().equals(report.problems()))
-        .isEmpty()) {
-      changed(site, report.source());
+    if (!before.map(Agent::standing).equals(find(site, source).map(Agent::standing))) {
+      changed(site, source);
     }
+    if (report.gateway() != null) {
+      changes.record(new AgentEvent.Reported(site, source, report.gateway()));
+    }
+  }
+
+  private static List<Gateway> gatewaysOf(ResultSet row) throws SQLException {
+    return Columns.fromJson(row, "gateways", new TypeReference<List<Gateway>>() {});
   }
 
   /** A report in parts has some assets' units in each, so those of one run add up. */
@@ -190,24 +220,6 @@ public final class Agents {
                 ApiException.notFound("the site has no agent " + BadInputException.quote(source)));
   }
 
-  /** What each enrolled agent may do at the broker. */
-  List<BrokerLogin> logins() {
-    return db.select(
-            "SELECT site, source, password_hash FROM agents WHERE password_hash IS NOT NULL ORDER"
-                + " BY id")
-        .map(
-            (row, context) -> {
-              String site = row.getString("site");
-              String source = row.getString("source");
-              return new BrokerLogin(
-                  username(site, source),
-                  row.getString("password_hash"),
-                  List.of(Channel.ROWS.filter(site), AgentReport.topic(site, source)),
-                  List.of(Channel.RECEIPT.filter(site), Channel.CONDITION.filter(site)));
-            })
-        .list();
-  }
-
   private Optional<Agent> find(String site, String source) {
     return where("site = ? AND source = ?", site, source).stream().findFirst();
   }
@@ -228,7 +240,7 @@ public final class Agents {
         });
   }
 
-  private void changed(String site, String source) {
+  void changed(String site, String source) {
     changes.record(
         new AgentEvent.Changed(
             site, source, find(site, source).map(Agent::state).orElse("retired")));
@@ -244,16 +256,23 @@ public final class Agents {
 
   private List<Agent> agents(Where where, int most) {
     return where
-        .select(db, "SELECT * FROM agents", most)
+        .select(
+            db,
+            "SELECT agents.*, (SELECT MAX(version) FROM agent_configurations WHERE agent_id ="
+                + " agents.id) AS newest FROM agents",
+            most)
         .map(
             (row, context) ->
                 new Agent(
                     row.getLong("id"),
                     row.getString("site"),
-                    row.getString("password_hash") != null,
+                    AgentLogin.of(row),
                     Columns.optional(row, "heard_at").map(Instant::ofEpochMilli).orElse(null),
                     row.getBoolean("silent"),
-                    Columns.fromJson(row, "report", new TypeReference<AgentReport>() {})))
+                    Columns.fromJson(row, "report", new TypeReference<AgentReport>() {}),
+                    Gateway.clashAmong(gatewaysOf(row)).orElse(null),
+                    Columns.version(row, "newest"),
+                    Columns.optional(row, "delivery_mark").orElse(null)))
         .list();
   }
 }

@@ -18,7 +18,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,26 +36,28 @@ final class BrokerLogins {
   private static final String WORKER = "broker-logins";
 
   private final Database db;
-  private final Agents agents;
+  private final AgentLogins agents;
+  private final Clock clock;
   private final Subscribers subscribers;
 
   private final Path folder;
   private @Nullable List<BrokerLogin> written;
 
   BrokerLogins(
-      Database db, Agents agents, Subscribers subscribers, Settings settings, Workers workers) {
+      Database db,
+      AgentLogins agents,
+      Subscribers subscribers,
+      Settings settings,
+      Workers workers,
+      Clock clock) {
+    this.clock = clock;
     this.db = db;
     this.agents = agents;
     this.subscribers = subscribers;
     this.folder = settings.dataDir();
     checkPaths();
     publish();
-    workers.add(
-        new Duty(WORKER, "new and revoked logins do not reach the broker"),
-        () -> {
-          publish();
-          return Workers.UNTIL_WOKEN;
-        });
+    workers.add(new Duty(WORKER, "new and revoked logins do not reach the broker"), this::publish);
   }
 
   /** The change is in this control plane's files before its request is answered. */
@@ -63,13 +70,21 @@ final class BrokerLogins {
     changed(new AgentEvent.LoginsChanged());
   }
 
-  private synchronized void publish() {
+  /** Gives how long the files hold, since Mosquitto knows nothing of a login's end. */
+  private synchronized Duration publish() {
+    Instant now = clock.instant();
     List<BrokerLogin> logins =
-        Stream.concat(agents.logins().stream(), subscribers.logins().stream()).toList();
+        Stream.concat(agents.all().stream(), subscribers.logins().stream())
+            .filter(login -> !login.hasEnded(now))
+            .toList();
     if (!logins.equals(written)) {
       write(logins);
       written = logins;
     }
+    return logins.stream()
+        .flatMap(login -> Stream.ofNullable(login.endsAt()))
+        .map(end -> Duration.ofMillis(end - now.toEpochMilli()))
+        .reduce(Workers.UNTIL_WOKEN, BinaryOperator.minBy(Comparator.naturalOrder()));
   }
 
   private void write(List<BrokerLogin> logins) {

@@ -10,10 +10,12 @@ import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** The logins that take alerts and scores straight from the broker. */
 @Singleton
@@ -29,7 +31,8 @@ public final class Subscribers {
       @Schema(description = "Empty for all") List<String> sites,
       String username,
       @Schema(description = "What it may subscribe to, or any part of that") List<String> topics,
-      Instant createdAt) {}
+      Instant createdAt,
+      @Schema(description = "Null unless it has been rotated") @Nullable Instant endsAt) {}
 
   public Subscribers(Database db, Changes changes, Clock clock) {
     this.db = db;
@@ -53,8 +56,34 @@ public final class Subscribers {
         });
   }
 
+  /** Gives its successor, which has a user name and a session of its own. */
+  public Subscriber rotate(long id, String password, Duration overlap) {
+    return db.write(
+        () -> {
+          db.takeTurn();
+          db.execute("DELETE FROM subscribers WHERE ends_at <= ?", clock.millis());
+          Subscriber old =
+              where("id = ?", id).stream()
+                  .findFirst()
+                  .orElseThrow(() -> ApiException.notFound("there is no subscriber " + id));
+          if (old.endsAt != null) {
+            throw ApiException.conflict(
+                "rotating", "this login has been rotated, and ends at " + old.endsAt);
+          }
+          db.execute(
+              "UPDATE subscribers SET ends_at = ? WHERE id = ?",
+              clock.millis() + overlap.toMillis(),
+              id);
+          return add(old.name, old.sites, password);
+        });
+  }
+
   public List<Subscriber> after(long id, int most) {
-    return where("id > ? ORDER BY id LIMIT ?", id, most);
+    return where(
+        "id > ? AND (ends_at IS NULL OR ends_at > ?) ORDER BY id LIMIT ?",
+        id,
+        clock.millis(),
+        most);
   }
 
   public void revoke(long id) {
@@ -76,7 +105,8 @@ public final class Subscribers {
                   subscriber.username,
                   row.getString("password_hash"),
                   List.of(),
-                  subscriber.topics);
+                  subscriber.topics,
+                  Columns.optional(row, "ends_at").orElse(null));
             })
         .list();
   }
@@ -103,6 +133,7 @@ public final class Subscribers {
                     Stream.of(Channel.ALERTS, Channel.SCORES, Channel.CONDITION, Channel.ACTIVITY)
                         .map(channel -> channel.filter(site)))
             .toList(),
-        Columns.at(row, "created_at"));
+        Columns.at(row, "created_at"),
+        Columns.atOrNull(row, "ends_at"));
   }
 }

@@ -1,10 +1,12 @@
 package io.m2ad.control.platform.access;
 
+import io.m2ad.control.platform.refusal.ApiException;
 import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.core.access.Secrets;
 import io.m2ad.core.settings.Fields;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class Tokens {
   public static final String PREFIX = "m2ad_";
 
+  /** For how long a rotated token or login still works, unless another time is given. */
+  public static final Duration USUAL_OVERLAP = Duration.ofDays(7);
+
   private final Database db;
 
   @Schema(name = "Token")
@@ -25,7 +30,9 @@ public final class Tokens {
       @Schema(enumeration = {"viewer", "operator", "admin"}) String role,
       @Schema(description = "Empty for all") List<String> sites,
       Instant createdAt,
-      @Nullable Instant expiresAt) {
+      @Nullable Instant expiresAt,
+      @Schema(description = "The id of its successor, once it has been rotated")
+          @Nullable Long replacedBy) {
     Caller caller() {
       return new Caller(name, Columns.constant(role, Role.class), sites);
     }
@@ -46,6 +53,42 @@ public final class Tokens {
         now.toEpochMilli(),
         expires == null ? null : expires.toEpochMilli());
     return where("hash = ?", Secrets.hash(secret)).get(0);
+  }
+
+  /**
+   * Gives a token's successor. The old one ends after the overlap, or at its own time if that is
+   * sooner.
+   *
+   * @param life null for as long as the old one had
+   */
+  public Token rotate(
+      long id, String secret, Instant now, Duration overlap, @Nullable Duration life) {
+    return db.write(
+        () -> {
+          db.takeTurn();
+          Token old =
+              where("id = ?", id).stream()
+                  .findFirst()
+                  .orElseThrow(() -> ApiException.notFound("there is no token " + id));
+          if (old.replacedBy != null) {
+            throw ApiException.conflict(
+                "rotating",
+                "this token has been replaced by token %d; rotate that one"
+                    .formatted(old.replacedBy));
+          }
+          Duration length =
+              life != null || old.expiresAt == null
+                  ? life
+                  : Duration.between(old.createdAt, old.expiresAt);
+          Token next = add(old.caller(), secret, now, length == null ? null : now.plus(length));
+          long end = now.plus(overlap).toEpochMilli();
+          db.execute(
+              "UPDATE tokens SET replaced_by = ?, expires_at = ? WHERE id = ?",
+              next.id,
+              old.expiresAt == null ? end : Math.min(end, old.expiresAt.toEpochMilli()),
+              id);
+          return next;
+        });
   }
 
   public Optional<Token> bySecret(String secret, Instant now) {
@@ -82,7 +125,8 @@ public final class Tokens {
                     row.getString("role"),
                     Columns.texts(row, "sites"),
                     Columns.at(row, "created_at"),
-                    Columns.atOrNull(row, "expires_at")))
+                    Columns.atOrNull(row, "expires_at"),
+                    Columns.optional(row, "replaced_by").orElse(null)))
         .list();
   }
 }

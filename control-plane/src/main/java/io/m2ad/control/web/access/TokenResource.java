@@ -32,6 +32,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -39,7 +40,7 @@ import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
-/** Issues and revokes tokens. */
+/** Issues, rotates and revokes tokens. */
 @Path("/api/v1/tokens")
 @Produces(MediaType.APPLICATION_JSON)
 @RolesAllowed(Roles.ADMIN_OF_ALL_SITES)
@@ -71,6 +72,19 @@ public class TokenResource {
       @Schema(description = "Left out for all") @SomeSites
           @Nullable List<@Name("site") String> sites,
       @Schema(description = "Left out for never", implementation = String.class, examples = "90d")
+          @Nullable Duration expiresAfter) {}
+
+  @Schema(name = "TokenRotationRequest")
+  record Rotation(
+      @Schema(
+              description = "How long the old token still works; 7d if not given",
+              implementation = String.class,
+              examples = "7d")
+          @Nullable Duration overlap,
+      @Schema(
+              description = "Left out for as long as the old one had",
+              implementation = String.class,
+              examples = "90d")
           @Nullable Duration expiresAfter) {}
 
   @Schema(name = "IssuedToken")
@@ -110,6 +124,29 @@ public class TokenResource {
                 token.name(),
                 token.role(),
                 token.sites().isEmpty() ? "all sites" : String.join(", ", token.sites())));
+    return RestResponse.status(Response.Status.CREATED, new Issued(token, secret));
+  }
+
+  @POST
+  @Path("{id}/rotation")
+  @Operation(summary = "Issue a token's successor; the old one ends by itself after the overlap")
+  @APIResponse(
+      responseCode = "201",
+      description = "Issued",
+      content = @Content(schema = @Schema(implementation = Issued.class)))
+  public RestResponse<Issued> rotate(@PathParam("id") long id, @Valid Rotation body) {
+    if (Duration.ZERO.equals(body.expiresAfter())) {
+      throw BadInputException.ofField("expiresAfter", "must be over zero");
+    }
+    String secret = Tokens.PREFIX + Secrets.make();
+    Tokens.Token token =
+        tokens.rotate(
+            id,
+            secret,
+            clock.instant(),
+            Objects.requireNonNullElse(body.overlap(), Tokens.USUAL_OVERLAP),
+            body.expiresAfter());
+    visit.note("token %d for %s takes its place".formatted(token.id(), token.name()));
     return RestResponse.status(Response.Status.CREATED, new Issued(token, secret));
   }
 

@@ -1,9 +1,12 @@
 package io.m2ad.control.web.agents;
 
 import io.m2ad.control.agent.AgentFile;
+import io.m2ad.control.agent.AgentLogins;
 import io.m2ad.control.agent.AgentView;
 import io.m2ad.control.agent.Agents;
+import io.m2ad.control.agent.Enrolments;
 import io.m2ad.control.asset.Sites;
+import io.m2ad.control.platform.access.Tokens;
 import io.m2ad.control.platform.access.Visit;
 import io.m2ad.control.platform.config.Addresses;
 import io.m2ad.control.web.http.Name;
@@ -27,6 +30,7 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -44,10 +48,20 @@ import org.jspecify.annotations.Nullable;
 public class AgentResource {
   private final Sites sites;
   private final Agents agents;
+  private final AgentLogins logins;
+  private final Enrolments enrolments;
   private final Addresses addresses;
   private final Visit visit;
 
-  AgentResource(Sites sites, Agents agents, Addresses addresses, Visit visit) {
+  AgentResource(
+      Sites sites,
+      Agents agents,
+      AgentLogins logins,
+      Enrolments enrolments,
+      Addresses addresses,
+      Visit visit) {
+    this.logins = logins;
+    this.enrolments = enrolments;
     this.sites = sites;
     this.agents = agents;
     this.addresses = addresses;
@@ -66,7 +80,23 @@ public class AgentResource {
       @Schema(implementation = String.class) @Nullable Interval interval,
       @Schema(description = "Copied into the configuration")
           @Nullable List<Map<String, Object>> inputs,
-      @Schema(description = "Whether a login that it has is replaced") boolean replace) {}
+      @Schema(description = "Whether a login that it has is replaced") boolean replace,
+      @Schema(description = "Whether its file lets the server configure it") boolean managed,
+      @Schema(description = "Those that the server's configuration may then name")
+          @Nullable List<String> hosts,
+      @Schema(description = "The same for its files") @Nullable List<String> folders) {}
+
+  @Schema(name = "AgentRotationRequest")
+  record Rotation(
+      @Schema(
+              description = "How long the old login still works; 7d if not given",
+              implementation = String.class,
+              examples = "7d")
+          @Nullable Duration overlap,
+      @Schema(
+              description =
+                  "Whether you get the password, though the agent could take it by itself")
+          boolean byHand) {}
 
   @Schema(name = "Enrolment", description = "Shown only now")
   record Enrolment(
@@ -106,16 +136,18 @@ public class AgentResource {
     }
     String password = Secrets.make();
     String file =
-        AgentFile.of(
+        enrolments.enrol(
             site,
             source,
             password,
-            new AgentFile.Reading(
-                Objects.requireNonNullElse(body.interval(), Interval.HOUR),
+            new AgentFile.Wishes(
+                body.interval(),
                 body.asset(),
-                Objects.requireNonNullElse(body.inputs(), List.of())),
-            addresses);
-    agents.enrol(site, source, password, body.replace());
+                Objects.requireNonNullElse(body.inputs(), List.of()),
+                body.managed(),
+                Objects.requireNonNullElse(body.hosts(), List.of()),
+                Objects.requireNonNullElse(body.folders(), List.of())),
+            body.replace());
     String username = Agents.username(site, source);
     visit.note(username);
     return RestResponse.status(
@@ -129,6 +161,34 @@ public class AgentResource {
   @Operation(summary = "Read one agent")
   public AgentView read(@BeanParam SitePath path, @PathParam("source") String source) {
     return AgentView.of(agents.get(path.name(), source));
+  }
+
+  @POST
+  @Path("{source}/rotation")
+  @RolesAllowed(Roles.ADMIN)
+  @Operation(summary = "Give an agent a new login; the old one ends by itself after the overlap")
+  @APIResponse(
+      responseCode = "201",
+      description = "Issued",
+      content = @Content(schema = @Schema(implementation = Enrolments.Issued.class)))
+  public RestResponse<Enrolments.Issued> rotate(
+      @BeanParam SitePath path, @PathParam("source") String source, @Valid Rotation body) {
+    Enrolments.Issued issued =
+        enrolments.rotate(
+            path.name(),
+            source,
+            Objects.requireNonNullElse(body.overlap(), Tokens.USUAL_OVERLAP),
+            body.byHand());
+    visit.note(issued.username());
+    return RestResponse.status(Response.Status.CREATED, issued);
+  }
+
+  @DELETE
+  @Path("{source}/login")
+  @RolesAllowed(Roles.ADMIN)
+  @Operation(summary = "Revoke an agent's logins, and keep its configuration")
+  public void revoke(@BeanParam SitePath path, @PathParam("source") String source) {
+    logins.revoke(path.name(), source);
   }
 
   @DELETE

@@ -2,6 +2,7 @@ package io.m2ad.control.web.agents;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.m2ad.control.agent.Subscribers;
+import io.m2ad.control.platform.access.Tokens;
 import io.m2ad.control.platform.access.Visit;
 import io.m2ad.control.platform.config.Addresses;
 import io.m2ad.control.web.http.Bodies;
@@ -23,7 +24,9 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
+import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -31,7 +34,7 @@ import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
-/** Issues and revokes the logins that take alerts and scores straight from the broker. */
+/** Issues, rotates and revokes the logins that take alerts and scores straight from the broker. */
 @Path("/api/v1/subscribers")
 @Produces(MediaType.APPLICATION_JSON)
 @RolesAllowed(Roles.ADMIN_OF_ALL_SITES)
@@ -51,6 +54,14 @@ public class SubscriberResource {
       @Schema(required = true) @NotNull @Name("subscriber") String name,
       @Schema(description = "Left out for all") @SomeSites
           @Nullable List<@Name("site") String> sites) {}
+
+  @Schema(name = "SubscriberRotationRequest")
+  record Rotation(
+      @Schema(
+              description = "How long the old login still works; 7d if not given",
+              implementation = String.class,
+              examples = "7d")
+          @Nullable Duration overlap) {}
 
   @Schema(name = "IssuedSubscriber")
   record Issued(
@@ -77,6 +88,24 @@ public class SubscriberResource {
     visit.note(subscriber.username() + " for " + String.join(", ", subscriber.topics()));
     return RestResponse.status(
         Response.Status.CREATED, new Issued(subscriber, password, addresses.broker()));
+  }
+
+  @POST
+  @Path("{id}/rotation")
+  @Operation(
+      summary = "Issue a subscriber's next login; the old one ends by itself after the overlap")
+  @APIResponse(
+      responseCode = "201",
+      description = "Issued",
+      content = @Content(schema = @Schema(implementation = Issued.class)))
+  public RestResponse<Issued> rotate(@PathParam("id") long id, @Valid Rotation body) {
+    String password = Secrets.make();
+    Subscribers.Subscriber next =
+        subscribers.rotate(
+            id, password, Objects.requireNonNullElse(body.overlap(), Tokens.USUAL_OVERLAP));
+    visit.note(next.username() + " takes its place");
+    return RestResponse.status(
+        Response.Status.CREATED, new Issued(next, password, addresses.broker()));
   }
 
   @DELETE
