@@ -29,6 +29,7 @@ CREATE TABLE agent_configurations (
   created_at BIGINT NOT NULL,
   -- Why the agent last refused it; null once it has run.
   refusal TEXT,
+  has_run BOOLEAN NOT NULL DEFAULT FALSE,
   UNIQUE (agent_id, version)
 );
 

@@ -205,6 +205,10 @@ class AgentFleetTest {
     assertThat(page("/sites/" + name + AGENT))
         .contains("<b>version 1</b>", "grace: no", "{secret: NAME}");
     assertThat(page("/agents")).contains("version 2 was refused");
+    // A gateway that has lost its data folder runs no version.
+    running = null;
+    refused = null;
+    report(agent, each -> each.configuration() != null);
 
     String file =
         site.send("POST", "/agents", "{'source': 'gateway', 'replace': true}")
@@ -263,7 +267,7 @@ class AgentFleetTest {
     MqttLink old = enrol();
     report(old, any -> true);
     String next =
-        site.send("POST", AGENT + "/rotation", "{'overlap': '5s'}")
+        site.send("POST", AGENT + "/rotation", "{'overlap': '1h'}")
             .statusCode(201)
             .body("password", nullValue())
             .extract()
@@ -276,18 +280,20 @@ class AgentFleetTest {
     Path passwords = settings.dataDir().resolve("mosquitto/passwords");
     assertThat(passwords).content().contains(next + ":", old.username() + ":");
     report(fresh, each -> each.login() == null);
+    assertThat(old.connections()).isEqualTo(1);
+    assertThat(page("/sites/" + name + AGENT)).contains("The old login ends at");
+
+    ExtractableResponse<?> byHand =
+        site.send("POST", AGENT + "/rotation", "{'byHand': true, 'overlap': '1s'}").extract();
+    connect(byHand.path("username"), byHand.path("password"));
+    assertThat(byHand.<String>path("configuration")).contains(byHand.<String>path("password"));
     await()
         .atMost(Calls.PATIENCE)
         .until(
             () ->
-                !old.isConnected() && !Files.readString(passwords).contains(old.username() + ":"));
-    assertThat(fresh.connections()).isEqualTo(1);
-
-    ExtractableResponse<?> byHand =
-        site.send("POST", AGENT + "/rotation", "{'byHand': true}").extract();
-    connect(byHand.path("username"), byHand.path("password"));
-    assertThat(byHand.<String>path("configuration")).contains(byHand.<String>path("password"));
-    assertThat(page("/sites/" + name + AGENT)).contains("The old login ends at");
+                !old.isConnected()
+                    && !fresh.isConnected()
+                    && !Files.readString(passwords).contains(next + ":"));
   }
 
   @Test
@@ -297,16 +303,20 @@ class AgentFleetTest {
             .send("POST", "/tokens", "{'name': 'cmms', 'role': 'viewer', 'expiresAfter': '90d'}")
             .extract();
     String rotation = "/tokens/" + old.path("id") + "/rotation";
-    String next =
+    ExtractableResponse<?> second =
         Calls.API
-            .send("POST", rotation, "{'overlap': '2s'}")
+            .send("POST", rotation, "{}")
             .statusCode(201)
             .body("role", equalTo("viewer"))
             .body("expiresAt", not(nullValue()))
-            .extract()
-            .path("token");
+            .extract();
     Calls.API.with(old.path("token")).get("/agents").statusCode(200);
     assertProblem(Calls.API.send("POST", rotation, "{}"), 409, "has been replaced");
+    String next =
+        Calls.API
+            .send("POST", "/tokens/" + second.path("id") + "/rotation", "{'overlap': '1s'}")
+            .extract()
+            .path("token");
     assertThat(page("/tokens")).contains("replaced by token");
 
     ExtractableResponse<?> pager =
@@ -323,7 +333,7 @@ class AgentFleetTest {
         .untilAsserted(
             () -> {
               assertThat(before.isConnected()).isFalse();
-              Calls.API.with(old.path("token")).get("/agents").statusCode(401);
+              Calls.API.with(second.path("token")).get("/agents").statusCode(401);
             });
     Calls.API.with(next).get("/agents").statusCode(200);
     Calls.API.send("DELETE", "/subscribers/" + successor.path("id"), "").statusCode(204);

@@ -223,7 +223,7 @@ final class Collector implements AutoCloseable {
   private List<OpenRow> over(Moment now) {
     List<OpenRow> over = new ArrayList<>();
     for (String asset : ledger.rows.assets()) {
-      if (isHeldBack(asset)) {
+      if (feeds.isEmpty() || isHeldBack(asset)) {
         continue;
       }
       long reached = feeds.stream().mapToLong(feed -> feed.rows.reached(asset)).min().orElseThrow();

@@ -157,7 +157,8 @@ public record EdgeConfig(
                 ? RepublishSettings.from(fields.object("republish"), base, site, source)
                 : null,
             new Origin(file, json, file.certificatesOf(json)));
-    if (config.inputs.isEmpty()) {
+    // One that the server configures may wait for its first inputs.
+    if (config.inputs.isEmpty() && file.allowance == null) {
       throw fields.error("inputs", "at least one input is required");
     }
     if (config.resendAfter.toMillis() < 100) {

@@ -112,7 +112,7 @@ final class Steering {
         Stream.concat(
                 link
                     .brokerCertificate()
-                    .map(shown -> Expiry.of("the certificate that the broker shows", shown))
+                    .map(shown -> Expiry.of(Expiry.OF_THE_BROKER, shown))
                     .stream(),
                 origin == null ? Stream.empty() : origin.certificates().stream())
             .toList());

@@ -23,6 +23,8 @@ import java.util.Optional;
  * @param what a phrase that names it, such as "the broker's certificate"
  */
 public record Expiry(String what, Instant from, Instant until) {
+  public static final String OF_THE_BROKER = "the broker's certificate";
+
   private static final Duration LONGEST_NOTICE = Duration.ofDays(30);
 
   public static Expiry of(String what, X509Certificate certificate) {

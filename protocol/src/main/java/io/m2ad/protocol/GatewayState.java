@@ -77,7 +77,7 @@ public record GatewayState(
 
     /** In words, for a week after it was found. */
     public Optional<String> gapAt(Instant now) {
-      return gapUntil == null || now.isAfter(time.plus(GAP_STANDS))
+      return gapUntil == null || now.minus(GAP_STANDS).isAfter(time)
           ? Optional.empty()
           : Optional.of(
               "since a restore, the server lacks the rows that were delivered %suntil %s, and the agent no longer has them; import them from elsewhere"

@@ -118,16 +118,14 @@ public final class AgentConfigurations {
   }
 
   /**
-   * The gateway's file with the version that it runs. One that it has not accepted is left out, or
-   * a new file would carry it past the gateway's lists.
+   * The gateway's file with the last version that has run. One that it has not accepted is left
+   * out, or a new file would carry it past the gateway's lists.
    */
   ObjectNode wholeOf(Agents.Agent agent) {
     ObjectNode whole = fileOf(agent).orElseGet(JsonNodeFactory.instance::objectNode);
-    ConfigurationId running = agent.runningVersion();
-    if (running != null) {
-      where(agent, "version = ? AND digest = ?", running.version(), running.digest())
-          .forEach(version -> readable(version.yaml()).ifPresent(whole::setAll));
-    }
+    where(agent, "has_run ORDER BY version DESC LIMIT 1").stream()
+        .filter(version -> version.refusal() == null)
+        .forEach(version -> readable(version.yaml()).ifPresent(whole::setAll));
     return whole;
   }
 
@@ -156,6 +154,12 @@ public final class AgentConfigurations {
     }
     if (gateway.running() != null) {
       setRefusal(agent, gateway.running(), null);
+      db.execute(
+          "UPDATE agent_configurations SET has_run = TRUE WHERE agent_id = ? AND version = ? AND"
+              + " digest = ?",
+          agent.key(),
+          gateway.running().version(),
+          gateway.running().digest());
     }
   }
 

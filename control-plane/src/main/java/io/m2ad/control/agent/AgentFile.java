@@ -66,8 +66,8 @@ public final class AgentFile {
       }
     }
 
-    boolean nameInputs() {
-      return asset != null || !inputs.isEmpty();
+    boolean areEmpty() {
+      return interval == null && asset == null && inputs.isEmpty() && !managed;
     }
 
     ObjectNode appliedTo(ObjectNode known) {
@@ -110,13 +110,13 @@ public final class AgentFile {
     addresses.brokerTrust().filter(any -> isNew).ifPresent(trust -> broker.put("trust", trust));
     if (agent.heardAt() == null) {
       file.put("interval", file.path("interval").asText(Interval.HOUR.toString()));
-      if (!file.has("inputs")) {
+      if (!file.has("inputs") && !file.has("managed")) {
         followFileOf(source, file);
       }
     }
     String text = text(file);
     return HEAD
-        + (file.has("inputs") ? "" : NO_INPUTS)
+        + (file.has("inputs") || agent.report().assets().isEmpty() ? "" : NO_INPUTS)
         + (text.contains(ServerSettings.WITHHELD) ? SECRETS : "")
         + text;
   }

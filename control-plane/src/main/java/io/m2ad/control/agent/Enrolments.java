@@ -58,7 +58,7 @@ public final class Enrolments {
         () -> {
           Agents.Agent agent = logins.enrol(site, source, password, replace);
           ObjectNode settings = wishes.appliedTo(configurations.wholeOf(agent));
-          if (wishes.nameInputs() && agent.heardAt() == null) {
+          if (!wishes.areEmpty() && agent.heardAt() == null) {
             configurations.keepFile(agent, AgentFile.text(FileSecrets.withheld(settings)));
           }
           return AgentFile.of(agent, password, settings, addresses);

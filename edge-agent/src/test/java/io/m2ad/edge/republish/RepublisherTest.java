@@ -123,7 +123,7 @@ class RepublisherTest {
       board.look(2, true, now);
       hear("pump", false);
       board.look(2, true, now += 5000);
-      open(broker, "");
+      open(broker, "mqttVersion: 3.1.1");
       publishUntil(
           () ->
               assertThat(shown(broker))

@@ -94,6 +94,6 @@ final class Announcer {
             warning.site(),
             warning.subject(),
             end,
-            end != null && end.minus(LAST_CALL).isBefore(now));
+            end != null && end.isBefore(now.plus(LAST_CALL)));
   }
 }

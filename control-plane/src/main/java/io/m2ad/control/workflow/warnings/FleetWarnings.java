@@ -10,8 +10,10 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -22,11 +24,12 @@ public final class FleetWarnings {
   /** A shorter life is meant to end. */
   private static final Duration LEAST_TOKEN_LIFE = Duration.ofDays(1);
 
-  /** After so long, an expired token is not missed. */
-  private static final Duration TOKEN_MOURNED = Duration.ofDays(7);
+  private static final Duration EXPIRED_TOKEN_SHOWN = Duration.ofDays(7);
 
   /** An agent that has opted in takes a login in seconds. */
   private static final Duration LOGIN_NOTICE = Duration.ofDays(1);
+
+  private static final String RENEW = "; renew it, and restart what uses it";
 
   private final Agents agents;
   private final Tokens tokens;
@@ -46,7 +49,7 @@ public final class FleetWarnings {
 
   List<Warning> all(Instant now) {
     List<Warning> warnings = new ArrayList<>();
-    // All agents see one certificate of the broker's, and one warning does for it.
+
     Set<List<Instant>> named = new HashSet<>();
     certificates
         .all()
@@ -58,14 +61,20 @@ public final class FleetWarnings {
                         "certificate",
                         null,
                         each.what(),
-                        each.inWords(now) + "; renew it, and restart what uses it",
+                        each.inWords(now) + RENEW,
                         each.until(),
                         "/agents")));
     tokens
         .after(Long.MIN_VALUE, Integer.MAX_VALUE)
         .forEach(token -> ofToken(token, now).ifPresent(warnings::add));
+    // A site's agents all see the broker's certificate, and one warning does for it.
+    Map<String, Set<List<Instant>>> namedBySite = new HashMap<>();
     for (Agents.Agent agent : agents.after(List.of(), Long.MIN_VALUE, Integer.MAX_VALUE)) {
-      addOf(agent, named, now, warnings);
+      addOf(
+          agent,
+          namedBySite.computeIfAbsent(agent.site(), any -> new HashSet<>(named)),
+          now,
+          warnings);
     }
     return warnings;
   }
@@ -79,7 +88,7 @@ public final class FleetWarnings {
                 token.replacedBy() == null
                     && life.isDue(now)
                     && !life.from().plus(LEAST_TOKEN_LIFE).isAfter(life.until())
-                    && life.until().plus(TOKEN_MOURNED).isAfter(now))
+                    && life.until().plus(EXPIRED_TOKEN_SHOWN).isAfter(now))
         .map(
             life ->
                 new Warning(
@@ -128,13 +137,14 @@ public final class FleetWarnings {
     if (gateway.resend() != null) {
       gateway.resend().gapAt(now).ifPresent(gap -> own.add("gap", gap, null));
     }
-    gateway.certificates().stream()
-        .filter(each -> each.isDue(now) && named.add(List.of(each.from(), each.until())))
-        .forEach(
-            each ->
-                own.add(
-                    "certificate",
-                    each.inWords(now) + "; renew it, and restart what uses it",
-                    each.until()));
+    for (Expiry each : gateway.certificates()) {
+      List<Instant> life = List.of(each.from(), each.until());
+      if (each.isDue(now) && !named.contains(life)) {
+        own.add("certificate", each.inWords(now) + RENEW, each.until());
+        if (each.what().equals(Expiry.OF_THE_BROKER)) {
+          named.add(life);
+        }
+      }
+    }
   }
 }

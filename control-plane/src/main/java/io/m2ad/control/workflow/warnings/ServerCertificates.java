@@ -73,7 +73,7 @@ final class ServerCertificates {
         broker
             .anyLink()
             .brokerCertificate()
-            .map(shown -> Expiry.of("the broker's certificate", shown))
+            .map(shown -> Expiry.of(Expiry.OF_THE_BROKER, shown))
             .stream());
   }
 
