@@ -19,7 +19,6 @@
     <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
-      <version>4.0.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.parquet</groupId>

@@ -29,15 +29,6 @@ const forms = {
     await refresh();
   },
 
-  async enrol({ site, source }, form) {
-    const enrolment = await call("POST", `/api/v1/sites/${encodeURIComponent(site)}/agents`, { source });
-    document.querySelector("#configuration").textContent = enrolment.configuration;
-    document.querySelector("#enrolment").hidden = false;
-    document.querySelector("#configuration").focus();
-    form.reset();
-    await refresh();
-  },
-
   async receiver({ name, type, address, sites, areas, lines, labels, kinds, leastPriority, assignee, escalateAfter }, form) {
     const target = type === "email" ? { to: listOf(address) } : { url: address.trim() };
     const lists = Object.entries({ sites, areas, lines, labels, kinds }).filter(([, text]) => text).map(([field, text]) => [field, listOf(text)]);

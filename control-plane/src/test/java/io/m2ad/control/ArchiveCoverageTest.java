@@ -28,11 +28,12 @@ class ArchiveCoverageTest {
   private static final Map<String, String> TABLES_LEFT_OUT =
       Map.of(
           "secrets, and who may use the server",
-              "tokens sessions subscribers agents receivers order_webhooks",
+              "tokens sessions subscribers agents agent_files agent_configurations receivers"
+                  + " order_webhooks",
           "of the whole server", "audit settings site_shares site_imports site_import_parts",
           "messages on their way, and who was told",
               "events announcements relayed_rows activities notices deliveries held_notices"
-                  + " escalations",
+                  + " escalations announced_warnings",
           "where this server sends the rows of a name", "deleted_assets former_ids",
           "what this server has sent to its receivers, and when it does so",
               "reports report_schedules");

@@ -40,10 +40,11 @@ class EveryRouteTest {
   private static final Pattern OPEN = Pattern.compile("GET /login.*");
   private static final Pattern WHOLE_SERVER =
       Pattern.compile(
-          "\\w+ (/notifications|.*/work-order-webhook.*|/api/v1/(tokens|subscribers|audit|retention|receivers).*)");
+          "\\w+ (/notifications|/tokens|.*/work-order-webhook.*|/api/v1/(tokens|subscribers|audit|retention|receivers).*)");
   private static final Pattern ADMIN_OF_A_SITE =
       Pattern.compile(
-          "DELETE /api/v1/sites/\\{site}(/assets/\\{asset})?|(POST|DELETE) .*/(agents|imports).*");
+          "DELETE /api/v1/sites/\\{site}(/assets/\\{asset})?|(POST|DELETE)"
+              + " .*/(agents|imports).*|GET .*/configurations.*");
 
   /** As "METHOD path", from the classes, so that those hidden from OpenAPI are found too. */
   static List<String> routes() throws IOException, ClassNotFoundException {

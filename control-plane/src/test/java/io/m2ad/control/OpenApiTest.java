@@ -227,7 +227,8 @@ class OpenApiTest {
             + " /session, DELETE /session",
         API);
     calls(
-        "POST /tokens, DELETE /tokens/{id}, GET /tokens, POST /subscribers, GET /subscribers,"
+        "POST /tokens, POST /tokens/{id}/rotation, DELETE /tokens/{id}, GET /tokens, GET /warnings,"
+            + " POST /subscribers, POST /subscribers/{id}/rotation, GET /subscribers,"
             + " DELETE /subscribers/{id}, PUT /retention, GET /retention, GET /audit",
         API);
     Calls.API.send("PUT", "/retention", "{}");
@@ -312,7 +313,11 @@ class OpenApiTest {
 
   /** What the job, an agent and the life cycle would have left. */
   private void raise() throws IOException {
-    calls("POST /agents", SITE);
+    calls(
+        "POST /agents, POST /agents/{source}/rotation, DELETE /agents/{source}/login, POST /agents,"
+            + " POST /agents/{source}/configurations, GET /agents/{source}/configurations,"
+            + " GET /agents/{source}/configurations/{version}",
+        SITE);
     try (Peer job = new Peer(settings, controlPlane, pump.asset())) {
       job.send(
           AgentReport.topic("plant-a", "gateway-1"),

@@ -227,8 +227,10 @@ final class Collector implements AutoCloseable {
         continue;
       }
       long reached = feeds.stream().mapToLong(feed -> feed.rows.reached(asset)).min().orElseThrow();
+      long complete =
+          feeds.stream().mapToLong(feed -> feed.completeUntil(asset)).min().orElseThrow();
       ledger.rows.of(asset).values().stream()
-          .takeWhile(row -> row.until + grace <= now.wall())
+          .takeWhile(row -> row.until + grace <= Math.min(now.wall(), complete))
           .filter(row -> row.overAt <= now.steady())
           .filter(
               row ->
@@ -245,7 +247,9 @@ final class Collector implements AutoCloseable {
               .rows
               .all()
               .filter(row -> row.until + grace <= now.wall())
-              .sorted(Comparator.comparingLong(row -> row.touchedAt))
+              .sorted(
+                  Comparator.comparingLong((OpenRow row) -> row.touchedAt)
+                      .thenComparingLong(row -> row.until))
               .toList();
       return past.subList(0, Math.min(MOST_ROWS_AT_ONCE, Math.max(1, past.size() / 4)));
     }

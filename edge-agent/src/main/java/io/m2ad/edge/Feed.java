@@ -294,6 +294,11 @@ final class Feed implements Input.Listener, AutoCloseable {
     return input.isWaiting();
   }
 
+  /** An interval that ends later than this may still lack readings that its source has. */
+  long completeUntil(String asset) {
+    return rows.feeds(asset) ? input.completeUntil() : Long.MAX_VALUE;
+  }
+
   void saved() {
     input.saved();
   }

@@ -15,6 +15,7 @@ import io.m2ad.edge.input.Target;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.RowsMessage;
 import io.m2ad.protocol.link.Broker;
+import jakarta.ws.rs.core.Context;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -54,6 +55,7 @@ final class Rig {
     boolean broken;
     boolean isFile;
     boolean isKept;
+    long completeUntil = Long.MAX_VALUE;
     List<Target> targets = List.of(X);
 
     Script(String name) {
@@ -78,6 +80,11 @@ final class Rig {
       waiting.forEach(listener::reading);
       waiting.clear();
       return more;
+    }
+
+    @Override
+    public long completeUntil() {
+      return completeUntil;
     }
 
     @Override

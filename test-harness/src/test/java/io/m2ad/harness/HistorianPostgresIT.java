@@ -67,17 +67,20 @@ class HistorianPostgresIT {
     }
   }
 
+  /** PostgreSQL's, as a user has it: a jar beside the agent's. */
+  static Path driver() throws Exception {
+    return Path.of(
+        DriverManager.getDriver("jdbc:postgresql:any")
+            .getClass()
+            .getProtectionDomain()
+            .getCodeSource()
+            .getLocation()
+            .toURI());
+  }
+
   private static String input(String name, String query, String more) throws Exception {
-    Path driver =
-        Path.of(
-            DriverManager.getDriver(url())
-                .getClass()
-                .getProtectionDomain()
-                .getCodeSource()
-                .getLocation()
-                .toURI());
     return "{type: sql, name: %s, url: '%s', username: m2ad, password: s3cret, driver: '%s', every: 200ms, query: \"%s\", %s}"
-        .formatted(name, url(), driver, query, more);
+        .formatted(name, url(), driver(), query, more);
   }
 
   /** In a zone that is neither UTC nor the historian's. */

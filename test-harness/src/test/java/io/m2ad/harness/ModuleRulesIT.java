@@ -63,7 +63,8 @@ class ModuleRulesIT {
           plots         | io.m2ad.plots io.m2ad.protocol io.m2ad.core
           broker        | io.m2ad.broker io.m2ad.core org.apache.activemq.artemis io.netty javax.security org.slf4j
           edge-agent    | io.m2ad.edge io.m2ad.core io.m2ad.protocol com.fasterxml.jackson org.slf4j picocli \
-                          org.eclipse.milo org.bouncycastle com.digitalpetri.modbus org.eclipse.tahu com.google.protobuf io.prometheus
+                          org.eclipse.milo org.bouncycastle com.digitalpetri.modbus org.eclipse.tahu com.google.protobuf io.prometheus \
+                          de.siegmar.fastcsv javax.net
           flink-job     | io.m2ad.job io.m2ad.core io.m2ad.protocol org.apache.flink org.rocksdb org.slf4j io.prometheus
           control-plane | io.m2ad.control io.m2ad.lifecycle io.m2ad.core io.m2ad.training io.m2ad.protocol io.quarkus io.smallrye io.vertx \
           jakarta javax.sql org.eclipse.microprofile org.jboss.resteasy org.flywaydb org.jdbi com.fasterxml.jackson org.slf4j \

@@ -45,7 +45,7 @@ class RecoveryIT {
   @TempDir Path folder;
   private Map<AssetId, String> others = Map.of();
 
-  private static List<Row> wornConveyor() {
+  static List<Row> wornConveyor() {
     Plant plant = Plant.endingBefore(Instant.parse("2026-06-01T00:00:00Z"), 1);
     Conveyor conveyor =
         plant.conveyors().stream()
@@ -55,7 +55,7 @@ class RecoveryIT {
     return conveyor.medians(plant.start(), Plant.HOURS);
   }
 
-  private static String csv(List<Row> rows) {
+  static String csv(List<Row> rows) {
     Set<String> signals = rows.get(0).signals();
     return "time,"
         + String.join(",", signals)

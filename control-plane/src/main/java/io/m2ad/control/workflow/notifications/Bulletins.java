@@ -7,6 +7,7 @@ import io.m2ad.control.asset.Assets;
 import io.m2ad.control.model.ModelEvent;
 import io.m2ad.control.platform.config.Addresses;
 import io.m2ad.control.platform.store.Database;
+import io.m2ad.control.workflow.warnings.Warning;
 import io.m2ad.protocol.Activity;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
@@ -16,6 +17,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -120,6 +122,20 @@ public final class Bulletins {
                 .toList(),
             Addresses.pathOf(view.alert()),
             Map.of("activity", activity, "alerts", List.of(view))));
+  }
+
+  void follow(@Observes Warning warning) {
+    String site = Objects.requireNonNullElse(warning.site(), OutageAlerts.SITE);
+    send(
+        site,
+        receiver -> receiver.takesWarningsOf(warning.site()),
+        new Bulletin(
+            "warning." + warning.kind(),
+            warning.site() == null ? warning.subject() : site + "/" + warning.subject(),
+            "m2ad needs attention: " + warning.subject(),
+            List.of(new Bulletin.Line(warning.text(), null)),
+            warning.path(),
+            Map.of("warning", warning)));
   }
 
   /** Within the transaction that stores the report. */

@@ -11,7 +11,7 @@ import java.util.List;
 /** Gives an outage of m2ad itself the form of a data-quality alert, which every receiver knows. */
 final class OutageAlerts {
   /** No real site can have this name. */
-  private static final String SITE = "_m2ad";
+  static final String SITE = "_m2ad";
 
   private OutageAlerts() {}
 

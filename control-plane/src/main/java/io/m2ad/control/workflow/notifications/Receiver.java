@@ -128,6 +128,15 @@ record Receiver(
         && (routes.isEmpty() || routes.stream().anyMatch(route -> route.covers(site)));
   }
 
+  /** {@code site} is null for the server's own. Routes for some kinds of alert take none. */
+  boolean takesWarningsOf(@Nullable String site) {
+    return audience.wants(Audience.Topic.ALERTS)
+        && (routes.isEmpty()
+            || routes.stream()
+                .anyMatch(
+                    route -> route.kinds().isEmpty() && (site == null || route.covers(site))));
+  }
+
   boolean covers(AppraisedAlert alert) {
     return routes.isEmpty() || routes.stream().anyMatch(route -> route.takes(alert));
   }
