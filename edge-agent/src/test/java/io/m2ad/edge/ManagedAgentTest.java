@@ -179,6 +179,7 @@ class ManagedAgentTest {
   }
 
   @Test
+  @Tag("long")
   void aRotatedLoginOutlastsARestartAndTheOldOneServesARestoredServer() throws IOException {
     start("");
     String next = "agent/plant/gateway/2";
