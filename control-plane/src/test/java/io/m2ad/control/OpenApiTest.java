@@ -313,11 +313,13 @@ class OpenApiTest {
 
   /** What the job, an agent and the life cycle would have left. */
   private void raise() throws IOException {
+    Object modelVersion = names.put("version", 1);
     calls(
         "POST /agents, POST /agents/{source}/rotation, DELETE /agents/{source}/login, POST /agents,"
             + " POST /agents/{source}/configurations, GET /agents/{source}/configurations,"
             + " GET /agents/{source}/configurations/{version}",
         SITE);
+    names.put("version", modelVersion);
     try (Peer job = new Peer(settings, controlPlane, pump.asset())) {
       job.send(
           AgentReport.topic("plant-a", "gateway-1"),
