@@ -49,7 +49,7 @@
         <include>*.service</include>
         <include>edge-agent.yaml</include>
         <include>m2ad.env</include>
-        <include>grafana/m2ad.json</include>
+        <include>grafana/*.json</include>
         <include>kubernetes/*.yaml</include>
         <include>mosquitto/m2ad-logins.*</include>
         <include>mosquitto/mosquitto.conf</include>

@@ -44,6 +44,8 @@ class ConsoleChromiumIT {
       hearOfAnAlertAndAnswerIt();
       lookAtTheAsset();
       importMachinesAndCorrectOne();
+      moveAMachineAndCopyItsSite();
+      configureTheAgent();
       lookAsAViewer();
       openAReport();
     }
@@ -220,6 +222,42 @@ class ConsoleChromiumIT {
     browser.click(".outcome .next");
     browser.awaitText("#orders", "Bearing");
     browser.photograph("work-orders");
+    assertThat(browser.errors()).allMatch(error -> error.contains(" 400 "));
+  }
+
+  private void moveAMachineAndCopyItsSite() throws Exception {
+    browser.click(".tabs a[href$=about]");
+    browser.type("#profile [name=area]", "Roof", Keys.ENTER);
+    browser.awaitText("#profile .outcome", "It is saved");
+    browser.type("#move [name=asset]", Keys.END, "-north", Keys.ENTER);
+    browser.awaitText("#whereabouts", "hall/F2");
+    browser.photograph("about");
+
+    Path archive =
+        Files.write(folder.resolve("hall.zip"), system.downloadOfSite("hall", "/archive"));
+    browser.open(system.url() + "/sites");
+    browser.type("#import-archive [name=archive]", archive.toString());
+    browser.type("#import-archive [name=site]", "copy", Keys.ENTER);
+    browser.awaitText("#imports", "Assets imported: 2");
+    browser.photograph("archive");
+    browser.open(system.url() + "/?q=roof");
+    browser.awaitCount("#fleet tbody tr", 2);
+  }
+
+  private void configureTheAgent() throws IOException {
+    browser.click("nav a[href='/agents']");
+    browser.click("#agents a");
+    browser.find("#yaml").clear();
+    browser.type("#yaml", "graze: 1m");
+    browser.click("#save");
+    browser.awaitText(".outcome", "graze");
+    browser.find("#yaml").clear();
+    browser.type("#yaml", "grace: 1m");
+    browser.click("#save");
+    browser.awaitText("#agent", "Version 1", "waiting");
+    browser.click("#rotate");
+    browser.awaitText("#issued", "agent/plant-a/gateway-1");
+    browser.photograph("agent");
     assertThat(browser.errors()).allMatch(error -> error.contains(" 400 "));
   }
 

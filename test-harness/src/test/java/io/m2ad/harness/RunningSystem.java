@@ -167,6 +167,10 @@ final class RunningSystem implements AutoCloseable {
     return api("GET", "/sites/" + site + rest, "");
   }
 
+  byte[] downloadOfSite(String site, String rest) throws IOException, InterruptedException {
+    return call("GET", "/sites/" + site + rest, "application/json", "");
+  }
+
   /** With JSON that is written in single quotes. */
   JsonNode api(String method, String path, String json) throws IOException, InterruptedException {
     return JSON.readTree(call(method, path, "application/json", json.replace('\'', '"')));
