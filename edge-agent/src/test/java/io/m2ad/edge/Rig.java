@@ -15,7 +15,6 @@ import io.m2ad.edge.input.Target;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.RowsMessage;
 import io.m2ad.protocol.link.Broker;
-import jakarta.ws.rs.core.Context;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
