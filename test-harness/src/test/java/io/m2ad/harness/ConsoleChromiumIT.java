@@ -228,7 +228,7 @@ class ConsoleChromiumIT {
   private void moveAMachineAndCopyItsSite() throws Exception {
     browser.click(".tabs a[href$=about]");
     browser.type("#profile [name=area]", "Roof", Keys.ENTER);
-    browser.awaitText("#profile .outcome", "It is saved");
+    browser.awaitText("#imported", "It is saved");
     browser.type("#move [name=asset]", Keys.END, "-north", Keys.ENTER);
     browser.awaitText("#whereabouts", "hall/F2");
     browser.photograph("about");
