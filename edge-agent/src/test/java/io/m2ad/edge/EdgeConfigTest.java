@@ -105,7 +105,7 @@ class EdgeConfigTest {
           tcp://127.0.0.1:1883 | localhost             | broker.url: a broker's address looks like
           passwordFile: secret | passwordEnv: NO_SUCH  | broker.passwordEnv: the environment has no variable
           passwordFile: secret | password: "hunter2    | not valid YAML
-          type: csv            | type: modem           | inputs[0].type: "modem" is not one of csv, modbus
+          type: csv            | type: modem           | inputs[0].type: "modem" is not one of csv, http, modbus
           asset: pump          | signals: [{column: a}]| inputs[0].signals[0].asset: name it here
           path: pump.csv       | path: "*/a.csv"       | inputs[0].path: only a file's name may have *
           asset: pump          | asset: a/b            | inputs[0].asset: invalid asset name

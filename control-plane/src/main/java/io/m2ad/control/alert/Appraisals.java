@@ -18,6 +18,10 @@ public final class Appraisals {
   /** The name of the worker that is woken when one is due. */
   public static final String WORKER = "appraiser";
 
+  /** A query for the ids of the firing alerts that are yet to be appraised. */
+  public static final String AWAITED =
+      "SELECT id FROM alerts WHERE state = 'firing' AND appraisal_due";
+
   private final Database db;
   private final Changes changes;
   private final AlertLists alertLists;

@@ -165,10 +165,11 @@ class RepublisherTest {
           false);
       publishUntil(() -> assertThat(broker.heard).hasSize(7));
       republisher.close();
-      await().atMost(PATIENCE).until(() -> broker.heard.size() == 8);
+      await().atMost(PATIENCE).until(() -> broker.heard.size() >= 8);
 
       List<String> lines = new ArrayList<>();
-      for (Delivery each : broker.heard) {
+      // A broker that sees the socket close first sends the will too: the same death once more.
+      for (Delivery each : List.copyOf(broker.heard).subList(0, 8)) {
         if (!each.topic().contains("NCMD")) {
           // Eclipse Tahu's own decoder reads them, as a host application would.
           SparkplugBPayload payload =

@@ -5,6 +5,7 @@ import io.m2ad.control.alert.AlertEvent;
 import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Appraisal;
+import io.m2ad.control.alert.Appraisals;
 import io.m2ad.control.alert.SimilarFaults;
 import io.m2ad.control.asset.AssetEvent;
 import io.m2ad.control.platform.health.Outage;
@@ -173,9 +174,10 @@ public final class Notices {
     return db.select(
             """
             SELECT site, sort, COUNT(*) AS notices, MIN(created_at) AS oldest, MAX(created_at) AS newest,
-              MAX(CASE WHEN alert_id IN (SELECT id FROM alerts WHERE state = 'firing' AND appraisal_due) THEN 1 ELSE 0 END) AS unappraised
+              MAX(CASE WHEN alert_id IN (%s) THEN 1 ELSE 0 END) AS unappraised
             FROM notices WHERE receiver_id = ? GROUP BY site, sort ORDER BY sort, oldest
-            """,
+            """
+                .formatted(Appraisals.AWAITED),
             receiver)
         .map(
             (row, context) ->
