@@ -55,6 +55,8 @@ public record TagList(
       String tag = Cells.asName(columns.cell(line, TagColumns.TAG));
       if (Listing.firstCell(line).startsWith("#")) {
         notes.count("remarks left out", () -> line.shown(file));
+      } else if (isTotal(tag, columns, line)) {
+        notes.count("lines of totals left out", () -> line.shown(file));
       } else if (tag.isEmpty()) {
         notes.count("lines with no tag left out", () -> line.shown(file));
       } else if (line.width() > listing.header().width()) {
@@ -78,6 +80,12 @@ public record TagList(
       throw new BadInputException(file + ": it has a header and no tags");
     }
     return new TagList(tags, columns.headers(), columns.unused(), notes.all());
+  }
+
+  /** A totaliser's tag may be "Total" too, but has a unit or words beside it. */
+  private static boolean isTotal(String tag, TagColumns columns, Line line) {
+    return Listing.isTotal(tag)
+        && TagColumns.TEXTS.stream().allMatch(field -> text(columns, line, field) == null);
   }
 
   private static SignalDescription descriptionOf(

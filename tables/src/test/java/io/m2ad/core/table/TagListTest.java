@@ -19,6 +19,14 @@ class TagListTest {
   }
 
   @Test
+  void aLineOfTotalsIsNoTag() throws IOException {
+    TagList list = read("Tag,Unit,H\nCount,1/h,80\nPT_3,kPa,20\nTotal,,100\n", Map.of());
+
+    assertThat(list.tags()).map(TagList.Tag::tag).containsExactly("Count", "PT_3");
+    assertThat(list.notes()).singleElement().asString().contains("totals left out");
+  }
+
+  @Test
   void aPlantsOwnListIsReadAsItIs() throws IOException {
     TagList list =
         read(
