@@ -1,4 +1,4 @@
-# m2ad's images, from a checkout in which Maven has built. docs/deploy.md has the commands.
+# m2ad's images, from a checkout in which Maven has built. docs/reference/deploy.md has the commands.
 
 FROM eclipse-temurin:17-jre-noble AS java
 RUN apt-get update \

@@ -11,7 +11,7 @@ broker:
   url: tcp://127.0.0.1:1883
   # For ssl://, a PEM file or its text. Without it, the JVM's certificates are trusted.
   # trust: /etc/m2ad/broker.pem
-  # The login from this agent's enrolment, as in docs/operators-guide.md.
+  # The login from this agent's enrolment, as in docs/reference/scripted-setup.md.
   username: agent/plant-a/gateway-1
   # Give one of passwordFile, passwordEnv (the name of a variable) and password.
   passwordFile: /etc/m2ad/broker-password
@@ -43,7 +43,7 @@ keepDelivered: 7d
 keepDeliveredMb: 500
 
 # Lets the server change this agent's inputs and rotate its login, within these lists.
-# docs/agent-fleet.md has this, and the next two.
+# docs/reference/agent-fleet.md has this, and the next two.
 # managed:
 #   hosts: [plc-1:4840, historian:5432]
 #   folders: [/var/log/plant]
@@ -57,10 +57,10 @@ shareFile: true
 # Passes the site's conditions on to the plant's own broker. The format is plain or sparkplug.
 # republish: {url: "tcp://127.0.0.1:1884", format: plain}
 
-# Prometheus metrics and readiness, with no login. docs/monitoring.md has the paths.
+# Prometheus metrics and readiness, with no login. docs/reference/monitoring.md has the paths.
 # metrics: {port: 9464, bind: 127.0.0.1}
 
-# Keep those that you need. docs/edge-inputs.md has every field. Several inputs may feed one asset.
+# Keep those that you need. docs/reference/edge-inputs.md has every field. Several inputs may feed one asset.
 inputs:
   - type: csv
     path: /var/log/plant/conveyor-1.csv
@@ -83,7 +83,7 @@ inputs:
       - {signal: water/outlet/flow, topic: plc/tags, pointer: /values/*/v, where: {/values/*/id: Pump7.Flow}}
       - {signal: motor/shaft/speed, topic: telegraf, field: rpm, where: {/tags/name: pump7}}
       - {signal: water/outlet/pressure, topic: pump-7/io-link, pointer: /pdin, hex: true, format: int16, scale: 0.1}
-      # A meter as its rise per hour, and a converted unit. docs/edge-signals.md also has hold and angle.
+      # A meter as its rise per hour, and a converted unit. docs/reference/edge-signals.md also has hold and angle.
       - {signal: motor/supply/energy, topic: pump-7/meter, counter: true, unit: kWh}
       - {signal: water/outlet/temperature, topic: pump-7/outlet, sourceUnit: °F, unit: °C}
 

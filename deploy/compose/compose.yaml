@@ -1,4 +1,4 @@
-# All parts on one machine, with PostgreSQL, Mosquitto, Prometheus and Grafana. docs/deploy.md has the commands.
+# All parts on one machine, with PostgreSQL, Mosquitto, Prometheus and Grafana. docs/reference/deploy.md has the commands.
 # Ports are published on loopback, unless .env says otherwise.
 
 x-service: &service

@@ -1,4 +1,4 @@
-# docs/deploy.md says what the cluster must have, and what to set here.
+# docs/reference/deploy.md says what the cluster must have, and what to set here.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: m2ad

@@ -107,7 +107,7 @@ class ArchiveCoverageTest {
 
   @Test
   void theManualNamesEachTableAndColumn() throws IOException {
-    List<String> manual = Files.readAllLines(Path.of("../docs/site-archives.md"));
+    List<String> manual = Files.readAllLines(Path.of("../docs/reference/site-archives.md"));
     Stream.concat(
             Stream.of(AssetTables.SITE, AssetTables.TYPES, AssetTables.ASSETS),
             layout.records().stream())

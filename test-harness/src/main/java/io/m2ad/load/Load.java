@@ -15,7 +15,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** The load benchmark, which docs/sizing.md explains. */
+/** The load benchmark, which docs/reference/sizing.md explains. */
 @Command(
     name = "benchmark load",
     sortOptions = false,

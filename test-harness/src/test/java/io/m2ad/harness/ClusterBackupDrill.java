@@ -35,7 +35,7 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * A cluster's backup and restore, step by step as docs/backup.md has them. It runs only when it is
+ * A cluster's backup and restore, step by step as docs/reference/backup.md has them. It runs only when it is
  * named.
  */
 class ClusterBackupDrill {

@@ -121,7 +121,7 @@ class DemoIT {
                 "m2ad",
                 "LICENSE",
                 "README.md",
-                "docs/backup.md",
+                "docs/reference/backup.md",
                 "examples/pump-normal.csv",
                 "deploy/edge-agent.yaml",
                 "deploy/m2ad.service",

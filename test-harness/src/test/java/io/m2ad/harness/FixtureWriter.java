@@ -54,7 +54,7 @@ class FixtureWriter {
     assertThat(Release.version()).as("only a release has a set").doesNotEndWith("-SNAPSHOT");
     assertThat(target).as("a release's set is never written again").doesNotExist();
     assertThat(InetAddress.getLocalHost().getHostName())
-        .as("RocksDB writes the host's name into its files; see docs/upgrading.md")
+        .as("RocksDB writes the host's name into its files; see docs/reference/upgrading.md")
         .isEqualTo("localhost");
     set = new FixtureSet(Files.createDirectory(work.resolve("set")));
     Files.copy(Launched.ROOT.resolve("examples/pump-later.csv"), file("rows.csv"));

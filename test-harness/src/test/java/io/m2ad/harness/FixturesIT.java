@@ -42,7 +42,7 @@ class FixturesIT {
   @Test
   void thisVersionIsASnapshotOrHasItsSet() {
     assertThat(Release.version())
-        .as("see docs/upgrading.md")
+        .as("see docs/reference/upgrading.md")
         .matches(
             version ->
                 version.endsWith("-SNAPSHOT")

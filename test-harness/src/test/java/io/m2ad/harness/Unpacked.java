@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * other tools.
  */
 final class Unpacked {
-  /** As docs/release.md lists them. */
+  /** As docs/reference/release.md lists them. */
   private static final String MODULES =
       "java.se,jdk.charsets,jdk.crypto.ec,jdk.httpserver,jdk.localedata,jdk.management,jdk.net,jdk.unsupported,jdk.zipfs";
 

@@ -29,7 +29,7 @@ public final class AgentFile {
   private static final String HEAD =
       """
       # This file holds a password: let only the agent read it. Relative paths start from its folder.
-      # docs/edge-inputs.md has the inputs. Try them with: m2ad edge --config FILE --check
+      # docs/reference/edge-inputs.md has the inputs. Try them with: m2ad edge --config FILE --check
       """;
   private static final String NO_INPUTS =
       "# The server does not know this agent's inputs. Copy the login below into the gateway's own"
