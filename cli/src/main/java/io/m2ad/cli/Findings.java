@@ -92,8 +92,8 @@ final class Findings {
         "%s %.0f%% (%s, expected %s%s)",
         sensor.signal(),
         100 * sensor.share(),
-        Words.number(sensor.observed()),
-        Words.number(sensor.expected()),
+        Words.number(sensor.observed(), sensor.expected()),
+        Words.number(sensor.expected(), sensor.observed()),
         sensor.detail() == null ? "" : ", " + sensor.detail());
   }
 

@@ -1,20 +1,31 @@
-const csrfToken = document.querySelector("meta[name=csrf-token]").content;
+// Calls the API under this page's login.
+export const csrfToken = document.querySelector("meta[name=csrf-token]").content;
+export const NEW_ONLY = { "If-None-Match": "*" };
 
-export const listOf = (text) => text.split(",").map((word) => word.trim()).filter(Boolean);
-
+/** Why something was not done. `field` is the name of the one at fault, if one is. */
 export class Refusal extends Error {
-  constructor(problem) {
-    super(problem.detail);
-    this.code = problem.code;
-    this.field = problem.field;
+  constructor({ detail, code, field }) {
+    super(detail);
+    this.code = code;
+    this.field = field;
   }
 }
 
 export function toLogin() {
-  location.assign(`/login?next=${encodeURIComponent(location.pathname + location.search)}`);
+  document.body.hidden = true;
+  location.replace(`/login?next=${encodeURIComponent(location.pathname + location.search)}`);
 }
 
-/** Calls the API. The body is a file, or is sent as JSON. A failure is thrown, in words for people. */
+const otherTabs = new BroadcastChannel("logout");
+otherTabs.onmessage = toLogin;
+
+export async function logOut() {
+  await call("DELETE", "/api/v1/session");
+  otherTabs.postMessage(null);
+  location.assign("/login");
+}
+
+/** The body is a file, or is sent as JSON. */
 export async function call(method, path, body, headers = {}) {
   const file = body instanceof File;
   const response = await fetch(path, {
@@ -22,35 +33,11 @@ export async function call(method, path, body, headers = {}) {
     headers: { "X-CSRF-Token": csrfToken, "Content-Type": file ? "application/octet-stream" : "application/json", ...headers },
     body: file || body === undefined ? body : JSON.stringify(body),
   }).catch(() => {
-    throw new Error("the server cannot be reached");
+    throw new Refusal({ detail: `the server cannot be reached${file ? ", or the file has changed since you chose it" : ""}` });
   });
   if (response.status === 401) toLogin();
-  if (!response.ok) throw new Refusal(await response.json().catch(() => ({ detail: `the server answered ${response.status}` })));
+  if (!response.ok) throw new Refusal(await response.json().catch(() => ({ detail: `the server has failed, with the status ${response.status}` })));
   return response.status === 204 ? null : response.json();
 }
 
-let fading;
-
-/** A failure stays until the next message, or a click. */
-export function say(text, failed = false) {
-  const message = document.querySelector("#message");
-  message.textContent = text.charAt(0).toUpperCase() + text.slice(1);
-  message.className = failed ? "bad" : "";
-  message.hidden = !text;
-  message.onclick = () => say("");
-  clearTimeout(fading);
-  if (!failed) fading = setTimeout(() => (message.hidden = true), 5000);
-}
-
-/** Runs one action at a time per control, which keeps its focus meanwhile. */
-export async function act(control, work) {
-  if (control.ariaBusy === "true") return;
-  control.ariaBusy = "true";
-  say("");
-  try {
-    await work();
-  } catch (failure) {
-    say(failure.message, true);
-  }
-  control.ariaBusy = "false";
-}
+export const pause = (seconds) => new Promise((done) => setTimeout(done, 1000 * seconds));

@@ -1,14 +1,14 @@
 // Sends a site's archive in parts, and follows its import.
-import { act, call } from "./api.js";
+import { call, pause } from "./api.js";
+import { addForms } from "./forms.js";
 import { refresh } from "./live.js";
-import { attempt, finish, show } from "./outcomes.js";
+import { finish, show } from "./outcomes.js";
 
 const PART_BYTES = 8 << 20;
 const MOST_FAILURES = 5;
 
 const form = document.querySelector("#import-archive");
 const bar = form.querySelector("progress");
-const pause = (seconds) => new Promise((done) => setTimeout(done, 1000 * seconds));
 
 function tell(text, progress) {
   bar.value = progress;
@@ -53,11 +53,9 @@ async function importArchive() {
   finish(page, `The archive is imported into ${run.site}.`);
 }
 
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  act(form.querySelector("button"), async () => {
+addForms({
+  archive() {
     bar.hidden = false;
-    await attempt(form, importArchive);
-    bar.hidden = true;
-  });
+    return importArchive().finally(() => (bar.hidden = true));
+  },
 });

@@ -1,30 +1,13 @@
 // The forms that take files, and those that correct a history.
-import { call } from "./api.js";
-import { attempt, button, finish, notesOf, show } from "./outcomes.js";
+import { call, Refusal } from "./api.js";
+import { instant, valueOf } from "./fields.js";
+import { addForms } from "./forms.js";
+import { button, finish, notesOf, say, show } from "./outcomes.js";
+import { checked, notesOfImport, queryOf } from "./uploads.js";
+import { causeOf, counted, plain } from "./words.js";
 
-const LARGEST_UPLOAD_MIB = Number(document.body.dataset.largestUpload);
 const { element } = m2ad;
 const siteOf = (site) => `/sites/${encodeURIComponent(site)}`;
-export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-const note = (what) => ({ what, count: 0, examples: [] });
-
-export function checked(file) {
-  if (file.size > LARGEST_UPLOAD_MIB * 2 ** 20) throw new Error(`the file is over ${LARGEST_UPLOAD_MIB} MiB; pack it with gzip, or upload it in parts`);
-  return file;
-}
-
-/** A time that a person has typed is in the zone that the header names. */
-function instant(local) {
-  const utc = document.querySelector("#zone").textContent.endsWith(" UTC");
-  return local ? new Date(utc ? `${local}Z` : local).toISOString().replace(".000", "") : undefined;
-}
-
-/** A field named match:MACHINE says which asset a machine is. */
-export function queryOf({ from, to, ...fields }) {
-  return new URLSearchParams(Object.entries({ ...fields, from: instant(from), to: instant(to) })
-    .filter(([, value]) => value)
-    .map(([name, value]) => (name.startsWith("match:") ? ["match", `${name.slice("match:".length)}=${value}`] : [name, value])));
-}
 
 function askForAsset(form, machine, asset = "") {
   const name = `match:${machine}`;
@@ -34,32 +17,12 @@ function askForAsset(form, machine, asset = "") {
   form.querySelector(".matches").append(element("label", "", `The asset of ${machine}`, input));
 }
 
-function notesOfImport({ refused, firstRefusal, notes }) {
-  return [...(refused ? [note(`${refused} were left out: ${firstRefusal}`)] : []), ...notes];
-}
-
-async function previewMachines(form, { site, asset, file, ...settings }) {
-  const route = `/api/v1${siteOf(site)}/history?${queryOf(settings)}`;
-  const { machines, notes } = await call("POST", `${route}&preview=true`, checked(file));
-  const inWords = ({ machine, asset, made, interval, imported }) => `${machine} goes to the ${made ? "new " : ""}asset ${asset}, with ${counted(imported.stored, "new row")} of ${interval.slice("PT".length).toLowerCase()}`;
-  const allNotes = [...new Map([...notes, ...machines.flatMap(({ imported }) => notesOfImport(imported))].map((any) => [any.what, any])).values()];
-  machines.forEach((any) => askForAsset(form, any.machine, any.asset));
-  show(form,
-    element("ul", "", ...machines.map((any) => element("li", "", inWords(any)))),
-    element("p", "muted", "To choose another asset for a machine, or none, type that above and upload again."),
-    ...notesOf(allNotes, form),
-    button(form, `Import ${counted(machines.length, "machine")}`, async () => {
-      const done = await call("POST", route, file);
-      finish("/", `${done.machines.map(inWords).join("; ")}.`, allNotes);
-    }));
-}
-
 /** Previews a correction, and offers to apply it. `send` is told which of the two. */
 async function correct(form, send) {
   const { summary, effects, notes } = await send(false);
   show(form,
-    element("p", "", element("b", "", "Nothing has changed yet. "), `If you apply this, ${summary}.`),
-    element("ul", "", ...effects.map((effect) => element("li", "", effect))),
+    element("p", "", element("b", "", "Nothing has changed yet. "), plain(`if you apply this, ${summary}`)),
+    element("ul", "", ...effects.map((effect) => element("li", "", plain(effect)))),
     ...notesOf(notes, form),
     button(form, "Apply", async () => {
       const done = await send(true);
@@ -72,21 +35,11 @@ const correctBy = (form, body) => correct(form, (apply) => call("POST", `${form.
 /** A comma before a unit's equals sign is part of the signal's name. */
 const listOf = (field) => field.value.split(field.name === "unit" ? /(?<==[^,=]+),/ : ",").map((word) => word.trim()).filter(Boolean);
 
-const handlers = {
-  async upload(fields, form) {
-    const { site, asset, file, live, ...settings } = fields;
-    if (!asset) return previewMachines(form, fields);
-    const page = `${siteOf(site)}/assets/${encodeURIComponent(asset)}`;
-    const own = Object.fromEntries(Object.entries(settings).filter(([name]) => !name.startsWith("match:")));
-    if (own.interval === "") own.interval = "auto";
-    const done = await call("POST", `/api/v1${page}/${live ? "rows" : "history"}?${queryOf(own)}`, checked(file)).catch((failure) => {
-      if (failure.code === "several-machines") {
-        failure.message = failure.message.replace(/ \(POST [^)]*\)/, "");
-        failure.remedies = [button(form, "Make an asset of each machine", () => previewMachines(form, fields))];
-      }
-      throw failure;
-    });
-    finish(`${page}/data`, `The file's ${done.readings} times make ${done.rows} rows, of which ${done.stored} are new.`, notesOfImport(done));
+addForms({
+  async upload({ file, live, ...settings }, form) {
+    const route = live ? "rows?" : "history?train=false&";
+    const done = await call("POST", `${form.dataset.path}/${route}${queryOf(settings)}`, checked(file));
+    finish(location.pathname, `The file's ${done.readings} times make ${done.rows} rows, of which ${done.stored} are new.`, notesOfImport(done));
   },
 
   async assetList({ site, file, ...settings }) {
@@ -112,20 +65,15 @@ const handlers = {
 
   deleteRows({ from, to, keepModel }, form) {
     const signals = new FormData(form).getAll("signals");
-    if (!from && !to && !signals.length) throw new Error("give a time, or choose signals");
+    if (!from && !to && !signals.length) throw new Refusal({ field: "from", detail: "give a time, or choose signals" });
     return correctBy(form, { from: instant(from), to: instant(to), signals: signals.length ? signals : undefined, keepModel: Boolean(keepModel) });
   },
 
   replaceRows: ({ file, ...settings }, form) => correct(form, (apply) => call("POST", `${form.dataset.path}?apply=${apply}&${queryOf(settings)}`, checked(file))),
 
-  interval: ({ interval, deleteRows }, form) => correctBy(form, { interval, deleteRows: Boolean(deleteRows) }),
+  interval: ({ deleteRows }, form) => correctBy(form, { interval: valueOf(form.elements.interval), deleteRows: Boolean(deleteRows) }),
 
   signal: (fields, form) => correctBy(form, fields),
-
-  async forget(fields, form) {
-    await call("POST", form.dataset.path, fields);
-    finish(location.pathname, `The former name ${fields.formerName} is forgotten.`);
-  },
 
   reading({ stored }, form) {
     const { knownAs, ...settings } = Object.fromEntries([...form.elements].filter(({ name }) => name && name !== "stored").map((field) => {
@@ -136,12 +84,30 @@ const handlers = {
     }));
     return correct(form, (apply) => call("PUT", `${form.dataset.path}?preview=${!apply}&stored=${stored}`, { settings, knownAs }));
   },
-};
+});
 
-export const fileForms = Object.fromEntries(Object.entries(handlers).map(([name, handle]) => [name, (fields, form) => attempt(form, () => handle(fields, form))]));
+// One at a time, as each edit reads the list that the one before has written.
+let edits = Promise.resolve();
+document.addEventListener("change", ({ target: box }) => {
+  const { role, signal, path } = box.dataset;
+  if (!role) return;
+  edits = edits.then(async () => {
+    try {
+      const asset = await call("GET", path);
+      const without = (list) => asset[list].filter((name) => name !== signal);
+      const lists = box.checked ? { covariates: without("covariates"), ignore: without("ignore"), [role]: [...without(role), signal] } : { [role]: without(role) };
+      await call("PATCH", path, { ...lists, revision: asset.revision });
+      for (const other of box.closest("tr").querySelectorAll("input")) other.checked &&= other === box;
+      say(role === "ignore" ? "It is saved." : "It is saved, and counts from the next training.");
+    } catch (failure) {
+      box.checked = !box.checked;
+      say(causeOf(failure), true);
+    }
+  });
+});
 
 // Another file has other machines.
-document.addEventListener("change", ({ target }) => target.type === "file" && target.form.querySelector(".matches")?.replaceChildren());
+document.addEventListener("change", ({ target }) => target.type === "file" && target.form?.querySelector(".matches")?.replaceChildren());
 
 // What an asset remembers fills the form that changes it, and is a hint in those that take files.
 const remembering = document.querySelectorAll("form[data-reading]");
@@ -165,5 +131,3 @@ if (remembering.length) {
     }
   });
 }
-
-document.querySelector("#zones")?.append(...Intl.supportedValuesOf("timeZone").map((zone) => new Option(zone)));

@@ -1,46 +1,73 @@
-// Keeps the parts of a page that are marked data-live up to date.
-import { toLogin } from "./api.js";
+// Keeps the parts of a page that are marked data-live up to date, and says so when it cannot.
+import { csrfToken, toLogin } from "./api.js";
+import { morph } from "./morph.js";
 
 const EVENTS = ["alert", "comment", "scored", "asset", "training", "action", "agent"];
 const LEAST_PAUSE = 1500;
 /** What has no event, such as an agent's backlog, is seen this late at most. */
-const LONGEST_PAUSE = 30000;
+const LONGEST_PAUSE = 1000 * (document.querySelector("[data-refresh-every]")?.dataset.refreshEvery ?? 30);
+const PAUSE_WHILE_LOST = 3000;
+const PATIENCE = 20000;
+const TYPING_PAUSE = 200;
 
 const asset = document.querySelector("[data-asset]")?.dataset.asset;
 let stream, timer, lastEvent;
 let asked = 0;
 let pause = LEAST_PAUSE;
+let currentAt = new Date();
 
+/** `trouble` is empty while the page is current. */
+function showTrouble(trouble) {
+  const banner = document.querySelector("#connection");
+  if (banner.dataset.trouble === trouble) return;
+  banner.dataset.trouble = trouble;
+  banner.replaceChildren(...(trouble ? [`${trouble} What you see is from `, m2ad.time(currentAt.toISOString()), ". This page keeps trying."] : []));
+  document.body.classList.toggle("stale", Boolean(trouble));
+}
+
+/** Of several that are under way, only the newest counts. */
 export async function refresh() {
   clearTimeout(timer);
   timer = undefined;
   const turn = ++asked;
-  const address = location.href;
   const started = performance.now();
-  const response = await fetch(address, { headers: { Accept: "*/*" } }).catch(() => null);
+  const response = await fetch(location.href, { headers: { Accept: "*/*" }, signal: AbortSignal.timeout(PATIENCE) }).catch(() => null);
+  const text = await response?.text().catch(() => undefined);
+  if (turn !== asked) return;
   if (response?.status === 401) return toLogin();
-  if (response?.status === 404) return location.reload();
-  if (!response?.ok) return;
-  const page = new DOMParser().parseFromString(await response.text(), "text/html");
-  if (turn !== asked || address !== location.href) return;
+  if ([400, 403, 404].includes(response?.status)) return location.reload();
+  if (!response?.ok || text === undefined) {
+    showTrouble(response?.status === 503 ? "The server cannot reach its database." : "The server does not answer.");
+    return refreshSoon(PAUSE_WHILE_LOST);
+  }
+  const page = new DOMParser().parseFromString(text, "text/html");
+  // Somebody has logged in anew, in another tab.
+  if (page.querySelector("meta[name=csrf-token]")?.content !== csrfToken) return location.reload();
+  currentAt = new Date();
+  showTrouble("");
   // A page that is slow to make is asked for less often.
   pause = Math.max(LEAST_PAUSE, 5 * (performance.now() - started));
   for (const part of document.querySelectorAll("[data-live]")) {
-    const fresh = page.getElementById(part.id)?.outerHTML;
-    if (fresh && fresh !== part.shown) {
-      htmx.swap(part, fresh, { swapStyle: "outerHTML", settleDelay: 0 });
-      document.getElementById(part.id).shown = fresh;
-    }
+    const fresh = page.getElementById(part.id);
+    if (fresh) morph(part, fresh);
   }
+  m2ad.showTimes();
   document.dispatchEvent(new Event("m2ad:refreshed"));
 }
 
-function refreshSoon() {
-  timer ??= setTimeout(refresh, pause);
+function refreshSoon(after = pause) {
+  timer ??= setTimeout(refresh, after);
 }
 
-function show(text) {
-  document.querySelector("#connection").textContent = text;
+/** A filter's fields are the page's address, so an answer to an older search cannot win. */
+function filter(event) {
+  const form = event.target.closest("form[data-filter]");
+  if (!form) return;
+  if (event.type === "submit") event.preventDefault();
+  history.replaceState(null, "", `${location.pathname}?${new URLSearchParams([...new FormData(form)].filter(([, value]) => value))}`);
+  asked++;
+  clearTimeout(timer);
+  timer = setTimeout(refresh, TYPING_PAUSE);
 }
 
 // A browser has few connections to one server, so a tab that is not seen gives up its own.
@@ -49,12 +76,8 @@ function follow() {
   if (document.hidden) return;
   const wanted = document.querySelector("[data-events]")?.dataset.events.split(" ") ?? EVENTS;
   stream = new EventSource(`/api/v1/events${lastEvent ? `?after=${lastEvent}` : ""}`);
-  stream.onopen = () => {
-    show("");
-    refreshSoon();
-  };
+  stream.onopen = () => refreshSoon();
   stream.onerror = () => {
-    show("Not live: no connection");
     refreshSoon();
     if (stream.readyState === EventSource.CLOSED) setTimeout(follow, 5000);
   };
@@ -67,7 +90,13 @@ function follow() {
   }
 }
 
-document.addEventListener("visibilitychange", follow);
+document.addEventListener("input", filter);
+document.addEventListener("submit", filter);
+document.addEventListener("visibilitychange", () => {
+  follow();
+  if (!document.hidden) refresh();
+});
+addEventListener("offline", refresh);
 addEventListener("pagehide", () => stream?.close());
 addEventListener("pageshow", (event) => event.persisted && follow());
 setInterval(() => document.hidden || refreshSoon(), LONGEST_PAUSE);

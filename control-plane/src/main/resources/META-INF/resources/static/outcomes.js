@@ -1,46 +1,85 @@
-// Shows below a form what the server made of it: a preview, or a refusal.
-import { act, call } from "./api.js";
+// Shows what came of a person's action: a message, a preview below its form, or a refusal beside its field.
+import { causeOf, plain, sentence, SETTING } from "./words.js";
 
 const { element } = m2ad;
-/** How the server names a setting, as in ?dateOrder=day-first. */
-const SETTING = /\?([a-zA-Z]+)=(\S*[^\s,;.)])?/g;
+let fading;
+let errors = 0;
 
-const labelOf = (field) => field.closest("label").textContent.trim().split("\n")[0].trim();
-const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+/** A failure stays until the next message, or a click. */
+export function say(text, failed = false) {
+  const message = document.querySelector("#message");
+  message.textContent = text && sentence(text);
+  message.className = failed ? "bad" : "";
+  message.hidden = !text;
+  message.onclick = () => say("");
+  m2ad.showTimes();
+  clearTimeout(fading);
+  if (!failed) fading = setTimeout(() => (message.hidden = true), 8000);
+}
 
-/** The server's words, with each setting that the form has under its label. */
-function inWords(text, form) {
-  return sentence(text.replace(SETTING, (whole, name, value) => {
-    const field = form?.elements.namedItem(name);
-    if (!field?.closest?.("label")) return whole;
-    return field.type === "checkbox" || !value ? `“${labelOf(field)}”` : `“${labelOf(field)}”: ${value}`;
-  }));
+/** Runs one action at a time per control, which keeps its focus meanwhile. */
+export async function act(control, work) {
+  if (control.ariaBusy === "true") return;
+  control.ariaBusy = "true";
+  say("");
+  try {
+    await work();
+  } catch (failure) {
+    say(causeOf(failure), true);
+  }
+  control.ariaBusy = null;
 }
 
 export function notesOf(notes, form = document.querySelector("form[data-form]")) {
   return notes.map(({ what, count, examples }) =>
-    element("div", "warn", `${inWords(what, form)}${count ? `: ${count}` : ""}${examples.length ? `, such as ${examples[0]}` : ""}`));
+    element("div", "warn", plain(`${what}${count ? `: ${count}` : ""}${examples.length ? `, such as ${examples[0]}` : ""}`, form)));
 }
 
 export function show(form, ...parts) {
-  const outcome = form.querySelector(".outcome");
+  const outcome = form.querySelector(".outcome") ?? form.appendChild(Object.assign(element("div", "outcome notice"), { role: "status" }));
   outcome.replaceChildren(...parts);
   outcome.hidden = parts.length === 0;
+  m2ad.showTimes();
   if (parts.length) outcome.scrollIntoView({ block: "nearest" });
 }
 
-/** Runs a form's work. A refusal opens and marks the settings that it names. */
+function mark(field, text) {
+  const error = Object.assign(element("p", "field-error", text), { id: `error-${++errors}`, role: "alert" });
+  (field.closest("label") ?? field).after(error);
+  field.ariaInvalid = "true";
+  field.setAttribute("aria-describedby", error.id);
+  for (let fold = field.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+  m2ad.showTimes();
+}
+
+function unmark(field) {
+  if (field.ariaInvalid !== "true") return;
+  document.getElementById(field.getAttribute("aria-describedby"))?.remove();
+  field.removeAttribute("aria-describedby");
+  field.ariaInvalid = null;
+}
+
+/** The API names a field by its path, such as signals.oil.limits.tripAbove, or in its text. */
+function fieldOf(failure, form) {
+  const fields = [...form.elements].filter((field) => field.name && !field.matches(":disabled") && field.type !== "hidden" && !field.closest("[hidden]"));
+  const paths = [failure.field?.replace(/\[\d+\]$/, ""), ...[...failure.message.matchAll(SETTING)].map(([, name]) => name)].filter(Boolean);
+  return paths.map((path) => fields.find((field) => field.name === path)
+    ?? fields.find((field) => path.endsWith(`.${field.name}`) || field.dataset.field?.split(" ").includes(path.split(".")[0]))).find(Boolean)
+    ?? (failure.code === "exists" ? fields[0] : undefined);
+}
+
+/** Runs a form's work, and shows a refusal where its cause is. */
 export async function attempt(form, work) {
-  for (const marked of form.querySelectorAll(".asked")) marked.classList.remove("asked");
+  [...form.elements].forEach(unmark);
   try {
     await work();
   } catch (failure) {
-    const names = [failure.field, ...[...failure.message.matchAll(SETTING)].map(([, name]) => name)];
-    for (const field of names.map((name) => name && form.elements.namedItem(name))) {
-      field?.closest?.("label")?.classList.add("asked");
-      for (let part = field?.closest?.("details"); part; part = part.parentElement.closest("details")) part.open = true;
-    }
-    show(form, element("p", "bad", inWords(failure.message, form)), ...(failure.remedies ?? []));
+    const field = fieldOf(failure, form);
+    form.edited = true;
+    if (!field) return show(form, element("p", "bad", causeOf(failure, form)), ...(failure.remedies ?? []));
+    show(form, ...(failure.remedies ?? []));
+    mark(field, causeOf(failure, form, true));
+    (field.querySelector("input") ?? field).focus();
   }
 }
 
@@ -56,30 +95,41 @@ export function finish(page, text, notes = []) {
   location.assign(page);
 }
 
-/** Sends a form, and shows its page anew. A refusal is worded for the field that it names. */
-export async function save(form, method, body, done) {
-  await call(method, form.dataset.path, body).catch((failure) => {
-    failure.message = failure.message.replace(`${failure.field}: `, "");
-    failure.field = failure.field?.split(".").pop();
-    throw failure;
-  });
-  finish(location.pathname, done);
+/** Shows what the server gives only once, with buttons to copy it and, if it has a file's name, to save it. */
+export function reveal(box, text, fileName) {
+  const shown = box.querySelector("pre");
+  const copy = Object.assign(element("button", "", "Copy"), { type: "button" });
+  // A page that is not served over TLS has no clipboard.
+  copy.onclick = () => (navigator.clipboard?.writeText(text) ?? Promise.reject()).then(() => say("It is copied"), () => getSelection().selectAllChildren(shown));
+  const save = fileName ? [Object.assign(element("a", "button", `Download ${fileName}`), { href: URL.createObjectURL(new Blob([text])), download: fileName })] : [];
+  shown.textContent = text;
+  if (shown.nextElementSibling?.matches(".take")) shown.nextElementSibling.remove();
+  shown.after(element("div", "actions take", ...save, copy));
+  box.hidden = false;
+  shown.focus();
 }
 
-/** Handlers by name, each of which shows its refusal below its form. */
-export const formsOf = (handlers) =>
-  Object.fromEntries(Object.entries(handlers).map(([name, handle]) => [name, (fields, form) => attempt(form, () => handle(fields, form))]));
+document.addEventListener("invalid", (event) => {
+  const field = event.target;
+  const { valueMissing, patternMismatch } = field.validity;
+  event.preventDefault();
+  unmark(field);
+  mark(field, valueMissing ? (field.type === "file" ? "Choose a file." : "Fill this in.")
+    : patternMismatch ? field.title || "Use up to 64 letters, digits, dots, hyphens or underscores, and no spaces." : field.validationMessage);
+  field.form.querySelector("[aria-invalid]").focus();
+}, true);
 
-// A preview holds only for what it was made of.
 document.addEventListener("input", ({ target }) => {
+  unmark(target);
+  // A preview holds only for what it was made of.
   const outcome = target.form?.querySelector(".outcome");
-  if (outcome?.querySelector(".next")) show(target.form);
+  if (outcome?.querySelector(".next") && !outcome.contains(target)) show(target.form);
 });
 
 const done = JSON.parse(sessionStorage.getItem("done"));
-const report = document.querySelector("#imported");
-if (done && report) {
+if (done) {
   sessionStorage.removeItem("done");
+  const report = document.querySelector("#done");
   report.append(done.text, ...notesOf(done.notes));
   report.hidden = false;
 }

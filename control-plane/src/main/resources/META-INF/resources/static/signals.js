@@ -1,7 +1,10 @@
 // The forms that describe an asset's signals.
 import { call } from "./api.js";
-import { checked, counted, queryOf } from "./files.js";
-import { button, finish, formsOf, notesOf, show } from "./outcomes.js";
+import { bodyOf } from "./fields.js";
+import { addForms, send } from "./forms.js";
+import { button, finish, notesOf, show } from "./outcomes.js";
+import { checked, queryOf } from "./uploads.js";
+import { counted } from "./words.js";
 
 const { element } = m2ad;
 const LIMITS = { tripBelow: "trip below", warningBelow: "warning below", warningAbove: "warning above", tripAbove: "trip above" };
@@ -11,30 +14,19 @@ function inWords({ asset, signal, displayName, unit, component, limits }) {
   return `${asset}, ${signal}: ${[displayName, unit && `in ${unit}`, component && `part of ${component}`, ...set].filter(Boolean).join(", ")}`;
 }
 
-const handlers = {
-  async describe({ signal, displayName, unit, component, ...typed }, form) {
-    const limits = Object.fromEntries(Object.keys(LIMITS).map((name) => [name, typed[name] === "" ? null : Number(typed[name])]));
-    await call("PATCH", form.dataset.path, { signals: { [signal]: { displayName, unit, component, limits } } }).catch((failure) => {
-      failure.message = failure.message.replace(`${failure.field}: `, "").replace(/(trip|warning)(Above|Below)/g, (name) => `“${LIMITS[name]}”`);
-      failure.field = failure.field?.split(".").pop();
-      throw failure;
-    });
-    finish(location.pathname, `The description of ${signal} is saved.`);
+addForms({
+  async signalSettings({ signal }, form) {
+    const { role, ...settings } = bodyOf(form, { patch: true });
+    const patch = Object.keys(settings).length ? { signals: { [signal]: settings } } : {};
+    if (role) {
+      const asset = await call("GET", form.dataset.call.split(" ")[1]);
+      for (const list of ["covariates", "ignore"]) patch[list] = [...asset[list].filter((name) => name !== signal), ...(list === role ? [signal] : [])];
+      patch.revision = asset.revision;
+    }
+    await send(form, patch);
   },
 
-  async compute({ signal, formula }, form) {
-    await call("PATCH", form.dataset.path, { computed: { [signal.trim()]: formula ?? null } }).catch((failure) => {
-      failure.message = failure.message.replace(`${failure.field}: `, "");
-      failure.field = "formula";
-      throw failure;
-    });
-    finish(location.pathname, `${signal} is ${formula ? "saved" : "removed"}. This counts from the next training.`);
-  },
-
-  async criticality(fields, form) {
-    await call("PATCH", form.dataset.path, fields);
-    finish(location.pathname, `Its criticality is now ${fields.criticality}.`);
-  },
+  compute: ({ signal, formula }, form) => send(form, { computed: { [signal.trim()]: formula ?? null } }),
 
   async tagList({ owner, file, ...settings }, form) {
     const route = `${owner}/tag-list?${queryOf(settings)}`;
@@ -53,6 +45,4 @@ const handlers = {
       ...notesOf(found.notes, form),
       ...(found.changed ? [button(form, "Import", apply)] : []));
   },
-};
-
-export const signalForms = formsOf(handlers);
+});

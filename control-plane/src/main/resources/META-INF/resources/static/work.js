@@ -1,45 +1,20 @@
-// The forms that send their fields as they are, to the route in their data-call.
-import { call, say } from "./api.js";
-import { refresh } from "./live.js";
+// The forms about the work on an alert, and about the maintenance system.
+import { Refusal } from "./api.js";
+import { bodyOf } from "./fields.js";
+import { addForms, send } from "./forms.js";
 
-/** Without the fields that are empty. */
-export function bodyOf(form) {
-  const body = {};
-  for (const { name, type, value, checked } of form.elements) {
-    if (!name || value === "") continue;
-    body[name] = type === "checkbox" ? checked : type === "datetime-local" ? new Date(value).toISOString() : value;
-  }
-  return body;
-}
-
-/** A form that is folded away has done its job. One that stands open shows settings, and keeps them. */
-export async function send(form, body) {
-  try {
-    await call(...form.dataset.call.split(" "), body);
-  } finally {
-    await refresh();
-  }
-  const fold = form.closest("details");
-  if (fold) {
-    fold.open = false;
-    form.reset();
-  }
-  if (form.dataset.done) say(form.dataset.done);
-}
-
-export const workForms = {
-  json: (fields, form) => send(form, bodyOf(form)),
+addForms({
+  feedback: (notes, form) => send(form, { verdict: document.querySelector("[data-verdict][aria-pressed=true]")?.dataset.verdict ?? "fault", ...notes }),
 
   closing: (fields, form) => send(form, { ...bodyOf(form), number: document.querySelector("#order-number").textContent }),
 
-  async orderWebhook(fields, form) {
+  orderWebhook(fields, form) {
     const body = bodyOf(form);
     body.headers &&= Object.fromEntries(body.headers.split("\n").filter((line) => line.trim()).map((line) => {
       const [, name, value] = line.match(/^([^:]+):(.*)$/) ?? [];
-      if (!name) throw new Error("a header has a name, a colon and a value");
+      if (!name) throw new Refusal({ field: "headers", detail: "a header has a name, a colon and a value" });
       return [name.trim(), value];
     }));
-    await send(form, body);
-    for (const secret of form.querySelectorAll("[data-secret]")) secret.value = "";
+    return send(form, body);
   },
-};
+});

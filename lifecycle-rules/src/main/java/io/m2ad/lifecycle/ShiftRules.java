@@ -104,8 +104,10 @@ final class ShiftRules {
             new Action.Hold(
                 signals,
                 signals.isEmpty()
-                    ? "no sensor is held to its trained level any more"
-                    : "stuck, degrading, or part of a confirmed fault, and so not re-based: "
+                    ? "there is none any more: a sensor that settles at a new level can be taken as"
+                        + " normal again"
+                    : "these are stuck, wearing or part of a confirmed fault, so m2ad does not take"
+                        + " a new level of theirs as normal: "
                         + Words.few(signals)));
   }
 

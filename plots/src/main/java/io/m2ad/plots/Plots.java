@@ -29,7 +29,7 @@ public record Plots(
     List<@Nullable Double> threshold,
     List<Curve> sensors,
     List<Mark> marks) {
-  private static final MathContext DIGITS = new MathContext(7);
+  private static final MathContext DIGITS = new MathContext(10);
 
   /**
    * One sensor. {@code name} is its display name, or else its tag. {@code unit} is empty if it is

@@ -7,16 +7,27 @@ var m2ad = (() => {
     maintenance: ["maintenance", "--muted"],
     "level-change": ["level change", "--other"],
     model: ["model swap", "--good"],
+    healthy: ["healthy span", "--good"],
   };
+  const AT_FAULT = "Sensors at fault";
   const ownZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
   const second = (time) => Date.parse(time) / 1000;
-  const number = (value) => (value == null ? "" : String(Number(value.toPrecision(4))));
+  const INSTANT = /\b\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d(?:\.\d+)?)?Z/g;
+  const magnitude = (value) => Math.floor(Math.log10(Math.abs(value)));
+
+  /** Four digits, and more where it takes them to show two of a `change`, or the whole part. */
+  function number(value, change = 0) {
+    if (value == null) return "";
+    const digits = value && Math.max(4, magnitude(value) + 1, change ? magnitude(value) - magnitude(change) + 2 : 0);
+    return String(Number(value.toPrecision(Math.min(12, digits || 1))));
+  }
 
   // A browser may refuse storage to a file that was opened from disk.
   const stored = (use) => { try { return use(localStorage); } catch { return null; } };
   let utc = stored((storage) => storage.getItem("utc")) === "true";
   let format;
+  const zone = () => (utc ? "UTC" : ownZone);
 
   function element(tag, className = "", ...children) {
     const made = document.createElement(tag);
@@ -26,7 +37,7 @@ var m2ad = (() => {
   }
 
   function clock(seconds) {
-    format ??= new Intl.DateTimeFormat("sv-SE", { dateStyle: "short", timeStyle: "short", timeZone: utc ? "UTC" : ownZone });
+    format ??= new Intl.DateTimeFormat("sv-SE", { dateStyle: "short", timeStyle: "short", timeZone: zone() });
     return format.format(1000 * seconds);
   }
 
@@ -40,7 +51,22 @@ var m2ad = (() => {
     return Object.assign(element("time", "", clock(second(instant))), { dateTime: instant });
   }
 
+  /** The server's sentences have times in UTC. What people have written stays as it is. */
+  function findTimes() {
+    const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+    const found = [];
+    while (texts.nextNode()) {
+      const text = texts.currentNode;
+      if (text.data.match(INSTANT) && !text.parentElement.closest("time, pre, code, textarea, option, script, .written")) found.push(text);
+    }
+    for (const text of found) {
+      const instants = text.data.match(INSTANT);
+      text.replaceWith(...text.data.split(INSTANT).flatMap((words, i) => (i === instants.length ? [words] : [words, Number.isNaN(second(instants[i])) ? instants[i] : time(instants[i])])));
+    }
+  }
+
   function showTimes() {
+    findTimes();
     for (const shown of document.querySelectorAll("time")) {
       const seconds = second(shown.dateTime);
       shown.textContent = "ago" in shown.dataset ? ago(seconds) : clock(seconds);
@@ -50,15 +76,21 @@ var m2ad = (() => {
 
   /** Makes a button name the zone of all times, and switch between the browser's and UTC. */
   function zoneSwitch(button) {
-    const name = () => (button.textContent = `Times in ${utc ? "UTC" : ownZone}`);
-    button.onclick = () => {
-      utc = !utc;
+    const name = () => (button.textContent = `Times in ${zone()}`);
+    const use = (wanted) => {
+      const wasUtc = utc;
+      utc = wanted;
       format = undefined;
-      stored((storage) => storage.setItem("utc", utc));
       name();
       showTimes();
-      document.dispatchEvent(new Event("m2ad:zone"));
+      document.dispatchEvent(new CustomEvent("m2ad:zone", { detail: { wasUtc } }));
     };
+    button.onclick = () => {
+      use(!utc);
+      stored((storage) => storage.setItem("utc", utc));
+    };
+    // Other tabs follow.
+    addEventListener("storage", ({ key, newValue }) => key === "utc" && use(newValue === "true"));
     name();
     showTimes();
   }
@@ -69,7 +101,7 @@ var m2ad = (() => {
       if (label) made.dataset.label = label;
       return made;
     };
-    const sensor = (top) => element("div", "", `${top.signal}: ${number(top.observed)}, expected ${number(top.expected)} (${Math.round(100 * top.share)} %)${top.detail ? `; ${top.detail}` : ""}`);
+    const sensor = (top) => element("div", "", `${top.signal}: ${number(top.observed, top.observed - top.expected)}, expected ${number(top.expected, top.observed - top.expected)} (${Math.round(100 * top.share)} %)${top.detail ? `; ${top.detail}` : ""}`);
     const atFirst = (alert) => (alert.onset && alert.peak !== alert.start ? [element("div", "muted", `When it fired: ${alert.onset.sensors.map((top) => top.signal).join(", ")}`)] : []);
     return element("table", "cards",
       element("thead", "", element("tr", "", ...["Start", "End", "Score / threshold", "Top sensors"].map((name) => element("th", "", name)))),
@@ -95,12 +127,13 @@ var m2ad = (() => {
     ctx.restore();
   }
 
-  /** One chart of two columns, and for a sensor its normal band. It is made only when it comes into view, as an asset may have hundreds. */
+  /** One chart of one or two columns, and for a sensor its normal band. It is made only when it comes into view, as an asset may have hundreds. */
   function chart(title, labels, shared) {
     const area = element("div");
     const caption = element("figcaption", "", title);
     const figure = element("figure", "plot", caption, area);
     const isScore = labels[0] === "score";
+    const isSensor = labels[1] === "expected";
     const height = isScore ? 210 : 160;
     let plot, columns, seen;
     // A score can be hundreds of times its threshold. Its axis is linear up to about there, and then logarithmic.
@@ -119,7 +152,11 @@ var m2ad = (() => {
 
     function make() {
       const axis = { stroke: () => colour("--muted"), grid: { stroke: () => colour("--line"), width: 1 }, ticks: { show: false } };
-      const value = (_, point) => number(restore(point));
+      const spread = (own) => (isScore ? 0 : (own.scales.y.max - own.scales.y.min) / 10);
+      const value = (own, point) => number(restore(point), spread(own));
+      const tick = (at) => (Math.abs(at) >= 1e9 ? at.toExponential() : String(Number(at.toPrecision(isScore ? 6 : 12))));
+      // A large value with a small change must not be drawn as a flat line.
+      const range = (_, least, most) => (isScore ? [0, 1.08 * (most || 1)] : least === most ? uPlot.rangeNum(least, most, 0.1, true) : [least - (most - least) / 12, most + (most - least) / 12]);
       const roundScores = (_, __, ___, most) => Array.from({ length: 36 }, (_, i) => squeeze([1, 2, 5][i % 3] * 10 ** Math.floor(i / 3)))
         .reduce((kept, at) => (at <= most && at - kept.at(-1) > most / 8 ? [...kept, at] : kept), [0]);
       // A point between two gaps has no line.
@@ -132,24 +169,24 @@ var m2ad = (() => {
         tzDate: (seconds) => (utc ? uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC") : new Date(1000 * seconds)),
         legend: { markers: { width: 0, fill: (own, column) => own.series[column].stroke() } },
         cursor: { y: false, sync: { key: shared.key }, drag: { setScale: false }, bind: { dblclick: () => () => shared.zoom(null) } },
-        scales: { y: isScore ? { range: (_, least, most) => [0, 1.08 * (most || 1)] } : {} },
+        scales: { y: { range } },
         axes: [
           { ...axis, size: 30, space: 80, values: (_, ticks, __, ___, step) => ticks.map((tick) => (step >= 28 * 86400 ? clock(tick).slice(0, 7) : step >= 86400 || clock(tick).endsWith("00:00") ? clock(tick).slice(5, 10) : clock(tick).slice(11))) },
-          { ...axis, ...(isScore && { splits: roundScores }), size: 52, values: (_, ticks) => ticks.map(restore).map((tick) => (Math.abs(tick) >= 1e5 ? tick.toExponential(1) : String(Number(tick.toPrecision(6))))) },
+          { ...axis, ...(isScore && { splits: roundScores }), size: (_, ticks) => Math.max(52, 14 + 7 * Math.max(0, ...(ticks ?? []).map((text) => text.length))), values: (_, ticks) => ticks.map(restore).map(tick) },
         ],
         series: [
           { label: "time", value: (_, seconds) => (seconds == null ? "" : clock(seconds)) },
           { label: labels[0], stroke: () => colour("--accent"), width: 1.4, value, points },
-          { label: labels[1], stroke: () => colour(isScore ? "--bad" : "--muted"), width: 1, dash: isScore ? [5, 4] : undefined, value, points },
-          ...(isScore ? [] : [edge, edge]),
+          ...labels.slice(1).map((label) => ({ label, stroke: () => colour(isScore ? "--bad" : "--muted"), width: 1, dash: isScore ? [5, 4] : undefined, value, points })),
+          ...(isSensor ? [edge, edge] : []),
         ],
-        bands: isScore ? [] : [{ series: [4, 3], fill: () => `color-mix(in srgb, ${colour("--good")} 22%, transparent)` }],
+        bands: !isSensor ? [] : [{ series: [4, 3], fill: () => `color-mix(in srgb, ${colour("--good")} 22%, transparent)` }],
         hooks: {
           drawAxes: [(own) => drawMarks(own, shared.marks)],
           setSelect: [(own) => {
             const { left, width } = own.select;
             own.setSelect({ width: 0, height: 0 }, false);
-            if (width > 5 && own.cursor.event) shared.zoom([own.posToVal(left, "x"), own.posToVal(left + width, "x")]);
+            if (width > 5 && own.cursor.event) shared.drag([own.posToVal(left, "x"), own.posToVal(left + width, "x")]);
           }],
         },
       }, columns, area);
@@ -167,9 +204,15 @@ var m2ad = (() => {
     return {
       figure,
       draw,
-      set([times, first, second, ...edges]) {
-        knee = second.find((value) => value > 0) ?? 1;
-        columns = [times, first.map(squeeze), second.map(squeeze), ...edges.map((edge) => (edge.length ? edge : times.map(() => null)))];
+      /** The axis's ticks are those of a zone, so another zone needs the chart made anew. */
+      remake() {
+        plot?.destroy();
+        plot = undefined;
+        draw();
+      },
+      set([times, ...others]) {
+        knee = others[1]?.find((value) => value > 0) ?? 1;
+        columns = [times, ...others.map((column) => (column.length ? column.map(squeeze) : times.map(() => null)))];
         draw();
       },
       remove() { sight.disconnect(); size.disconnect(); plot?.destroy(); },
@@ -191,10 +234,12 @@ var m2ad = (() => {
         charts.forEach((each) => each.draw());
         onZoom(span);
       },
+      drag: (next) => shared.zoom(next),
     };
     const control = (label, name, change) => {
-      const button = element("button", "", label);
+      const button = Object.assign(element("button", "", label), { type: "button" });
       button.ariaLabel = button.title = name;
+      button.dataset.repeats = "";
       button.onclick = () => {
         const [from, to] = span ?? whole;
         shared.zoom(change(from, to, to - from));
@@ -203,7 +248,7 @@ var m2ad = (() => {
     };
     const thinned = element("span", "muted");
     // A load's swing can dwarf a sensor's band and its wear.
-    const difference = element("button", "", "Difference");
+    const difference = Object.assign(element("button", "", "Difference"), { type: "button" });
     difference.title = "Show each sensor less its expected value";
     difference.ariaPressed = "false";
     difference.onclick = () => {
@@ -222,39 +267,48 @@ var m2ad = (() => {
     const list = element("ul");
     const listed = element("details", "plot-marks", element("summary", "", "List the marks"), list);
     holder.hidden = true;
-    document.addEventListener("m2ad:zone", () => charts.forEach((each) => each.draw()));
+    document.addEventListener("m2ad:zone", () => charts.forEach((each) => each.remake()));
+
+    const titleOf = ({ name, unit, asDifference }) => `${name}${asDifference ? ", difference from expected" : ""}${unit ? ` (${unit})` : ""}`;
 
     function lay(sensors, grouped) {
       charts.forEach((each) => each.remove());
-      charts = [chart("Score", ["score", "threshold"], shared), ...sensors.map((sensor) => chart(sensor.name + (sensor.unit ? ` (${sensor.unit})` : ""), ["observed", "expected"], shared))];
+      charts = [chart("Score", ["score", "threshold"], shared), ...sensors.map((sensor) => chart(titleOf(sensor), ["observed", "expected"], shared))];
       const systems = new Map();
       sensors.forEach((sensor, i) => {
-        const system = grouped ? sensor.system : "";
+        const system = grouped || sensor.system === AT_FAULT ? sensor.system : "";
         systems.set(system, [...(systems.get(system) ?? []), charts[i + 1].figure]);
       });
+      const group = ([system, figures]) => [
+        element("h2", "", system && system !== "default" ? system : systems.size === 1 ? "Sensors" : "Other sensors"),
+        element("div", "plot-grid", ...figures),
+      ];
       // The bar stays in place, so that a button in it keeps its focus.
       if (!bar.parentNode) holder.append(bar);
       while (bar.nextSibling) bar.nextSibling.remove();
-      holder.append(charts[0].figure, key, listed, ...[...systems].flatMap(([system, figures]) => [
-        element("h2", "", !system || (system === "default" && systems.size === 1) ? "Sensors" : system),
-        element("div", "plot-grid", ...figures),
-      ]));
+      const first = systems.has(AT_FAULT) ? 1 : 0;
+      const groups = [...systems].map(group);
+      holder.append(...groups.slice(0, first).flat(), charts[0].figure, key, listed, ...groups.slice(first).flat());
     }
 
-    /** With `only`, just those signals, in that order. */
-    function show(data, only) {
+    /** With `only`, just those signals, in that order. Those `atFault` come first, each also as its difference from expected. */
+    function show(data, { only, atFault = [] } = {}) {
       if (!data.times.length && !layout) return;
       holder.hidden = false;
-      latest = [data, only];
-      const sensors = only ? [...new Set(only)].flatMap((name) => data.sensors.filter((sensor) => sensor.signal === name)) : data.sensors;
+      latest = [data, { only, atFault }];
+      const named = (signals) => [...new Set(signals)].flatMap((name) => data.sensors.filter((sensor) => sensor.signal === name));
+      const sensors = [
+        ...named(atFault).flatMap((sensor) => [true, false].map((asDifference) => ({ ...sensor, system: AT_FAULT, asDifference }))),
+        ...(only ? named(only) : data.sensors).filter((sensor) => !atFault.includes(sensor.signal)),
+      ];
       const wanted = JSON.stringify(sensors.map((sensor) => [sensor.signal, sensor.name, sensor.system, sensor.unit]));
       if (wanted !== layout) lay(sensors, !only);
       layout = wanted;
       if (!span && data.times.length) whole = [data.times[0], Math.max(data.times[0] + 60, data.times.at(-1))];
       shared.marks = data.marks;
       charts[0].set([data.times, data.score, data.threshold]);
-      sensors.forEach(({ observed, expected, low, high }, i) => {
-        const shown = (column) => (difference.ariaPressed === "true" ? column.map((value, t) => (value == null ? null : value - expected[t])) : column);
+      sensors.forEach(({ observed, expected, low, high, system, asDifference }, i) => {
+        const shown = (column) => ((system === AT_FAULT ? asDifference : difference.ariaPressed === "true") ? column.map((value, t) => (value == null ? null : value - expected[t])) : column);
         charts[i + 1].set([data.times, ...[observed, expected, low, high].map(shown)]);
       });
       thinned.textContent = !data.times.length ? "No scores in this span." : data.part === data.interval ? "Drag to zoom." : `Each point is the worst row of ${data.part.slice(2).toLowerCase()}. Drag to zoom.`;
@@ -267,5 +321,5 @@ var m2ad = (() => {
     return { show, zoomOut: () => shared.zoom(null) };
   }
 
-  return { element, showTimes, zoneSwitch, alertTable, plots };
+  return { element, number, clock, time, zone, showTimes, zoneSwitch, alertTable, chart, plots };
 })();

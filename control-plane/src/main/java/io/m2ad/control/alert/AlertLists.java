@@ -15,8 +15,10 @@ import io.m2ad.protocol.Alert;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads alerts for people. */
@@ -130,7 +132,21 @@ public final class AlertLists {
 
   /** In the order of their arrival, for some sites, or for all if none is named. */
   public List<Found> ofFleet(List<String> sites, AlertFilter filter, Slice slice) {
-    return list(filter.narrow(slice.by("serial").among("site", sites)), slice.most());
+    return ofFleet(sites, Optional.empty(), filter, slice);
+  }
+
+  /** The same, of the assets with these keys, if any are given. */
+  public List<Found> ofFleet(
+      List<String> sites, Optional<List<Long>> keys, AlertFilter filter, Slice slice) {
+    Where where = slice.by("serial").among("site", sites);
+    // There may be more than a statement can bind. No asset has the key 0.
+    keys.ifPresent(
+        some ->
+            where.and(
+                Stream.concat(Stream.of(0L), some.stream())
+                    .map(String::valueOf)
+                    .collect(Collectors.joining(", ", "asset_id IN (", ")"))));
+    return list(filter.narrow(where), slice.most());
   }
 
   /** By their start. */

@@ -103,9 +103,9 @@ record Rating(Priority priority, List<String> reasons) {
             "%s, at %s, has reached its %s limit of %s"
                 .formatted(
                     labels.name(signal),
-                    labels.value(signal, value),
+                    labels.value(signal, value, limit),
                     trip ? "trip" : "warning",
-                    labels.value(signal, limit)));
+                    labels.value(signal, limit, value)));
       }
     }
     return Optional.empty();

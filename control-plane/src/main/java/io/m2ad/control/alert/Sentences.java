@@ -114,7 +114,8 @@ final class Sentences {
             load,
             labels.unit(signal) != null
                 ? ""
-                : " (%s against %s)".formatted(Words.number(observed), Words.number(expected)));
+                : " (%s against %s)"
+                    .formatted(Words.number(observed, expected), Words.number(expected, observed)));
   }
 
   private static String course(Findings.Latest latest, Reading now, boolean present) {

@@ -3,6 +3,7 @@ package io.m2ad.control.asset;
 import io.m2ad.control.platform.events.Changes;
 import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
+import io.m2ad.control.platform.store.Slice;
 import io.m2ad.control.platform.store.Where;
 import jakarta.inject.Singleton;
 import java.time.Instant;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class ActionLog {
   public static final String PUSH_FAILED = "push-failed";
+  public static final String AWAIT_REQUEST = "await-request";
 
   private final Database db;
   private final Changes changes;
@@ -54,6 +56,10 @@ public final class ActionLog {
             1)
         .stream()
         .findFirst();
+  }
+
+  public List<Entry> list(Asset asset, Slice slice) {
+    return list(slice.by("id").equal("asset_id", asset.key()), slice.most());
   }
 
   public List<Entry> after(Asset asset, long id, int most) {

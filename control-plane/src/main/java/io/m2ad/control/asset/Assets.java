@@ -369,6 +369,18 @@ public final class Assets {
         .list();
   }
 
+  /** The keys of those that a search finds; empty if it has no words, and so finds all. */
+  public Optional<List<Long>> foundBy(@Nullable String search, List<String> siteNames) {
+    return Optional.ofNullable(search)
+        .filter(words -> !words.isBlank())
+        .map(
+            words ->
+                briefs(siteNames).stream()
+                    .filter(asset -> asset.profile().isFoundBy(words, asset.id()))
+                    .map(Brief::key)
+                    .toList());
+  }
+
   static AssetId idOf(ResultSet row) throws SQLException {
     return new AssetId(row.getString("site"), row.getString("name"));
   }

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.settings.Fields;
+import io.m2ad.protocol.AssetId;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -57,7 +59,12 @@ public record Profile(
   }
 
   /** All of it, for a search. */
-  public String words() {
+  public boolean isFoundBy(String search, AssetId id) {
+    String own = (id + " " + words()).toLowerCase(Locale.ROOT);
+    return Stream.of(search.toLowerCase(Locale.ROOT).split("\\s+", -1)).allMatch(own::contains);
+  }
+
+  private String words() {
     return Stream.concat(Stream.of(description, area, line, equipmentNumber), labels.stream())
         .filter(Objects::nonNull)
         .collect(Collectors.joining(" "));

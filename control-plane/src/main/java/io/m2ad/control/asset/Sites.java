@@ -68,8 +68,7 @@ public final class Sites {
         .orElseThrow(
             () ->
                 ApiException.notFound(
-                    "there is no site %s; define it or one of its assets with PUT"
-                        .formatted(site)));
+                    "there is no site %s; add it, or one of its assets".formatted(site)));
   }
 
   /** UTC for one that does not exist. */

@@ -12,6 +12,7 @@ import io.m2ad.lifecycle.retraining.Version;
 import io.m2ad.protocol.CalibrationPush;
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -95,6 +96,22 @@ public final class Activations {
   /** Oldest first. */
   public List<Activation> all(Asset asset) {
     return where("asset_id = ? ORDER BY sequence", asset.key());
+  }
+
+  /**
+   * The version that was in use before the present one came. One that was left by going back to an
+   * earlier version is discarded, and does not count.
+   */
+  public Optional<Integer> before(Asset asset) {
+    List<Integer> line = new ArrayList<>();
+    for (Activation activation : all(asset)) {
+      int again = line.indexOf(activation.version());
+      if (again >= 0) {
+        line.subList(again, line.size()).clear();
+      }
+      line.add(activation.version());
+    }
+    return line.size() < 2 ? Optional.empty() : Optional.of(line.get(line.size() - 2));
   }
 
   /** The newest one. */

@@ -47,7 +47,12 @@ public record Labels(AssetDefinition definition, Map<String, String> agentUnits)
 
   /** A reading, such as "66.25 °C". */
   public String value(String signal, double value) {
-    return Words.number(value) + (unit(signal) == null ? "" : " " + unit(signal));
+    return value(signal, value, value);
+  }
+
+  /** The same, with enough digits to tell it from another. */
+  public String value(String signal, double value, double other) {
+    return Words.number(value, other) + (unit(signal) == null ? "" : " " + unit(signal));
   }
 
   /** The size of a difference, which has fewer digits that mean anything, such as "7.2 °C". */

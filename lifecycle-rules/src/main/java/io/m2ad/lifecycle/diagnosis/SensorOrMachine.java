@@ -197,8 +197,8 @@ public final class SensorOrMachine {
                           .formatted(
                               name,
                               labels.value(signal, value),
-                              Words.number(earlier.lowest()),
-                              labels.value(signal, earlier.highest())))
+                              Words.number(earlier.lowest(), earlier.highest()),
+                              labels.value(signal, earlier.highest(), earlier.lowest())))
                   : Optional.empty();
             });
   }

@@ -10,13 +10,38 @@ import java.util.stream.Collectors;
 public final class Words {
   private static final int MOST_LISTED = 20;
   private static final int FEW = 5;
+  private static final int LEAST_DIGITS = 4;
+  private static final int MOST_DIGITS = 12;
 
   private Words() {}
 
-  /** Four significant digits, without an exponent unless the number is extreme. */
+  /**
+   * Four significant digits, or all of the whole part, without an exponent unless the number is
+   * extreme.
+   */
   public static String number(double value) {
-    BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(4)).stripTrailingZeros();
-    return Math.abs(rounded.scale()) < 10 ? rounded.toPlainString() : rounded.toString();
+    return number(value, value);
+  }
+
+  /** The same, with enough digits to show two of its difference from another number. */
+  public static String number(double value, double other) {
+    int whole = magnitude(value) + 1;
+    double change = value - other;
+    int digits =
+        Math.max(
+            whole > MOST_DIGITS ? LEAST_DIGITS : Math.max(LEAST_DIGITS, whole),
+            change == 0 || !Double.isFinite(change)
+                ? 0
+                : Math.min(MOST_DIGITS, whole - magnitude(change) + 1));
+    BigDecimal rounded =
+        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+    return Math.abs(rounded.scale()) < 10 || Math.abs(whole) < 4
+        ? rounded.toPlainString()
+        : rounded.toString();
+  }
+
+  private static int magnitude(double value) {
+    return value == 0 ? 0 : (int) Math.floor(Math.log10(Math.abs(value)));
   }
 
   /** Every digit that it takes to read the same number back. */

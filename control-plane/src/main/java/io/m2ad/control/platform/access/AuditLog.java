@@ -3,6 +3,8 @@ package io.m2ad.control.platform.access;
 import io.m2ad.control.platform.store.Columns;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.Slice;
+import io.m2ad.control.platform.store.Where;
+import io.m2ad.core.series.TimeRange;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
@@ -28,6 +30,36 @@ public final class AuditLog {
       int status,
       @Nullable String detail) {}
 
+  /**
+   * Chooses entries. What is null takes all.
+   *
+   * @param words must be in the path or the detail, in any letter case
+   */
+  public record Filter(
+      @Nullable String by,
+      @Nullable String pathStart,
+      @Nullable String words,
+      @Nullable Boolean refused,
+      TimeRange span) {
+    private Where narrow(Where where) {
+      if (words != null) {
+        where.and(
+            "LOWER(path || ' ' || COALESCE(detail, '')) LIKE LOWER(?) ESCAPE '!'",
+            "%" + words.replaceAll("[!%_]", "!$0") + "%");
+      }
+      if (refused != null) {
+        where.and(refused ? "status >= 400" : "status < 400");
+      }
+      if (!span.from().equals(Instant.MIN)) {
+        where.and("taken_at >= ?", span.from().toEpochMilli());
+      }
+      if (!span.to().equals(Instant.MAX)) {
+        where.and("taken_at < ?", span.to().toEpochMilli());
+      }
+      return where.equal("caller", by).startsWith("path", pathStart);
+    }
+  }
+
   AuditLog(Database db) {
     this.db = db;
   }
@@ -52,12 +84,9 @@ public final class AuditLog {
             : detail.substring(0, LONGEST_DETAIL) + "...");
   }
 
-  /** A null {@code by} or {@code pathStart} takes all. */
-  public List<Entry> list(Slice slice, @Nullable String by, @Nullable String pathStart) {
-    return slice
-        .by("id")
-        .equal("caller", by)
-        .startsWith("path", pathStart)
+  public List<Entry> list(Slice slice, Filter filter) {
+    return filter
+        .narrow(slice.by("id"))
         .select(db, "SELECT * FROM audit", slice.most())
         .map(
             (row, context) ->

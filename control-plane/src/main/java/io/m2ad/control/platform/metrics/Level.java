@@ -6,7 +6,7 @@ import java.util.Map;
 
 /** The value of one series of a gauge, at one scrape. */
 public record Level(Series series, double value) {
-  private static final String PREFIX = "m2ad_control_";
+  public static final String PREFIX = "m2ad_control_";
 
   public record Series(String name, String help, Tags labels) {}
 

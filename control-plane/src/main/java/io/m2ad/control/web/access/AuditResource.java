@@ -10,11 +10,8 @@ import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the audit log. */
 @Path("/api/v1/audit")
@@ -30,13 +27,9 @@ public class AuditResource {
   @GET
   @Operation(summary = "List who changed what, or tried to")
   public Page<AuditLog.Entry> list(
-      @BeanParam Paging paging,
-      @BeanParam Ordering ordering,
-      @QueryParam("by") @Parameter(description = "A token's or a person's name")
-          @Nullable String by,
-      @QueryParam("path") @Parameter(description = "How the path starts") @Nullable String path) {
+      @BeanParam Paging paging, @BeanParam Ordering ordering, @BeanParam AuditQuery query) {
     return paging.of(
-        (after, most) -> auditLog.list(ordering.slice(after, most), by, path),
+        (after, most) -> auditLog.list(ordering.slice(after, most), query.filter()),
         entry -> ordering.key(entry.id()));
   }
 }

@@ -48,6 +48,14 @@ final class Entrance {
             "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'self'")
         .putHeader("X-Content-Type-Options", "nosniff")
         .putHeader("Referrer-Policy", "same-origin");
+    // The Back button must not show a page after its reader has logged out.
+    request.addHeadersEndHandler(
+        any -> {
+          if (String.valueOf(request.response().headers().get("Content-Type"))
+              .startsWith("text/html")) {
+            request.response().putHeader("Cache-Control", "no-store");
+          }
+        });
     checkPath(request);
     request.next();
   }

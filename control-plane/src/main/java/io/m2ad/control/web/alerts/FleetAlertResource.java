@@ -4,6 +4,7 @@ import io.m2ad.control.alert.AlertLists;
 import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.alert.SimilarFaults;
+import io.m2ad.control.asset.Assets;
 import io.m2ad.control.platform.access.Visit;
 import io.m2ad.control.web.http.AlertQuery;
 import io.m2ad.control.web.http.CsvExport;
@@ -36,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads the alerts of all sites. */
 @Path("/api/v1")
 public class FleetAlertResource {
+  private static final String SEARCH =
+      "Words that must all be in site/asset or its description, labels or place";
   private static final List<String> COLUMNS =
       List.of(
           "id",
@@ -65,11 +68,14 @@ public class FleetAlertResource {
   private final AlertLists alertLists;
   private final SimilarFaults similarFaults;
   private final Visit visit;
+  private final Assets assets;
 
-  FleetAlertResource(AlertLists alertLists, SimilarFaults similarFaults, Visit visit) {
+  FleetAlertResource(
+      AlertLists alertLists, SimilarFaults similarFaults, Visit visit, Assets assets) {
     this.similarFaults = similarFaults;
     this.alertLists = alertLists;
     this.visit = visit;
+    this.assets = assets;
   }
 
   @GET
@@ -80,14 +86,16 @@ public class FleetAlertResource {
   public Page<AlertView> list(
       @QueryParam("site") @Parameter(description = "All your sites if not given")
           @Nullable String site,
+      @QueryParam("q") @Parameter(description = SEARCH) @Nullable String search,
       @BeanParam AlertQuery filter,
       @BeanParam Ordering ordering,
       @BeanParam Paging paging) {
     List<String> within = visit.caller().within(Queries.text(site));
+    Optional<List<Long>> keys = assets.foundBy(search, within);
     return paging
         .of(
             (after, most) ->
-                alertLists.ofFleet(within, filter.filter(), ordering.slice(after, most)),
+                alertLists.ofFleet(within, keys, filter.filter(), ordering.slice(after, most)),
             found -> ordering.key(found.serial()))
         .map(AlertLists.Found::view)
         .map(similarFaults.adder());
@@ -105,13 +113,15 @@ public class FleetAlertResource {
   public Response export(
       @QueryParam("site") @Parameter(description = "All your sites if not given")
           @Nullable String site,
+      @QueryParam("q") @Parameter(description = SEARCH) @Nullable String search,
       @BeanParam AlertQuery filter) {
     List<String> sites = visit.caller().within(Queries.text(site));
+    Optional<List<Long>> keys = assets.foundBy(search, sites);
     return CsvExport.of(
         "alerts",
         COLUMNS,
         (after, most) ->
-            alertLists.ofFleet(sites, filter.filter(), new Ordering().slice(after, most)),
+            alertLists.ofFleet(sites, keys, filter.filter(), new Ordering().slice(after, most)),
         AlertLists.Found::serial,
         found -> cellsOf(found.view()));
   }

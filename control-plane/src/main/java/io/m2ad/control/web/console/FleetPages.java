@@ -7,7 +7,7 @@ import io.m2ad.control.alert.AlertView;
 import io.m2ad.control.alert.Priority;
 import io.m2ad.control.alert.SharedChanges;
 import io.m2ad.control.asset.Asset;
-import io.m2ad.control.asset.Sites;
+import io.m2ad.control.asset.Assets;
 import io.m2ad.control.history.ScoreLists;
 import io.m2ad.control.platform.access.Oidc;
 import io.m2ad.control.platform.access.Visit;
@@ -19,13 +19,12 @@ import io.m2ad.control.web.http.Page;
 import io.m2ad.control.web.http.Paging;
 import io.m2ad.control.web.http.Queries;
 import io.m2ad.control.web.http.Roles;
-import io.m2ad.control.workflow.notifications.Notifications;
-import io.m2ad.control.workflow.notifications.ReceiverView;
 import io.m2ad.control.workflow.overview.AssetSummary;
 import io.m2ad.control.workflow.overview.Fleet;
 import io.m2ad.control.workflow.overview.State;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.AssetId;
+import io.m2ad.training.Trainer;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.annotation.security.PermitAll;
@@ -39,7 +38,7 @@ import jakarta.ws.rs.core.MediaType;
 import java.time.Clock;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jspecify.annotations.Nullable;
@@ -50,11 +49,10 @@ import org.jspecify.annotations.Nullable;
 public class FleetPages {
   private static final int PER_PAGE = 50;
 
-  private final Sites sites;
+  private final Assets assets;
   private final AlertLists alertLists;
   private final Agents agents;
   private final Fleet fleet;
-  private final Notifications notifications;
   private final ScoreLists scoreLists;
   private final Oidc oidc;
   private final Visit visit;
@@ -62,32 +60,31 @@ public class FleetPages {
   private final SharedChanges sharedChanges;
 
   FleetPages(
-      Sites sites,
+      Assets assets,
       AlertLists alertLists,
       Agents agents,
       Fleet fleet,
-      Notifications notifications,
       ScoreLists scoreLists,
       Oidc oidc,
       Visit visit,
       Clock clock,
       SharedChanges sharedChanges) {
-    this.sharedChanges = sharedChanges;
-    this.sites = sites;
+    this.assets = assets;
     this.alertLists = alertLists;
     this.agents = agents;
     this.fleet = fleet;
-    this.notifications = notifications;
     this.scoreLists = scoreLists;
     this.oidc = oidc;
     this.visit = visit;
     this.clock = clock;
+    this.sharedChanges = sharedChanges;
   }
 
   /** One asset of the fleet. {@code alert} is the firing one that needs a person first. */
   public record Line(
       AssetId id,
       AssetSummary summary,
+      Condition condition,
       Sparkline sparkline,
       @Nullable AlertView alert,
       int otherAlerts,
@@ -105,22 +102,16 @@ public class FleetPages {
         Totals totals,
         int found,
         FleetQuery query,
+        FleetOrder order,
         List<String> states,
         List<SharedChanges.Open> shared);
 
     static native TemplateInstance alerts(
-        Page<AlertView> page,
-        String state,
-        String kind,
-        String site,
-        AlertQuery query,
-        List<SharedChanges.Open> shared);
+        Page<AlertView> page, AlertQuery query, List<SharedChanges.Open> shared);
 
     static native TemplateInstance agents(Page<AgentView> page);
 
-    static native TemplateInstance notifications(List<ReceiverView> receivers);
-
-    static native TemplateInstance upload(List<String> sites);
+    static native TemplateInstance commissioning(int leastRows);
 
     static native TemplateInstance login(boolean oidc, String next);
   }
@@ -128,12 +119,17 @@ public class FleetPages {
   @GET
   @RolesAllowed(Roles.VIEWER)
   @Operation(hidden = true)
-  public String fleet(@BeanParam FleetQuery query, @QueryParam("cursor") @Nullable String cursor) {
-    List<Fleet.Glance> ever = fleet.withRetired(visit.caller().sites());
+  public String fleet(
+      @BeanParam FleetQuery query,
+      @QueryParam("site") @Nullable String site,
+      @QueryParam("sort") @Nullable String sort,
+      @QueryParam("cursor") @Nullable String cursor) {
+    List<String> within = visit.caller().within(Queries.text(site));
+    FleetOrder order = FleetOrder.named(sort);
+    List<Fleet.Glance> ever = fleet.withRetired(within);
     List<Fleet.Glance> all =
         ever.stream().filter(glance -> glance.state() != State.RETIRED).toList();
-    List<Fleet.Glance> found =
-        ever.stream().filter(query.filter()).sorted(Fleet.WORST_FIRST).toList();
+    List<Fleet.Glance> found = order.sorted(ever.stream().filter(query.filter()).toList(), fleet);
     Page<Fleet.Glance> page = Paging.first(PER_PAGE, cursor).of(found);
     Totals totals =
         new Totals(
@@ -147,8 +143,9 @@ public class FleetPages {
             totals,
             found.size(),
             query,
+            order,
             Stream.of(State.values()).map(Fields::spelling).toList(),
-            sharedChanges.open(visit.caller().sites()))
+            sharedChanges.open(within))
         .render();
   }
 
@@ -158,26 +155,25 @@ public class FleetPages {
   @Operation(hidden = true)
   public String alerts(
       @BeanParam AlertQuery filter,
+      @BeanParam Ordering asked,
+      @QueryParam("q") @Nullable String search,
       @QueryParam("site") @Nullable String site,
       @QueryParam("cursor") @Nullable String cursor) {
     List<String> within = visit.caller().within(Queries.text(site));
-    Ordering ordering = Ordering.newestFirst();
+    Optional<List<Long>> keys = assets.foundBy(search, within);
+    Ordering ordering = asked.newestUnlessAsked();
     Page<AlertView> page =
         Paging.first(PER_PAGE, cursor)
             .of(
                 (after, most) ->
                     alertLists.ofFleet(
-                        within, filter.filter().withSharedSummedUp(), ordering.slice(after, most)),
+                        within,
+                        keys,
+                        filter.filter().withSharedSummedUp(),
+                        ordering.slice(after, most)),
                 found -> ordering.key(found.serial()))
             .map(AlertLists.Found::view);
-    return Templates.alerts(
-            page,
-            filter.stateAsked(),
-            filter.kindAsked(),
-            Objects.requireNonNullElse(site, ""),
-            filter,
-            sharedChanges.open(within))
-        .render();
+    return Templates.alerts(page, filter, sharedChanges.open(within)).render();
   }
 
   @GET
@@ -195,21 +191,11 @@ public class FleetPages {
   }
 
   @GET
-  @Path("notifications")
-  @RolesAllowed(Roles.ADMIN_OF_ALL_SITES)
-  @Operation(hidden = true)
-  public String notifications() {
-    return Templates.notifications(notifications.all()).render();
-  }
-
-  @GET
   @Path("new")
   @RolesAllowed(Roles.OPERATOR)
   @Operation(hidden = true)
-  public String upload() {
-    return Templates.upload(
-            visit.caller().sites().isEmpty() ? sites.names() : visit.caller().sites())
-        .render();
+  public String commissioning() {
+    return Templates.commissioning(Trainer.LEAST_ROWS).render();
   }
 
   @GET
@@ -228,6 +214,7 @@ public class FleetPages {
     return new Line(
         asset.id(),
         summary,
+        Condition.of(summary, firing),
         Sparkline.of(scoreLists.newestLevels(asset, Sparkline.ROWS)),
         firing.stream()
             .max(

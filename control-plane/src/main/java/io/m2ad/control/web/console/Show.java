@@ -3,27 +3,32 @@ package io.m2ad.control.web.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.m2ad.control.alert.Appraisal;
+import io.m2ad.control.asset.Maintenance;
 import io.m2ad.control.model.Watched;
 import io.m2ad.control.platform.config.Addresses;
 import io.m2ad.control.web.http.Bodies;
 import io.m2ad.control.workflow.notifications.ModeWords;
 import io.m2ad.control.workflow.overview.AssetView;
+import io.m2ad.control.workflow.overview.ShiftView;
 import io.m2ad.core.Release;
 import io.m2ad.core.io.Words;
 import io.m2ad.lifecycle.diagnosis.Labels;
+import io.m2ad.lifecycle.journal.Journal;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.LevelChange;
 import io.quarkus.qute.TemplateExtension;
 import java.net.URLEncoder;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** How templates word values. */
 @TemplateExtension
 public final class Show {
+  private static final Pattern ROUTE = Pattern.compile(" \\((GET|PUT|POST|DELETE) /[^)]*\\)");
+
   private Show() {}
 
   @TemplateExtension(namespace = "m2ad")
@@ -45,6 +50,10 @@ public final class Show {
     return Words.number(number);
   }
 
+  static String beside(Double number, Double other) {
+    return Words.number(number, other);
+  }
+
   static String percent(Double share) {
     return Words.percent(share);
   }
@@ -63,9 +72,12 @@ public final class Show {
   }
 
   static String sentence(String words) {
-    return words.isEmpty()
-        ? words
-        : words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1) + ".";
+    String plain = ROUTE.matcher(words).replaceAll("");
+    return plain.isEmpty()
+        ? plain
+        : plain.substring(0, 1).toUpperCase(Locale.ROOT)
+            + plain.substring(1)
+            + (plain.endsWith(".") ? "" : ".");
   }
 
   static String inQuery(String text) {
@@ -130,7 +142,14 @@ public final class Show {
     return Addresses.pathOf(asset);
   }
 
-  static String length(Duration interval) {
-    return Words.length(interval);
+  static String distance(ShiftView.Sensor sensor, Labels labels) {
+    return "%s %s expected"
+        .formatted(
+            labels.distance(sensor.signal(), sensor.offset()),
+            sensor.offset() < 0 ? "below" : "above");
+  }
+
+  static boolean isOpen(Maintenance.Window window) {
+    return window.to().equals(Journal.OPEN);
   }
 }

@@ -3,9 +3,12 @@ package io.m2ad.control.web.console;
 import io.m2ad.control.asset.Sites;
 import io.m2ad.control.platform.access.Visit;
 import io.m2ad.control.web.http.Roles;
+import io.m2ad.control.web.http.SitePath;
+import io.m2ad.control.workflow.overview.RetrainingView;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
@@ -14,7 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
-/** The console's list of sites, which leads to the pages about each. */
+/** The console's list of sites, and the settings of each. */
 @Path("/sites")
 @Produces(MediaType.TEXT_HTML)
 public class SitesPage {
@@ -31,6 +34,8 @@ public class SitesPage {
     private Templates() {}
 
     static native TemplateInstance sites(List<Sites.Site> sites);
+
+    static native TemplateInstance site(Sites.Site site, RetrainingView retraining);
   }
 
   @GET
@@ -42,5 +47,14 @@ public class SitesPage {
                 .sorted(Comparator.comparing(Sites.Site::name))
                 .toList())
         .render();
+  }
+
+  @GET
+  @Path("{site}")
+  @RolesAllowed(Roles.VIEWER)
+  @Operation(hidden = true)
+  public String site(@BeanParam SitePath path) {
+    Sites.Site site = sites.get(path.name());
+    return Templates.site(site, RetrainingView.of(site.retraining())).render();
   }
 }

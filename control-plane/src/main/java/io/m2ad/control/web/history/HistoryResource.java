@@ -71,9 +71,10 @@ public class HistoryResource {
       @BeanParam AssetPath path,
       @BeanParam HistoryQuery query,
       @BeanParam ImportQuery once,
+      @BeanParam TrainQuery train,
       byte[] body)
       throws IOException {
-    return once.into(path.id(), body, query, historyImports, HistoryImports.Use.HISTORY)
+    return once.into(path.id(), body, query, historyImports, train.use())
         .withNotes(warnings::after);
   }
 

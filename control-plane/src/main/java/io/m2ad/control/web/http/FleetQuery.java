@@ -5,7 +5,6 @@ import io.m2ad.control.workflow.overview.Fleet;
 import io.m2ad.control.workflow.overview.State;
 import jakarta.ws.rs.QueryParam;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -80,14 +79,11 @@ public class FleetQuery {
   }
 
   public Predicate<Fleet.Glance> filter() {
-    List<String> words = List.of(words().toLowerCase(Locale.ROOT).split("\\s+", -1));
+
     Optional<State> inState = Queries.choice("state", state, State.class);
     Optional<Boolean> alerting = Queries.flag("firing", firing);
     return glance ->
-        words.stream()
-                .allMatch(
-                    (glance.id() + " " + glance.profile().words()).toLowerCase(Locale.ROOT)
-                        ::contains)
+        glance.profile().isFoundBy(words(), glance.id())
             && isAmong(area, Stream.ofNullable(glance.profile().area()))
             && isAmong(line, Stream.ofNullable(glance.profile().line()))
             && isAmong(label, glance.profile().labels().stream())

@@ -3,6 +3,7 @@ package io.m2ad.control.web.http;
 import io.m2ad.control.platform.store.Slice;
 import io.m2ad.core.settings.Fields;
 import jakarta.ws.rs.QueryParam;
+import java.util.Objects;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +21,9 @@ public class Ordering {
     NEWEST
   }
 
-  public static Ordering newestFirst() {
+  public Ordering newestUnlessAsked() {
     Ordering ordering = new Ordering();
-    ordering.order = Fields.spelling(First.NEWEST);
+    ordering.order = Objects.requireNonNullElse(Queries.text(order), Fields.spelling(First.NEWEST));
     return ordering;
   }
 

@@ -19,7 +19,7 @@ import org.slf4j.LoggerFactory;
  */
 public record Problem(
     String type, String title, int status, String detail, String code, @Nullable String field) {
-  private static final String NO_ROUTE = "no route has this method and path; /q/openapi lists them";
+  static final String NO_ROUTE = "no route has this method and path; /q/openapi lists them";
   public static final String MEDIA_TYPE = "application/problem+json";
 
   private static final Logger LOG = LoggerFactory.getLogger(Problem.class);

@@ -2,6 +2,8 @@ package io.m2ad.control.web.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.m2ad.control.platform.access.Login;
+import io.m2ad.control.platform.access.Visit;
 import io.m2ad.control.platform.refusal.ApiException;
 import io.m2ad.protocol.Json;
 import io.quarkus.qute.Location;
@@ -65,7 +67,9 @@ public final class Refusals {
           : new Answer(
               problem.status(),
               Map.of("Content-Type", "text/html;charset=UTF-8"),
-              page.data("problem", problem).render());
+              page.data(
+                      "words", ProblemWords.of(problem, Visit.loginOf(request).map(Login::caller)))
+                  .render());
     }
     Map<String, String> headers = new HashMap<>(Map.of("Content-Type", Problem.MEDIA_TYPE));
     if (unknown) {

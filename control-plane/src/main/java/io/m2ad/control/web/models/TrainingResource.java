@@ -64,6 +64,7 @@ public class TrainingResource {
                 "shift",
                 "feedback",
                 "history-grew",
+                "borrowed",
                 "reading-changed",
                 "new-sensor",
                 "schedule"

@@ -150,7 +150,7 @@ public final class Definitions {
       throw ApiException.conflict(
           "interval-in-use",
           "interval",
-          "%s has one row every %s. To change that, rebuild its history: in the console under \"Correct history\", or with POST /history/interval"
+          "%s has one row every %s. To change that, rebuild its history, in the console under \"Correct history\" (POST /history/interval)"
               .formatted(asset.id().asset(), Words.length(asset.interval().length())));
     }
     AssetDefinition definition = given.withInterval(interval);

@@ -12,6 +12,7 @@ import io.m2ad.control.platform.config.Settings;
 import io.m2ad.control.platform.refusal.ApiException;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.workflow.push.Relay;
+import io.m2ad.control.workflow.training.FirstTrainings;
 import io.m2ad.control.workflow.uploads.ReadingMemory;
 import io.m2ad.control.workflow.uploads.UploadedFile;
 import io.m2ad.control.workflow.uploads.UploadedTable;
@@ -50,10 +51,14 @@ public final class HistoryImports {
   private final Settings settings;
   private final Clock clock;
   private final Relay relay;
+  private final FirstTrainings firstTrainings;
 
   /** What a file's rows are for. */
   public enum Use {
     HISTORY,
+    /** As history, and the asset's first training then waits until somebody asks for it. */
+    DRAFT,
+
     /** They are also scored, and raise alerts. */
     LIVE
   }
@@ -69,7 +74,8 @@ public final class HistoryImports {
       ReadingMemory memory,
       Settings settings,
       Clock clock,
-      Relay relay) {
+      Relay relay,
+      FirstTrainings firstTrainings) {
     this.relay = relay;
     this.db = db;
     this.assets = assets;
@@ -81,6 +87,7 @@ public final class HistoryImports {
     this.memory = memory;
     this.settings = settings;
     this.clock = clock;
+    this.firstTrainings = firstTrainings;
   }
 
   public HistoryImport importTable(AssetId id, UploadedFile file, Use use) throws IOException {
@@ -110,7 +117,7 @@ public final class HistoryImports {
     notes.addAll(checkMeaning(asset, table));
     notes.addAll(memory.remember(asset, table));
     SignalNames names = signalCatalog.of(asset);
-    RowWriter writer = history.writer(use == Use.HISTORY);
+    RowWriter writer = history.writer(use != Use.LIVE);
     Tally tally = new Tally();
     List<RowsMessage.Values> live = new ArrayList<>();
     Instant scored = Objects.requireNonNullElse(asset.lastScored(), Instant.MIN);
@@ -137,6 +144,9 @@ public final class HistoryImports {
                     }));
     writer.finish();
     relay(asset, live);
+    if (use == Use.DRAFT) {
+      firstTrainings.awaitRequest(asset);
+    }
     // More files may follow before a first training.
     Duration delay =
         asset.intendedVersion() == null ? settings.training().delayAfterImport() : Duration.ZERO;

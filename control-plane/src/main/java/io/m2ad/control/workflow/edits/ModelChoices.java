@@ -2,7 +2,6 @@ package io.m2ad.control.workflow.edits;
 
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.Assets;
-import io.m2ad.control.model.Activation;
 import io.m2ad.control.model.Activations;
 import io.m2ad.control.model.Models;
 import io.m2ad.control.platform.refusal.ApiException;
@@ -74,10 +73,10 @@ public final class ModelChoices {
                 asset,
                 Models.inUse(asset),
                 false,
-                "model %d is not pinned".formatted(Models.inUse(asset))));
+                "model %d stays in use, and is no longer pinned".formatted(Models.inUse(asset))));
   }
 
-  /** To the newest earlier version that was in use, which is then pinned. */
+  /** To the version that was in use before, which is then pinned. */
   public void rollBack(AssetId id) {
     reviews.byPerson(
         id,
@@ -85,10 +84,8 @@ public final class ModelChoices {
         asset -> {
           int current = Models.inUse(asset);
           int earlier =
-              activations.all(asset).stream()
-                  .mapToInt(Activation::version)
-                  .filter(version -> version < current)
-                  .max()
+              activations
+                  .before(asset)
                   .orElseThrow(
                       () ->
                           ApiException.conflict(

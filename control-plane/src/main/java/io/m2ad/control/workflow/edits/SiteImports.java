@@ -52,7 +52,14 @@ public final class SiteImports {
    * @param interval of the assets that are made; null for an hour, or the file's if that is longer
    * @param matches the assets that some of its machines are, which is remembered
    */
-  public record Plan(@Nullable Interval interval, Map<String, String> matches, boolean preview) {}
+  public record Plan(
+      @Nullable Interval interval,
+      Map<String, String> matches,
+      boolean preview,
+      HistoryImports.Use use) {}
+
+  /** One machine's part of a file, and the asset that it goes to. */
+  record Part(String machine, AssetId asset, UploadedTable table) {}
 
   SiteImports(
       Database db,
@@ -74,25 +81,20 @@ public final class SiteImports {
   }
 
   public SiteImport importTable(String site, UploadedFile file, Plan plan) throws IOException {
-    List<Asset> ofSite = assets.ofSite(site);
-    List<String> machines = uploads.machinesIn(file, ofSite);
-    Map<String, AssetId> targets = targets(site, ofSite, machines, plan);
-    Map<String, UploadedTable> tables = read(file, targets, ofSite);
-    List<String> leftOut = machines.stream().filter(name -> !targets.containsKey(name)).toList();
+    List<Part> parts = partsOf(site, file, plan.matches);
+    List<String> leftOut =
+        plan.matches.entrySet().stream()
+            .filter(match -> match.getValue().equals(NONE))
+            .map(Map.Entry::getKey)
+            .toList();
     Supplier<SiteImport> work =
         () -> {
           sites.lock(site);
           assets.lockAll(site);
           return new SiteImport(
               !plan.preview,
-              targets.entrySet().stream()
-                  .map(
-                      target ->
-                          store(
-                              target.getKey(),
-                              target.getValue(),
-                              requireNonNull(tables.get(target.getKey())),
-                              plan))
+              parts.stream()
+                  .map(part -> store(part.machine, part.asset, part.table, plan))
                   .toList(),
               leftOut.isEmpty()
                   ? List.of()
@@ -100,6 +102,22 @@ public final class SiteImports {
                       new Notes.Note("machines left out: " + Words.list(leftOut), 0, List.of())));
         };
     return plan.preview ? db.rehearse(work) : db.write(work);
+  }
+
+  /** In the file's order. */
+  List<Part> partsOf(String site, UploadedFile file, Map<String, String> matches)
+      throws IOException {
+    List<Asset> ofSite = assets.ofSite(site);
+    Map<String, AssetId> targets = targets(site, ofSite, uploads.machinesIn(file, ofSite), matches);
+    Map<String, UploadedTable> tables = read(file, targets, ofSite);
+    return targets.entrySet().stream()
+        .map(
+            target ->
+                new Part(
+                    target.getKey(),
+                    target.getValue(),
+                    requireNonNull(tables.get(target.getKey()))))
+        .toList();
   }
 
   /** Those that are read alike come together, so that the file is read once for them. */
@@ -135,7 +153,7 @@ public final class SiteImports {
           id.asset(),
           before.isEmpty(),
           asset.interval().length(),
-          historyImports.store(asset, table, HistoryImports.Use.HISTORY));
+          historyImports.store(asset, table, plan.use));
     } catch (BadInputException e) {
       throw e.at("the machine " + quote(machine));
     }
@@ -143,8 +161,8 @@ public final class SiteImports {
 
   /** Each machine's asset, in the file's order. */
   private Map<String, AssetId> targets(
-      String site, List<Asset> ofSite, List<String> machines, Plan plan) {
-    for (String matched : plan.matches.keySet()) {
+      String site, List<Asset> ofSite, List<String> machines, Map<String, String> matches) {
+    for (String matched : matches.keySet()) {
       if (!machines.contains(matched)) {
         throw BadInputException.ofField(
             "match",
@@ -161,12 +179,12 @@ public final class SiteImports {
     Map<String, AssetId> targets = new LinkedHashMap<>();
     Map<String, String> taken = new HashMap<>();
     for (String machine : machines) {
-      if (NONE.equals(plan.matches.get(machine))) {
+      if (NONE.equals(matches.get(machine))) {
         continue;
       }
       List<Asset> choosers = chosen.getOrDefault(machine, List.of());
       String asset =
-          Optional.ofNullable(plan.matches.get(machine))
+          Optional.ofNullable(matches.get(machine))
               .or(
                   () ->
                       (choosers.size() == 1

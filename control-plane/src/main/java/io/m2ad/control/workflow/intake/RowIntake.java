@@ -110,7 +110,7 @@ final class RowIntake {
   private Optional<String> register(Received<RowsMessage> first, LockedAssets locked) {
     AssetId id = first.asset();
     if (assets.wasDeleted(id)) {
-      return Optional.of("the asset was deleted; define it with PUT to take its rows again");
+      return Optional.of("the asset was deleted; add it again to take its rows");
     }
     sites.lock(id.site());
     Optional<Asset> madeMeanwhile = assets.lock(id);

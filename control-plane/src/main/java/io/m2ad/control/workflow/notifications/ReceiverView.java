@@ -47,6 +47,8 @@ public record ReceiverView(
           "failed",
           Revision.FIELD);
 
+  public static final List<String> USUAL_TOPICS = List.of("alerts", "assignments", "proposals");
+
   /** Without the path, which may be a secret. */
   public String target() {
     return url == null
@@ -54,16 +56,19 @@ public record ReceiverView(
         : URI.create(url).getAuthority();
   }
 
+  /** Those that it has asked for, or else the usual ones. */
+  public List<String> topicsInForce() {
+    return topics.isEmpty()
+            && assignee == null
+            && escalateAfter == null
+            && !type.equals("alertmanager")
+        ? USUAL_TOPICS
+        : topics;
+  }
+
   /** What it is told of, in words. */
   public String told() {
-    List<String> all =
-        new ArrayList<>(
-            topics.isEmpty()
-                    && assignee == null
-                    && escalateAfter == null
-                    && !type.equals("alertmanager")
-                ? List.of("alerts", "assignments", "proposals")
-                : topics);
+    List<String> all = new ArrayList<>(topicsInForce());
     if (assignee != null) {
       all.remove("assignments");
       all.add("what is assigned to " + assignee);

@@ -183,8 +183,8 @@ record Wording(Message message, Addresses addresses) {
         .formatted(
             label.name(),
             place.isEmpty() ? "" : " (" + place + ")",
-            Words.number(top.observed()) + unit,
-            Words.number(top.expected()) + unit,
+            Words.number(top.observed(), top.expected()) + unit,
+            Words.number(top.expected(), top.observed()) + unit,
             Words.percent(top.share()),
             top.detail() == null ? "" : "; " + top.detail());
   }

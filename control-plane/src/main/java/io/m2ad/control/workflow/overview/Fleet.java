@@ -17,6 +17,7 @@ import io.m2ad.training.Trainer;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -143,6 +144,21 @@ public final class Fleet {
                             .map(asset -> view.of(asset, glance, summaryOf(asset, glance)))
                             .stream())
                 .toList());
+  }
+
+  /** The health figure of each that has one, by its key. */
+  public Map<Long, Integer> healthOf(List<Glance> glances) {
+    return db.read(
+        () -> {
+          Map<Long, Integer> figures = new HashMap<>();
+          for (Glance glance : glances) {
+            assets
+                .find(glance.key)
+                .map(health::now)
+                .ifPresent(now -> figures.put(glance.key, now.figure()));
+          }
+          return figures;
+        });
   }
 
   /** Makes one line of a list. */

@@ -29,7 +29,7 @@ public record ShiftView(
     @Schema(description = "Those that moved, farthest first") List<Sensor> sensors) {
 
   @Schema(name = "ShiftedSensor")
-  record Sensor(
+  public record Sensor(
       String signal,
       String course,
       @Schema(description = "The size of its errors over that in training") double errorRatio,

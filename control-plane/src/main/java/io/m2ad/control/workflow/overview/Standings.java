@@ -46,6 +46,7 @@ public final class Standings {
   private final Clock clock;
   private final Lenders lenders;
   private final Assets assets;
+  private final FirstTrainings firstTrainings;
 
   Standings(
       Maintenance maintenance,
@@ -58,7 +59,8 @@ public final class Standings {
       ScoreLists scoreLists,
       Clock clock,
       Lenders lenders,
-      Assets assets) {
+      Assets assets,
+      FirstTrainings firstTrainings) {
     this.assets = assets;
     this.lenders = lenders;
     this.sources = sources;
@@ -70,6 +72,7 @@ public final class Standings {
     this.trainings = trainings;
     this.alerts = alerts;
     this.scoreLists = scoreLists;
+    this.firstTrainings = firstTrainings;
   }
 
   /** {@code extent} is asked for only if it matters, and then once, since it counts all rows. */
@@ -127,20 +130,29 @@ public final class Standings {
               latest
                   .map(
                       training ->
-                          "%s; it is tried again at %d rows, when the definition changes, or on POST /trainings"
-                              .formatted(
-                                  training.error(), FirstTrainings.rowsNeededAfter(training)))
+                          firstTrainings.awaitsRequest(asset)
+                              ? training.error() + "; mend that, and ask for another training"
+                              : "%s; it is tried again at %d rows, when its settings change, or when somebody asks for a training"
+                                  .formatted(
+                                      training.error(), FirstTrainings.rowsNeededAfter(training)))
                   .orElseThrow();
           case WAITING_FOR_TRAINING ->
               latest
                   .map(training -> "training %d waits in the queue".formatted(training.id()))
                   .orElseGet(
                       () ->
-                          "it has %d rows, and its training starts shortly, once no more files or lagging sources are expected; POST /trainings starts it now"
-                              .formatted(extent.get().rows()));
+                          "it has %d rows, and %s"
+                              .formatted(
+                                  extent.get().rows(),
+                                  firstTrainings.awaitsRequest(asset)
+                                      ? "is not watched until somebody asks for its first training"
+                                      : "its training starts shortly, once no more files or lagging"
+                                          + " sources are expected"));
           case WAITING_FOR_ROWS ->
               shortage(asset, extent.get())
-                  + borrowing(asset)
+                  + (firstTrainings.awaitsRequest(asset)
+                      ? "; its training starts only when somebody asks for it"
+                      : borrowing(asset))
                   + namesake(asset)
                   + detail
                       .apply(Trouble.Type.SILENT_ASSET)

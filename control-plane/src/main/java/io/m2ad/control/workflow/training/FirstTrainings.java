@@ -69,6 +69,31 @@ public final class FirstTrainings {
         : Math.max(Trainer.ENOUGH_ROWS, again);
   }
 
+  /** Keeps an asset with no model from being trained unasked, while a person sets it up. */
+  public void awaitRequest(Asset asset) {
+    if (asset.intendedVersion() == null && !awaitsRequest(asset)) {
+      actions.byPerson(
+          asset,
+          ActionLog.AWAIT_REQUEST,
+          "its first training starts when somebody asks for it",
+          clock.instant());
+    }
+  }
+
+  /** That ends with a training that succeeds. */
+  public boolean awaitsRequest(Asset asset) {
+    return actions
+        .newestSince(asset, ActionLog.AWAIT_REQUEST, Instant.EPOCH)
+        .filter(
+            held ->
+                trainings.after(asset, 0, Integer.MAX_VALUE).stream()
+                    .noneMatch(
+                        training ->
+                            training.state() == Training.State.SUCCEEDED
+                                && !training.requestedAt().isBefore(held.at())))
+        .isPresent();
+  }
+
   /**
    * For an asset with no model in use. Says when to look again, if no new row is needed for that.
    */
@@ -76,7 +101,8 @@ public final class FirstTrainings {
     Optional<Training> latest = trainings.latest(asset);
     if (latest.filter(training -> training.state() != Training.State.FAILED).isPresent()
         || !models.undecided(asset).isEmpty()
-        || asset.retiredAt() != null) {
+        || asset.retiredAt() != null
+        || awaitsRequest(asset)) {
       return Optional.empty();
     }
     int rows = history.extent(asset).rows();

@@ -7,6 +7,7 @@ import io.m2ad.control.asset.SignalNames;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
+import io.m2ad.core.series.Series;
 import io.m2ad.core.series.TimeRange;
 import io.m2ad.core.table.Machines;
 import io.m2ad.core.table.Notes;
@@ -71,9 +72,19 @@ public final class UploadedTable {
             .flatMap(name -> Stream.of(name.getKey(), name.getValue()))
             .map(name -> "a setting names the signal " + BadInputException.quote(name))
             .toList();
-    return Stream.concat(furtherNotes.stream(), table.notes().stream())
+    return notes().stream()
         .filter(note -> twice.stream().noneMatch(note.what()::startsWith))
         .toList();
+  }
+
+  /** For an asset that does not exist yet. */
+  public List<Notes.Note> notes() {
+    return Stream.concat(furtherNotes.stream(), table.notes().stream()).toList();
+  }
+
+  /** For an asset that does not exist yet. */
+  public Series series(Interval interval) {
+    return table.series(interval);
   }
 
   FileReading reading() {
