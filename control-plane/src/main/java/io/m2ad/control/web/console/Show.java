@@ -6,11 +6,9 @@ import io.m2ad.control.alert.Appraisal;
 import io.m2ad.control.asset.Maintenance;
 import io.m2ad.control.model.Watched;
 import io.m2ad.control.platform.config.Addresses;
-import io.m2ad.control.web.http.Bodies;
 import io.m2ad.control.workflow.notifications.ModeWords;
 import io.m2ad.control.workflow.overview.AssetView;
 import io.m2ad.control.workflow.overview.ShiftView;
-import io.m2ad.core.Release;
 import io.m2ad.core.io.Words;
 import io.m2ad.lifecycle.diagnosis.Labels;
 import io.m2ad.lifecycle.journal.Journal;
@@ -30,21 +28,6 @@ public final class Show {
   private static final Pattern ROUTE = Pattern.compile(" \\((GET|PUT|POST|DELETE) /[^)]*\\)");
 
   private Show() {}
-
-  @TemplateExtension(namespace = "m2ad")
-  static String version() {
-    return Release.version();
-  }
-
-  @TemplateExtension(namespace = "m2ad")
-  static String namePattern() {
-    return AssetId.NAME.pattern();
-  }
-
-  @TemplateExtension(namespace = "m2ad")
-  static int largestUploadMib() {
-    return Bodies.LARGEST_UPLOAD >> 20;
-  }
 
   static String shown(Double number) {
     return Words.number(number);

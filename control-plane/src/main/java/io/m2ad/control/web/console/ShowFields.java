@@ -1,21 +1,39 @@
 package io.m2ad.control.web.console;
 
+import io.m2ad.control.web.http.Bodies;
+import io.m2ad.core.Release;
 import io.m2ad.core.io.Words;
 import io.m2ad.core.series.Durations;
 import io.m2ad.core.settings.Fields;
+import io.m2ad.protocol.AssetId;
 import io.quarkus.qute.TemplateExtension;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** How templates fill a form's fields. What is not set is empty. */
+/** The namespace m2ad, and how templates fill a form's fields. What is not set is empty. */
 @TemplateExtension
 public final class ShowFields {
   private static final List<ChronoUnit> UNITS =
       List.of(ChronoUnit.DAYS, ChronoUnit.HOURS, ChronoUnit.MINUTES, ChronoUnit.SECONDS);
 
   private ShowFields() {}
+
+  @TemplateExtension(namespace = "m2ad")
+  static String version() {
+    return Release.version();
+  }
+
+  @TemplateExtension(namespace = "m2ad")
+  static String namePattern() {
+    return AssetId.NAME.pattern();
+  }
+
+  @TemplateExtension(namespace = "m2ad")
+  static int largestUploadMib() {
+    return Bodies.LARGEST_UPLOAD >> 20;
+  }
 
   /** A length of time, or its text in the API, such as "10 minutes". */
   @TemplateExtension(namespace = "m2ad")
