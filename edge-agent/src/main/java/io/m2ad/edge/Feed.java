@@ -14,8 +14,10 @@ import io.m2ad.edge.input.Target;
 import io.m2ad.protocol.AgentReport;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -45,6 +47,7 @@ final class Feed implements Input.Listener, AutoCloseable {
   private final HeldValues held;
   private final IdentityHashMap<Target, Slot> slots = new IdentityHashMap<>();
   private final Set<Slot> holding = new LinkedHashSet<>();
+  private final List<NewestReading> newest = new ArrayList<>();
   private final ThrottledLog late = new ThrottledLog();
   private final ThrottledLog faults = new ThrottledLog();
   private Moment now;
@@ -57,6 +60,7 @@ final class Feed implements Input.Listener, AutoCloseable {
 
   private static final class Slot {
     final Signal signal;
+    final NewestReading newest;
     double number;
     @Nullable String word;
     long repeatAt;
@@ -67,7 +71,8 @@ final class Feed implements Input.Listener, AutoCloseable {
     /** Whether its last reading had the agent's time. */
     boolean stamped;
 
-    Slot(Signal signal) {
+    Slot(Signal signal, NewestReading newest) {
+      this.newest = newest;
       this.signal = signal;
     }
   }
@@ -149,8 +154,7 @@ final class Feed implements Input.Listener, AutoCloseable {
       fault(refusal);
       return;
     }
-    Slot slot =
-        slots.computeIfAbsent(reading.target(), target -> new Slot(ledger.signalOf(target)));
+    Slot slot = slots.computeIfAbsent(reading.target(), this::slotFor);
     rows.found(slot.signal.asset);
     if (reading.target().meaning().isTimed()) {
       timedReading(slot, reading);
@@ -190,12 +194,21 @@ final class Feed implements Input.Listener, AutoCloseable {
     if (rows.isPlausible(slot.signal, time, now)) {
       readings++;
       heardAt = now.wall();
+      slot.newest.offer(time, number, word, now);
       if (brief) {
         ledger.widen(slot.signal, ledger.rows.gridOf(slot.signal.asset).rowOf(time), number);
       } else if (!add(slot, time, number, word)) {
         countLate(slot.signal, time);
       }
     }
+  }
+
+  private Slot slotFor(Target target) {
+    Slot slot = new Slot(ledger.signalOf(target), new NewestReading(target));
+    if (newest.size() < ReportedValues.MOST_PER_INPUT) {
+      newest.add(slot.newest);
+    }
+    return slot;
   }
 
   /** Of a signal that is held, an angle or a counter. */
@@ -221,6 +234,7 @@ final class Feed implements Input.Listener, AutoCloseable {
     if (!point.isEnd()) {
       readings++;
       heardAt = now.wall();
+      slot.newest.offer(point.time(), point.number(), point.word(), now);
       if (!taken) {
         countLate(signal, point.time());
       }
@@ -332,7 +346,8 @@ final class Feed implements Input.Listener, AutoCloseable {
         late.count(),
         faults.count(),
         faults.last(),
-        heardAt == null ? null : Instant.ofEpochSecond(heardAt / 1000));
+        heardAt == null ? null : Instant.ofEpochSecond(heardAt / 1000),
+        newest.stream().flatMap(each -> each.report().stream()).toList());
   }
 
   @Override

@@ -19,7 +19,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells the control plane how the agent is: regularly, on connecting, and when its problems change.
+ * Tells the control plane how the agent is: regularly, on connecting, when its problems change, and
+ * when a signal has its first value. Later values wait for the next report.
  */
 final class Reporter {
   private static final long REPEAT_MILLIS = 2000;
@@ -39,6 +40,7 @@ final class Reporter {
 
   private CompletableFuture<Void> inFlight = CompletableFuture.completedFuture(null);
   private List<Object> reported = List.of();
+  private List<Integer> reportedValues = List.of();
   private long reportedMark;
   private long lookAt = Long.MIN_VALUE;
   private long sentAt;
@@ -71,8 +73,8 @@ final class Reporter {
     lookAt = now.steady() + LOOK_EVERY_MILLIS;
     EdgeConfig config = configs.get();
     String topic = AgentReport.topic(config.site(), config.source());
-    GatewayState gateway =
-        steering.state(link, Math.min(AgentReport.LARGEST_BYTES, link.largestPayload(topic)) / 2);
+    int largest = Math.min(AgentReport.LARGEST_BYTES, link.largestPayload(topic));
+    GatewayState gateway = steering.state(link, largest / 2);
     long mark = gateway.delivered() == null ? 0 : gateway.delivered().mark();
     List<AgentReport.Input> inputs = collector.report();
     AgentReport.Backlog backlog = outbox.report();
@@ -91,10 +93,12 @@ final class Reporter {
                     .map(input -> input.name() + ": " + input.trouble()))
             .flatMap(each -> each)
             .toList();
+    List<Integer> values = ReportedValues.counts(inputs);
     List<Object> state =
         Arrays.asList(
             problems,
             inputs.stream().map(AgentReport.Input::state).toList(),
+            values.stream().map(count -> count > 0).toList(),
             gateway.shown(),
             gateway.offer(),
             gateway.texts() != null,
@@ -104,7 +108,9 @@ final class Reporter {
             config.reportEvery().toMillis(),
             steering.isWaiting(now)
                 ? REPEAT_MILLIS
-                : mark != reportedMark ? MARK_EVERY_MILLIS : Long.MAX_VALUE);
+                : mark != reportedMark || !values.equals(reportedValues)
+                    ? MARK_EVERY_MILLIS
+                    : Long.MAX_VALUE);
     if (connections != link.connections()) {
       connections = link.connections();
       reports = 0;
@@ -115,6 +121,7 @@ final class Reporter {
     }
     sentAt = now.steady();
     reportedMark = mark;
+    reportedValues = values;
     reported = state;
     lastBacklog = backlog.rows();
     AgentReport report =
@@ -133,7 +140,7 @@ final class Reporter {
             inputs,
             reports++ % REPORTS_PER_UNITS == 0 ? units() : null,
             gateway);
-    inFlight = link.publish(topic, Json.encode(report), false);
+    inFlight = link.publish(topic, Json.encode(ReportedValues.fitted(report, largest)), false);
   }
 
   /** Without its size, which changes from row to row. */

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.m2ad.broker.Ports;
 import io.m2ad.core.access.BrokerLogin;
 import io.m2ad.protocol.AgentInstructions.NextLogin;
+import io.m2ad.protocol.AgentReport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -111,6 +112,10 @@ class ManagedAgentTest {
     append(11, 2);
     awaitRunning(1);
     server.awaitValues("fan", 5.0, 6.0);
+    server.awaitState(any -> !server.report.inputs().get(1).newest().isEmpty());
+    assertThat(server.report.inputs().get(1).newest())
+        .extracting(AgentReport.Value::value)
+        .containsExactly(6.0);
 
     assertThat(refusalOf(2, "inputs: [{type: csv, path: agent.yaml, asset: pump}]"))
         .contains("inputs[0].path: ", "managed.folders");

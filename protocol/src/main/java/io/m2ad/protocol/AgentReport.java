@@ -78,6 +78,7 @@ public record AgentReport(
    * @param bad readings of bad quality, which count as missing
    * @param late readings that came after their interval had closed
    * @param faults messages, lines or times that could not be used
+   * @param newest of its first signals, as many as fit; null from an agent of 0.1.0
    */
   public record Input(
       String name,
@@ -89,7 +90,53 @@ public record AgentReport(
       long late,
       long faults,
       @Nullable String lastFault,
-      @Nullable Instant lastReading) {}
+      @Nullable Instant lastReading,
+      @Nullable List<Value> newest) {
+
+    public Input(
+        String name,
+        String state,
+        @Nullable String trouble,
+        int signals,
+        long readings,
+        long bad,
+        long late,
+        long faults,
+        @Nullable String lastFault,
+        @Nullable Instant lastReading) {
+      this(
+          name, state, trouble, signals, readings, bad, late, faults, lastFault, lastReading, null);
+    }
+
+    public Input withNewest(List<Value> values) {
+      return new Input(
+          name,
+          state,
+          trouble,
+          signals,
+          readings,
+          bad,
+          late,
+          faults,
+          lastFault,
+          lastReading,
+          values);
+    }
+  }
+
+  /**
+   * A signal's newest good reading, which is a number or a word.
+   *
+   * @param value scaled and converted
+   * @param unit empty for none
+   */
+  public record Value(
+      String asset,
+      String signal,
+      @Nullable Double value,
+      @Nullable String word,
+      String unit,
+      Instant time) {}
 
   public static String topic(String site, String source) {
     return Topic.ROOT + site + "/" + Topic.AGENTS + "/" + source;
@@ -111,6 +158,21 @@ public record AgentReport(
         backlog,
         inputs,
         other,
+        gateway);
+  }
+
+  public AgentReport withInputs(List<Input> others) {
+    return new AgentReport(
+        source,
+        version,
+        time,
+        startedAt,
+        silentAfter,
+        assets,
+        problems,
+        backlog,
+        others,
+        units,
         gateway);
   }
 

@@ -159,7 +159,10 @@ public final class Agents {
         report.silentAfter().isZero() || report.silentAfter().isNegative()
             ? null
             : now.plus(report.silentAfter()).toEpochMilli(),
-        Columns.toJson(before.map(agent -> withUnitsOf(agent.report, shown)).orElse(shown)),
+        Columns.toJson(
+            before
+                .map(agent -> withValuesOf(agent.report, withUnitsOf(agent.report, shown)))
+                .orElse(shown)),
         Columns.toJson(Gateway.after(gateways, report, now)));
     before.filter(Agent::silent).ifPresent(agent -> contactChanged(agent));
     if (!before.map(Agent::standing).equals(find(site, source).map(Agent::standing))) {
@@ -172,6 +175,24 @@ public final class Agents {
 
   private static List<Gateway> gatewaysOf(ResultSet row) throws SQLException {
     return Columns.fromJson(row, "gateways", new TypeReference<List<Gateway>>() {});
+  }
+
+  /** After a start or a change, a file that was read to its end gives no value until it grows. */
+  private static AgentReport withValuesOf(AgentReport earlier, AgentReport report) {
+    Map<String, List<AgentReport.Value>> before = new HashMap<>();
+    for (AgentReport.Input input : earlier.inputs()) {
+      if (input.newest() != null) {
+        before.put(input.name(), input.newest());
+      }
+    }
+    return report.withInputs(
+        report.inputs().stream()
+            .map(
+                input ->
+                    input.readings() == 0 && input.newest() != null
+                        ? input.withNewest(before.getOrDefault(input.name(), input.newest()))
+                        : input)
+            .toList());
   }
 
   /** A report in parts has some assets' units in each, so those of one run add up. */
@@ -220,7 +241,7 @@ public final class Agents {
                 ApiException.notFound("the site has no agent " + BadInputException.quote(source)));
   }
 
-  private Optional<Agent> find(String site, String source) {
+  Optional<Agent> find(String site, String source) {
     return where("site = ? AND source = ?", site, source).stream().findFirst();
   }
 
