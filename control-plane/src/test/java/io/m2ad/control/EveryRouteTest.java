@@ -40,7 +40,7 @@ class EveryRouteTest {
   private static final Pattern OPEN = Pattern.compile("GET /login.*");
   private static final Pattern WHOLE_SERVER =
       Pattern.compile(
-          "\\w+ (/notifications|/tokens|.*/work-order-webhook.*|/api/v1/(tokens|subscribers|audit|retention|receivers).*)");
+          "\\w+ (/notifications|/tokens|.*/work-order-webhook.*|/api/v1/(tokens|subscribers|audit|retention|backup|receivers).*)");
   private static final Pattern ADMIN_OF_A_SITE =
       Pattern.compile(
           "DELETE /api/v1/sites/\\{site}(/assets/\\{asset})?|(POST|DELETE)"

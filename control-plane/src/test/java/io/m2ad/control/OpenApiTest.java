@@ -232,6 +232,11 @@ class OpenApiTest {
             + " DELETE /subscribers/{id}, PUT /retention, GET /retention, GET /audit",
         API);
     Calls.API.send("PUT", "/retention", "{}");
+    try (BackupServer server = new BackupServer(settings)) {
+      calls("POST /backup", API);
+      server.make();
+      calls("GET /backup, GET /backup/file, DELETE /backup/file", API);
+    }
     raiseOnLoopback();
     calls("PUT /reports/schedule, GET /reports/schedule, GET /reports/current", SITE);
     reports.makeIfDue("plant-a", Instant.now().plus(Duration.ofDays(8)));
@@ -325,7 +330,7 @@ class OpenApiTest {
           AgentReport.topic("plant-a", "gateway-1"),
           new AgentReport(
               "gateway-1",
-              "0.1.0",
+              "0.2.0",
               Instant.now().truncatedTo(ChronoUnit.SECONDS),
               hour(0),
               Duration.ofMinutes(10),
@@ -334,7 +339,19 @@ class OpenApiTest {
               new AgentReport.Backlog(0, null, 0, 0, null, 0),
               List.of(
                   new AgentReport.Input(
-                      "plc", "ok", null, 3, 2_354_400, 12, 0, 0, null, hour(301))),
+                      "plc",
+                      "ok",
+                      null,
+                      3,
+                      2_354_400,
+                      12,
+                      0,
+                      0,
+                      null,
+                      hour(301),
+                      List.of(
+                          new AgentReport.Value(
+                              "pump-7", "vibration", 4.27, null, "mm/s", hour(301))))),
               Map.of("pump-7", Map.of("vibration", "mm/s"))));
       job.send(
           Channel.SCORES,

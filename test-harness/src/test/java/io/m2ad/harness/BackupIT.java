@@ -101,6 +101,7 @@ class BackupIT {
     List<Row> rows = threeFaults(set);
     Path first = folder.resolve("first");
     Path file = folder.resolve("running.zip");
+    Path downloaded = folder.resolve("downloaded.zip");
     Map<String, String> hasty = Map.of("M2AD_NOTIFICATIONS_GATHER", "PT0.1S");
     FixtureSet.restore(set.backup(), first);
     try (Webhook webhook = new Webhook()) {
@@ -117,6 +118,8 @@ class BackupIT {
         int delivered = webhook.received().size();
 
         int sent = BEFORE_THE_BACKUP;
+        // The console's backup is the one that goes on. The command makes its own beside it.
+        system.api("POST", "/backup", "");
         try (Launched backup = Launched.m2ad(first, "backup", "--out", file)) {
           // The alert stays open for all of these, however long the backup takes.
           for (; sent < BEFORE_THE_BACKUP + 40 && backup.process().isAlive(); sent++) {
@@ -125,8 +128,16 @@ class BackupIT {
           }
           backup.awaitSuccess();
         }
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
-            .isEqualTo("rw-------");
+        eventually(
+            () ->
+                assertThat(system.api("GET", "/backup", "").get("underWaySince").isNull())
+                    .isTrue());
+        assertThat(system.api("GET", "/backup", "").get("failure").toString()).isEqualTo("null");
+        Files.write(downloaded, system.downloadBackup());
+        for (Path secret : List.of(file, first.resolve("m2ad-data/backup/m2ad-backup.zip"))) {
+          assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(secret)))
+              .isEqualTo("rw-------");
+        }
         assertThat(first.resolve("m2ad-data/backup-tmp")).isEmptyDirectory();
 
         system.publish(PUMP, FixtureSet.SOURCE, rows.subList(sent, rows.size()));
@@ -139,10 +150,14 @@ class BackupIT {
         assertThat(afterTheBackup).hasSize(2);
       }
       Folders.delete(first);
+      FixtureSet.restore(file, folder.resolve("by the command"));
+      assertThat(folder.resolve("by the command/m2ad-data/job/savepoint/_metadata"))
+          .isNotEmptyFile();
 
       // By way of a backup of a folder that is stopped, with the job's rows in the broker's queue.
-      FixtureSet.restore(file, folder.resolve("second"));
+      FixtureSet.restore(downloaded, folder.resolve("second"));
       FixtureSet.run(folder.resolve("second"), Map.of(), "backup", "--out", "../stopped.zip");
+      assertThat(folder.resolve("second/m2ad-data/last-backup")).content().endsWith(" command\n");
       Folders.delete(folder.resolve("second"));
       Path third = folder.resolve("a third place");
       FixtureSet.restore(folder.resolve("stopped.zip"), third);

@@ -171,6 +171,10 @@ final class RunningSystem implements AutoCloseable {
     return call("GET", "/sites/" + site + rest, "application/json", "");
   }
 
+  byte[] downloadBackup() throws IOException, InterruptedException {
+    return call("GET", "/backup/file", "application/json", "");
+  }
+
   /** With JSON that is written in single quotes. */
   JsonNode api(String method, String path, String json) throws IOException, InterruptedException {
     return JSON.readTree(call(method, path, "application/json", json.replace('\'', '"')));

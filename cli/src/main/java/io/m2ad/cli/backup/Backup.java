@@ -3,6 +3,7 @@ package io.m2ad.cli.backup;
 import static java.util.Objects.requireNonNull;
 
 import io.m2ad.cli.runtime.Folders;
+import io.m2ad.core.BackupFolder;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.FolderLock;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Writes a data folder to one file, whether {@code m2ad up} runs on it or not. */
 public final class Backup {
@@ -42,7 +44,18 @@ public final class Backup {
     } catch (FileSystemException e) {
       throw BadInputException.ofFile(e.getFile() == null ? folder : Path.of(e.getFile()), e);
     }
+    backup.note();
     return backup.begun;
+  }
+
+  /** For the console. The backup is good without it. */
+  private void note() {
+    try {
+      new BackupFolder(folder).noteMade(begun, BackupFolder.COMMAND);
+    } catch (IOException e) {
+      LoggerFactory.getLogger(Backup.class)
+          .warn("The console will not show this backup: {}", e.toString());
+    }
   }
 
   private void check() throws IOException {

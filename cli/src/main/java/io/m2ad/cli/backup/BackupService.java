@@ -12,7 +12,10 @@ import java.util.concurrent.Executors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes the snapshots that {@code m2ad backup} asks for, in the process that has the broker. */
+/**
+ * Takes the snapshots that {@code m2ad backup} and the console ask for, in the process that has the
+ * broker.
+ */
 public final class BackupService implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BackupService.class);
   private static final long LOOK_EVERY_MILLIS = 250;
@@ -36,6 +39,9 @@ public final class BackupService implements AutoCloseable {
   public static BackupService start(Path folder, EmbeddedBroker broker) throws IOException {
     Request.clearDesk(folder);
     BackupService service = new BackupService(folder, broker);
+    service.threads.execute(
+        new ConsoleBackups(
+            folder, target -> new Snapshot(folder, target).takeWhileRunning(broker)));
     service.threads.execute(service::watch);
     return service;
   }
@@ -77,7 +83,7 @@ public final class BackupService implements AutoCloseable {
       try {
         new Snapshot(folder, request.snapshot()).takeWhileRunning(broker);
       } catch (IOException | RuntimeException e) {
-        failure = e.getClass() == IOException.class ? String.valueOf(e.getMessage()) : e.toString();
+        failure = causeOf(e);
         // If the disk is full, this makes room for the answer, and for the system.
         Folders.delete(request.snapshot());
       }
@@ -90,6 +96,12 @@ public final class BackupService implements AutoCloseable {
     } finally {
       underWay.remove(request);
     }
+  }
+
+  static String causeOf(Exception failure) {
+    return failure.getClass() == IOException.class
+        ? String.valueOf(failure.getMessage())
+        : failure.toString();
   }
 
   @Override

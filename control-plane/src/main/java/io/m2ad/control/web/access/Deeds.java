@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** What each route that changes something is called in the console's audit log. */
+/** What each route that is audited is called in the console's audit log. */
 final class Deeds {
   private static final String ASSET = "/sites/*/assets/*";
 
@@ -20,6 +20,9 @@ final class Deeds {
       POST /subscribers/*/rotation: Rotated a subscriber's login
       DELETE /subscribers/*: Revoked a subscriber's login
       PUT /retention: Set the retention
+      POST /backup: Started a backup
+      GET|HEAD /backup/file: Downloaded a backup
+      DELETE /backup/file: Removed a backup from the server
       PUT /receivers/*: Saved a receiver
       DELETE /receivers/*: Removed a receiver
       POST /receivers/*/test: Tested a receiver
