@@ -1,5 +1,6 @@
 package io.m2ad.control.agent;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.control.asset.Asset;
@@ -10,6 +11,7 @@ import io.m2ad.control.platform.refusal.ApiException;
 import io.m2ad.control.platform.refusal.Revision;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.series.Interval;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.AgentInstructions;
 import io.m2ad.protocol.AssetId;
@@ -19,8 +21,11 @@ import io.m2ad.protocol.ServerSettings;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -64,10 +69,7 @@ public final class AgentConfigurations {
           Optional<ObjectNode> file = fileOf(agent);
           ObjectNode whole =
               file.orElseGet(JsonNodeFactory.instance::objectNode).setAll(settings.toJson());
-          IntervalCheck.check(
-              Fields.of(whole),
-              file.isPresent(),
-              asset -> assets.find(new AssetId(site, asset)).map(Asset::interval));
+          IntervalCheck.check(Fields.of(whole), file.isPresent(), intervalsAt(site));
           int version =
               1 + Math.max(newest, unknownRunning(agent).map(ConfigurationId::version).orElse(0));
           insert(agent, version, yaml, author, note);
@@ -75,6 +77,51 @@ public final class AgentConfigurations {
           changes.record(new AgentEvent.Configured(site, source));
           return get(site, source, version);
         });
+  }
+
+  /** The newest version with other inputs, as the text of the next. */
+  public String withInputs(Agents.Agent agent, List<Map<String, Object>> inputs) {
+    ObjectNode whole = newestWhole(agent);
+    JsonNode intervals = whole.path("assets").deepCopy();
+    Set<String> dropped = IntervalCheck.assetsOf(whole);
+    whole.set("inputs", AgentFile.tree(inputs));
+    InputCheck.check(Fields.of(whole));
+    // The agent refuses an interval for an asset that it does not feed.
+    dropped.removeAll(IntervalCheck.assetsOf(whole));
+    if (whole.path("assets") instanceof ObjectNode own) {
+      own.remove(dropped);
+    }
+    if (fileOf(agent).isPresent()) {
+      keepIntervals(agent.site(), whole);
+    }
+    ObjectNode next = newest(agent).set("inputs", whole.get("inputs"));
+    if (!whole.path("assets").equals(intervals)) {
+      next.set("assets", whole.get("assets"));
+    }
+    return AgentFile.text(next);
+  }
+
+  public EditableInputs inputsOf(Agents.Agent agent) {
+    return EditableInputs.of(newestWhole(agent), fileOf(agent).isPresent());
+  }
+
+  void keepIntervals(String site, ObjectNode whole) {
+    IntervalCheck.keepStored(whole, intervalsAt(site));
+  }
+
+  private Function<String, Optional<Interval>> intervalsAt(String site) {
+    return asset -> assets.find(new AssetId(site, asset)).map(Asset::interval);
+  }
+
+  private ObjectNode newest(Agents.Agent agent) {
+    return latest(agent, 1).stream()
+        .findFirst()
+        .flatMap(version -> readable(version.yaml()))
+        .orElseGet(JsonNodeFactory.instance::objectNode);
+  }
+
+  private ObjectNode newestWhole(Agents.Agent agent) {
+    return fileOf(agent).orElseGet(JsonNodeFactory.instance::objectNode).setAll(newest(agent));
   }
 
   private void insert(

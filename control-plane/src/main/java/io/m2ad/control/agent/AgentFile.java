@@ -45,6 +45,7 @@ public final class AgentFile {
    *
    * @param asset whose file the agent follows, in the place of {@code inputs}
    * @param managed whether the server may configure it, within {@code hosts} and {@code folders}
+   * @param checked whether the agent must be new, and its inputs are checked and completed
    */
   public record Wishes(
       @Nullable Interval interval,
@@ -52,7 +53,8 @@ public final class AgentFile {
       List<Map<String, Object>> inputs,
       boolean managed,
       List<String> hosts,
-      List<String> folders) {
+      List<String> folders,
+      boolean checked) {
     public Wishes {
       if (asset != null && !inputs.isEmpty()) {
         throw BadInputException.ofField(
@@ -78,7 +80,7 @@ public final class AgentFile {
       if (asset != null) {
         followFileOf(asset, settings);
       } else if (!inputs.isEmpty()) {
-        settings.set("inputs", YAML.valueToTree(inputs));
+        settings.set("inputs", tree(inputs));
       }
       if (managed) {
         ObjectNode section = objectIn(settings, "managed");
@@ -132,6 +134,10 @@ public final class AgentFile {
 
   private static ObjectNode objectIn(ObjectNode parent, String name) {
     return parent.path(name) instanceof ObjectNode child ? child : parent.putObject(name);
+  }
+
+  static JsonNode tree(List<Map<String, Object>> inputs) {
+    return YAML.valueToTree(inputs);
   }
 
   static Fields parse(String yaml) {

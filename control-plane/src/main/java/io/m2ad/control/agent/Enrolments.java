@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.control.platform.config.Addresses;
+import io.m2ad.control.platform.refusal.ApiException;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.access.Secrets;
+import io.m2ad.core.settings.Fields;
 import io.m2ad.protocol.FileSecrets;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -51,13 +53,25 @@ public final class Enrolments {
     this.addresses = addresses;
   }
 
-  /** Gives the agent's file. */
+  /** Gives the agent's file. A refusal leaves neither a login nor a site behind. */
   public String enrol(
       String site, String source, String password, AgentFile.Wishes wishes, boolean replace) {
     return db.write(
         () -> {
+          if (wishes.checked() && !replace && agents.find(site, source).isPresent()) {
+            throw ApiException.conflict(
+                "enrolled",
+                "source",
+                "the site has an agent named %s already; choose another name, or open that agent to get a new file for it"
+                    .formatted(source));
+          }
           Agents.Agent agent = logins.enrol(site, source, password, replace);
           ObjectNode settings = wishes.appliedTo(configurations.wholeOf(agent));
+          if (wishes.checked()) {
+            InputCheck.check(Fields.of(settings));
+            ManagedSection.complete(settings);
+            configurations.keepIntervals(site, settings);
+          }
           if (!wishes.areEmpty() && agent.heardAt() == null) {
             configurations.keepFile(agent, AgentFile.text(FileSecrets.withheld(settings)));
           }

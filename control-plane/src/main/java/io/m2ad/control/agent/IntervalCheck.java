@@ -1,5 +1,6 @@
 package io.m2ad.control.agent;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.io.Words;
 import io.m2ad.core.series.Interval;
@@ -18,6 +19,30 @@ import java.util.function.Function;
 final class IntervalCheck {
   private IntervalCheck() {}
 
+  /** Gives each asset that would get another interval than it has an entry under {@code assets}. */
+  static void keepStored(ObjectNode whole, Function<String, Optional<Interval>> stored) {
+    Fields fields = Fields.of(whole);
+    Interval usual = fields.parsed("interval", Interval::parse).orElse(Interval.HOUR);
+    Set<String> unlisted = assetsOf(whole);
+    unlisted.removeAll(ServerSettings.intervals(fields).keySet());
+    for (String asset : unlisted) {
+      stored
+          .apply(asset)
+          .filter(has -> !has.length().equals(usual.length()))
+          .ifPresent(
+              has ->
+                  whole
+                      .withObjectProperty("assets")
+                      .putObject(asset)
+                      .put("interval", has.toString()));
+    }
+  }
+
+  /** Those that its inputs name. */
+  static Set<String> assetsOf(ObjectNode settings) {
+    return new TreeSet<>(settings.path("inputs").findValuesAsText("asset"));
+  }
+
   /**
    * @param whole the gateway's file with the new settings
    * @param fileIsKnown if not, only the intervals that {@code whole} states are judged
@@ -29,11 +54,7 @@ final class IntervalCheck {
         whole.parsed("interval", Interval::parse).orElse(fileIsKnown ? Interval.HOUR : null);
     Set<String> assets = new TreeSet<>(own.keySet());
     if (fileIsKnown || whole.names().contains("assets")) {
-      whole
-          .toJson()
-          .path("inputs")
-          .findValues("asset")
-          .forEach(asset -> assets.add(asset.asText()));
+      assets.addAll(assetsOf(whole.toJson()));
     }
     for (String asset : assets) {
       Interval given = own.getOrDefault(asset, usual);

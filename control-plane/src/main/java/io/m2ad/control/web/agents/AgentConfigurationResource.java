@@ -9,10 +9,10 @@ import io.m2ad.control.web.http.Paging;
 import io.m2ad.control.web.http.Roles;
 import io.m2ad.control.web.http.SitePath;
 import io.m2ad.control.web.http.Text;
+import io.m2ad.core.BadInputException;
 import io.m2ad.protocol.ServerSettings;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.validation.Valid;
-import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -21,6 +21,8 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
+import java.util.List;
+import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -47,12 +49,13 @@ public class AgentConfigurationResource {
 
   @Schema(name = "AgentConfigurationRequest")
   record Request(
-      @Schema(
-              required = true,
-              description = "The settings that replace those of the gateway's file")
-          @NotNull
+      @Schema(description = "The settings that replace those of the gateway's file")
           @Text(longest = ServerSettings.LONGEST)
-          String yaml,
+          @Nullable String yaml,
+      @Schema(
+              description =
+                  "In place of yaml: all inputs. The newest version's other settings stay")
+          @Nullable List<Map<String, Object>> inputs,
       @Schema(description = "What has changed, and why")
           @Text(longest = LONGEST_NOTE, mayBeBlank = true, oneLine = true)
           @Nullable String note,
@@ -82,7 +85,29 @@ public class AgentConfigurationResource {
     return RestResponse.status(
         Response.Status.CREATED,
         configurations.add(
-            path.name(), source, body.yaml(), visit.caller().name(), note, body.revision()));
+            path.name(),
+            source,
+            yamlOf(body, path.name(), source),
+            visit.caller().name(),
+            note,
+            body.revision()));
+  }
+
+  private String yamlOf(Request body, String site, String source) {
+    if (body.yaml() != null && body.inputs() == null) {
+      return body.yaml();
+    }
+    if (body.yaml() != null || body.inputs() == null) {
+      throw BadInputException.ofField("yaml", "give either yaml or inputs");
+    }
+    String yaml = configurations.withInputs(agents.get(site, source), body.inputs());
+    if (yaml.length() > ServerSettings.LONGEST) {
+      throw BadInputException.ofField(
+          "inputs",
+          "they take %d characters, and a version has room for %d"
+              .formatted(yaml.length(), ServerSettings.LONGEST));
+    }
+    return yaml;
   }
 
   @GET

@@ -4,6 +4,7 @@ import io.m2ad.control.agent.AgentConfigurations;
 import io.m2ad.control.agent.AgentView;
 import io.m2ad.control.agent.Agents;
 import io.m2ad.control.agent.ConfigurationVersion;
+import io.m2ad.control.agent.EditableInputs;
 import io.m2ad.control.platform.access.Role;
 import io.m2ad.control.platform.access.Visit;
 import io.m2ad.control.web.http.Roles;
@@ -20,6 +21,7 @@ import jakarta.ws.rs.core.MediaType;
 import java.time.Clock;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jspecify.annotations.Nullable;
 
 /** The console's page of one agent: its health, its configuration and its login. */
 @Path("/sites/{site}/agents/{source}")
@@ -49,7 +51,8 @@ public class AgentPage {
         boolean admin,
         boolean overlapping,
         List<ConfigurationVersion> versions,
-        String draft);
+        String draft,
+        @Nullable EditableInputs editable);
   }
 
   @GET
@@ -64,7 +67,8 @@ public class AgentPage {
             admin,
             agent.login() != null && agent.login().overlapsAt(clock.instant()),
             admin ? configurations.latest(agent, MOST_VERSIONS) : List.of(),
-            admin ? configurations.draft(agent) : "")
+            admin ? configurations.draft(agent) : "",
+            admin ? configurations.inputsOf(agent) : null)
         .render();
   }
 }

@@ -84,7 +84,13 @@ public class AgentResource {
       @Schema(description = "Whether its file lets the server configure it") boolean managed,
       @Schema(description = "Those that the server's configuration may then name")
           @Nullable List<String> hosts,
-      @Schema(description = "The same for its files") @Nullable List<String> folders) {}
+      @Schema(description = "The same for its files") @Nullable List<String> folders,
+      @Schema(
+              description =
+                  "Whether a name that exists and mistakes in the inputs are refused. Assets then"
+                      + " keep the intervals that they have, and a managed agent's file lists its"
+                      + " passwords and drivers")
+          boolean check) {}
 
   @Schema(name = "AgentRotationRequest")
   record Rotation(
@@ -146,7 +152,8 @@ public class AgentResource {
                 Objects.requireNonNullElse(body.inputs(), List.of()),
                 body.managed(),
                 Objects.requireNonNullElse(body.hosts(), List.of()),
-                Objects.requireNonNullElse(body.folders(), List.of())),
+                Objects.requireNonNullElse(body.folders(), List.of()),
+                body.check()),
             body.replace());
     String username = Agents.username(site, source);
     visit.note(username);
