@@ -109,7 +109,7 @@ var m2ad = (() => {
         cell("Start", "", time(alert.start)),
         cell("End", "", alert.end ? time(alert.end) : "still firing"),
         cell("Score / threshold", "nowrap", `${(alert.score / alert.threshold).toFixed(1)} ×`),
-        cell("", "wide", ...alert.topSensors.map(sensor), ...atFirst(alert))))));
+        cell("", "wide", ...alert.topSensors.filter((top, i) => i === 0 || top.share >= 0.005).map(sensor), ...atFirst(alert))))));
   }
 
   function drawMarks(plot, marks) {
@@ -273,7 +273,7 @@ var m2ad = (() => {
 
     function lay(sensors, grouped) {
       charts.forEach((each) => each.remove());
-      charts = [chart("Score", ["score", "threshold"], shared), ...sensors.map((sensor) => chart(titleOf(sensor), ["observed", "expected"], shared))];
+      charts = [chart("Score", ["score", "threshold"], shared), ...sensors.map((sensor) => chart(titleOf(sensor), ["reading", "expected"], shared))];
       const systems = new Map();
       sensors.forEach((sensor, i) => {
         const system = grouped || sensor.system === AT_FAULT ? sensor.system : "";
