@@ -26,7 +26,7 @@ final class BackupCommand implements Callable<Integer> {
       names = "--out",
       required = true,
       paramLabel = "FILE",
-      description = "The backup. It holds secrets, and only you may read it.")
+      description = "The backup file to write. It holds secrets, and only you may read it.")
   Path out;
 
   @Override

@@ -8,6 +8,6 @@ final class DataFolder {
   @Option(
       names = "--data-dir",
       paramLabel = "FOLDER",
-      description = "That of m2ad up (default: m2ad-data).")
+      description = "The data folder of m2ad up (default: m2ad-data).")
   Path path = Path.of("m2ad-data");
 }

@@ -11,8 +11,9 @@ import picocli.CommandLine.Option;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DataOptions {
   static final String WHAT =
-      "Readings in CSV, .xlsx, Parquet, JSON or line protocol, wide or long; or a .gz, a .zip or a"
-          + " folder of such files.";
+      "The readings: a file in CSV, .xlsx, Parquet, JSON or InfluxDB line protocol, or a .gz, a"
+          + " .zip or a folder of such files. The table may be wide (a column per signal) or long"
+          + " (a line per reading).";
 
   @Option(names = "--data", required = true, paramLabel = "FILE", description = WHAT)
   Path file;

@@ -25,15 +25,16 @@ final class DefinitionFlags {
       names = "--interval",
       paramLabel = "LENGTH",
       description =
-          "Take medians over this length, such as 5m, 1h or PT1H (default: the file's own"
-              + " spacing).")
+          "The time that one row covers, such as 5m, 1h or PT1H. A row holds the medians of its"
+              + " readings (default: the file's own spacing).")
   @Nullable Interval interval;
 
   @Option(
       names = "--covariates",
       split = ",",
       paramLabel = "NAME",
-      description = "Columns that explain the sensors and are not scored, such as the load.")
+      description =
+          "The signals that explain the sensors and are never judged themselves, such as the load.")
   List<String> covariates = new ArrayList<>();
 
   @Option(
@@ -46,7 +47,8 @@ final class DefinitionFlags {
   @Option(
       names = "--asset",
       paramLabel = "FILE",
-      description = "The asset's definition, in JSON or YAML; flags add to it or override it.")
+      description =
+          "The asset's definition, in JSON or YAML. Other flags add to it or override it.")
   @Nullable Path asset;
 
   @Mixin DirectionFlags directions = new DirectionFlags();

@@ -29,13 +29,13 @@ final class DemoCommand implements Callable<Integer> {
 
   @Option(
       names = "--exit",
-      description = "Stop when the plant has played, instead of waiting for Ctrl-C.")
+      description = "Stop when the simulation ends, instead of waiting for Ctrl-C.")
   boolean exit;
 
   @Option(
       names = "--seed",
       paramLabel = "N",
-      description = "Another seed gives another plant (default: 1).")
+      description = "The seed of the simulation. Another seed gives other readings (default: 1).")
   long seed = 1;
 
   @Mixin ServerOptions server;

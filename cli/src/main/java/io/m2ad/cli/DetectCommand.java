@@ -54,13 +54,15 @@ final class DetectCommand implements Runnable {
   @Option(
       names = "--interval",
       paramLabel = "LENGTH",
-      description = "Must be the model's interval, which is the default.")
+      description =
+          "The time that one row covers. Any other than the model's is refused (default: the"
+              + " model's interval).")
   @Nullable Interval interval;
 
   @Option(
       names = "--scores",
       paramLabel = "CSV",
-      description = "Also write each interval's score to this file.")
+      description = "Also write each row's score to this file.")
   @Nullable Path scoresFile;
 
   @Option(
@@ -73,7 +75,8 @@ final class DetectCommand implements Runnable {
   @Option(
       names = "--no-rebase",
       description =
-          "Hold every sensor to its trained level, so that a lasting step stays an alert.")
+          "Never take a level change as normal: a sensor that jumps to a new level and stays there"
+              + " keeps its alert.")
   boolean noRebase;
 
   @Mixin DirectionFlags directions = new DirectionFlags();

@@ -20,7 +20,9 @@ final class DirectionFlags {
       names = "--direction",
       split = ",",
       paramLabel = "SENSOR=WAY",
-      description = "Which way a sensor must move to raise an alert: rise, fall or both (default).")
+      description =
+          "Which way a sensor must move to raise an alert: rise, fall or both, as in bearing=rise"
+              + " (default: both; for detect, what the model has).")
   List<String> given = new ArrayList<>();
 
   /** {@code sensor} gives a name as the definition is to spell it, or refuses it. */

@@ -40,10 +40,12 @@ final class InspectCommand implements Runnable {
 
   @Option(
       names = "--rows",
-      description = "Print the file as it is read instead: wide CSV, with times in UTC.")
+      description =
+          "Instead of the report, print the file as m2ad reads it: CSV with a column per signal,"
+              + " and times in UTC.")
   boolean rows;
 
-  @Option(names = "--json", description = "Print the report as the API gives it.")
+  @Option(names = "--json", description = "Print the report in JSON, as the API gives it.")
   boolean json;
 
   @Mixin DefinitionFlags signals;

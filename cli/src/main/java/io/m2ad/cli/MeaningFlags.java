@@ -21,8 +21,8 @@ final class MeaningFlags {
       split = ",",
       paramLabel = "NAME",
       description =
-          "Signals that are stored on change: each value holds until the next. * stands for any"
-              + " text.")
+          "Signals that are recorded only when they change: each reading holds until the next. In a"
+              + " name, * stands for any text.")
   List<String> hold = new ArrayList<>();
 
   @Option(
@@ -36,7 +36,9 @@ final class MeaningFlags {
       names = "--counter",
       split = ",",
       paramLabel = "NAME",
-      description = "Counters, which are read as their rise per hour.")
+      description =
+          "Signals that only count up, such as an energy meter. They are read as their rise per"
+              + " hour.")
   List<String> counter = new ArrayList<>();
 
   @Option(
@@ -46,7 +48,10 @@ final class MeaningFlags {
       description = "Convert a signal to this unit, as in power=kW.")
   List<String> unit = new ArrayList<>();
 
-  @Option(names = "--local-day", description = "Let a daily row hold the calendar day of --zone.")
+  @Option(
+      names = "--local-day",
+      description =
+          "With an interval of one day, start each row at midnight in the time zone of --zone.")
   boolean localDay;
 
   ObjectNode settings() {

@@ -37,12 +37,12 @@ final class PlayCommand implements Callable<Integer> {
   @Option(
       names = "--step",
       paramLabel = "ROWS",
-      description = "Wait for the review and any training after so many rows (default: 168).")
+      description =
+          "Play this many rows at a time. After each step, wait until the control plane has"
+              + " reviewed them and finished any training (default: 168).")
   int step = 168;
 
-  @Option(
-      names = "--exit",
-      description = "Stop when the rows have played, instead of waiting for Ctrl-C.")
+  @Option(names = "--exit", description = "Stop after the last row, instead of waiting for Ctrl-C.")
   boolean exit;
 
   @Mixin ServerOptions server;

@@ -26,13 +26,14 @@ final class RampFlags {
   @Option(
       names = "--ramp-from",
       paramLabel = "ROW",
-      description = "The ramp's first live row, counted from 0, or its time (default: 0).")
+      description =
+          "Where the added wear starts: a row of --live, counted from 0, or a time (default: 0).")
   @Nullable String from;
 
   @Option(
       names = "--ramp-rows",
       paramLabel = "N",
-      description = "How many rows the ramp takes (default: 336).")
+      description = "How many rows the added wear lasts (default: 336).")
   @Nullable Integer rows;
 
   Optional<Ramp> rampIn(Series live, AssetDefinition definition) {

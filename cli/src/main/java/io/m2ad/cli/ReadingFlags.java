@@ -24,19 +24,21 @@ final class ReadingFlags {
   @Option(
       names = "--zone",
       paramLabel = "ZONE",
-      description = "The zone of times that name none, such as Europe/Berlin (default: UTC).")
+      description =
+          "The time zone of times that are written without one, such as Europe/Berlin (default:"
+              + " UTC).")
   @Nullable String zone;
 
   @Option(
       names = "--date-order",
       paramLabel = "ORDER",
-      description = "day-first, month-first or year-first, for dates such as 03/04/2026.")
+      description = "How to read a date such as 03/04/2026: day-first, month-first or year-first.")
   @Nullable String dateOrder;
 
   @Option(
       names = "--decimal",
       paramLabel = "MARK",
-      description = "point or comma, for numbers such as 1,480.")
+      description = "The decimal mark, for a number such as 1,480: point or comma.")
   @Nullable String decimal;
 
   @Option(
@@ -56,7 +58,7 @@ final class ReadingFlags {
       names = "--good",
       split = ",",
       paramLabel = "CODE",
-      description = "The quality codes of values that may be used.")
+      description = "The quality codes of readings that may be used.")
   List<String> good = new ArrayList<>();
 
   @Option(
@@ -67,7 +69,8 @@ final class ReadingFlags {
 
   @Option(
       names = "--wide",
-      description = "Take every column for a signal, though one looks like tags.")
+      description =
+          "Read each column as a signal, even if one column seems to hold signals' names.")
   boolean wide;
 
   @Option(names = "--time-column", paramLabel = "NAME", description = "The column of times.")
@@ -79,7 +82,10 @@ final class ReadingFlags {
       description = "The column that names each line's signal.")
   @Nullable String tagColumn;
 
-  @Option(names = "--value-column", paramLabel = "NAME", description = "The column of values.")
+  @Option(
+      names = "--value-column",
+      paramLabel = "NAME",
+      description = "The column of readings, in a table with a line per reading.")
   @Nullable String valueColumn;
 
   @Option(
@@ -94,16 +100,13 @@ final class ReadingFlags {
       description = "Read from this time on, such as 2026-03-01 or 2026-03-01T10:00.")
   @Nullable String from;
 
-  @Option(
-      names = "--to",
-      paramLabel = "TIME",
-      description = "Read up to this time, and not the time itself.")
+  @Option(names = "--to", paramLabel = "TIME", description = "Read only what is before this time.")
   @Nullable String to;
 
   @Option(
       names = "--machine",
       paramLabel = "NAME",
-      description = "The machine to read, of several in the file.")
+      description = "The machine to read, if the file has several.")
   @Nullable String machine;
 
   @Option(
@@ -115,7 +118,7 @@ final class ReadingFlags {
   @Option(
       names = "--header",
       paramLabel = "LINES",
-      description = "How many lines name the columns, or none.")
+      description = "How many lines at the top hold the columns' names: 1 to 4, or none.")
   @Nullable String header;
 
   @Option(
@@ -128,13 +131,15 @@ final class ReadingFlags {
   @Option(
       names = "--epoch",
       paramLabel = "START",
-      description = "From when times count that are numbers, such as 1904 (default: 1970).")
+      description =
+          "For times that are written as numbers: the year or date from which they count, such as"
+              + " 1904 (default: 1970).")
   @Nullable String epoch;
 
   @Option(
       names = "--clock",
       paramLabel = "HOURS",
-      description = "12h for times with no AM or PM, or 24h.")
+      description = "The clock of times that have no AM or PM: 12h or 24h.")
   @Nullable String clock;
 
   @Mixin MeaningFlags meaning = new MeaningFlags();

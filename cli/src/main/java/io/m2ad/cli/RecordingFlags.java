@@ -31,7 +31,7 @@ final class RecordingFlags {
       names = "--history",
       required = true,
       paramLabel = "FILE",
-      description = "Readings from normal operation, to train on.")
+      description = "Readings of the healthy machine, to train on.")
   Path historyFile;
 
   @Option(
@@ -45,9 +45,9 @@ final class RecordingFlags {
       names = "--count-from",
       paramLabel = "TIME",
       description =
-          "For CSV files with no times: the history's first line is at this time, such as"
-              + " 2011-01-01T00:00:00Z. The others, and then the live ones, follow at --interval"
-              + " (default: 1h).")
+          "For CSV files with no times: the time of the first line of --history, such as"
+              + " 2011-01-01T00:00:00Z. Each further line, also of --live, is one --interval later,"
+              + " or one hour without that flag.")
   @Nullable String countFrom;
 
   @Mixin DefinitionFlags signals;

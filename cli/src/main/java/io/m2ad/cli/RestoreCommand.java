@@ -16,13 +16,13 @@ import picocli.CommandLine.Spec;
 final class RestoreCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
-  @Parameters(paramLabel = "FILE", description = "What m2ad backup wrote.")
+  @Parameters(paramLabel = "FILE", description = "The file that m2ad backup wrote.")
   Path file;
 
   @Option(
       names = "--data-dir",
       paramLabel = "FOLDER",
-      description = "A new or empty folder (default: m2ad-data).")
+      description = "The data folder to make. It must be new or empty (default: m2ad-data).")
   Path folder = Path.of("m2ad-data");
 
   @Override

@@ -24,13 +24,14 @@ final class ServerOptions {
       names = "--data-dir",
       paramLabel = "FOLDER",
       description =
-          "Where everything is kept (default: m2ad-data for up, else a temporary folder).")
+          "The data folder, where everything is kept (default: m2ad-data for up; a temporary folder"
+              + " for demo and play).")
   @Nullable Path dataDir;
 
   @Option(
       names = "--http-port",
       paramLabel = "PORT",
-      description = "The API's port; 0 takes a free one (default: 8080).")
+      description = "The port of the console and the API; 0 takes a free one (default: 8080).")
   @Nullable Integer httpPort;
 
   @Option(
@@ -54,7 +55,9 @@ final class ServerOptions {
   @Option(
       names = "--metrics-bind",
       paramLabel = "ADDRESS",
-      description = "That port's address; it has no login and no TLS (default: 127.0.0.1).")
+      description =
+          "The address on which --metrics-port listens. That port has no login and no TLS (default:"
+              + " 127.0.0.1).")
   @Nullable String metricsBind;
 
   @Mixin TlsOptions outside = new TlsOptions();

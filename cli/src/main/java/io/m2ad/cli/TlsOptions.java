@@ -20,33 +20,35 @@ final class TlsOptions {
       paramLabel = "NAME",
       description =
           "The name by which others reach this machine, for links and enrolled agents (default: the"
-              + " certificate's first, or the address).")
+              + " first name in --tls-cert; without TLS, the address of --bind, or this machine's"
+              + " name if that is 0.0.0.0).")
   @Nullable String hostName;
 
   @Option(
       names = "--tls-cert",
       paramLabel = "PEM",
       description =
-          "The certificate, and any issuers after it. The API and the broker then speak TLS alone.")
+          "The server's certificate, followed by those of any issuers. The console, the API and the"
+              + " broker then accept only TLS.")
   @Nullable Path certificate;
 
-  @Option(names = "--tls-key", paramLabel = "PEM", description = "Its private key.")
+  @Option(names = "--tls-key", paramLabel = "PEM", description = "The private key of --tls-cert.")
   @Nullable Path key;
 
   @Option(
       names = "--tls-trust",
       paramLabel = "PEM",
       description =
-          "Your own authority's certificate, which enrolled agents are given (default: the"
-              + " certificate, if it is self-signed).")
+          "The certificate of your own certificate authority. Enrolled agents are given it"
+              + " (default: that of --tls-cert, if it is self-signed).")
   @Nullable Path trust;
 
   @Option(
       names = "--mqtt-client-ca",
       paramLabel = "PEM",
       description =
-          "An authority's certificate. The broker then lets in only clients with a certificate that"
-              + " it has signed, and with their login.")
+          "The certificate of a certificate authority. A client of the broker then needs a"
+              + " certificate that this authority has signed, as well as its login.")
   @Nullable Path clientAuthority;
 
   @Nullable Tls tls() {

@@ -28,7 +28,7 @@ import picocli.CommandLine.Spec;
 /** {@code m2ad train}. */
 @Command(
     name = "train",
-    description = "Train a model on readings from normal operation.",
+    description = "Train a model on readings of a healthy machine.",
     sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TrainCommand implements Runnable {
@@ -48,14 +48,17 @@ final class TrainCommand implements Runnable {
       names = "--detector",
       paramLabel = "NAME",
       description =
-          "m2ad (the default), aer, interfusion or spie-ad, with any options after colons; or"
-              + " several, with commas between.")
+          "The method that scores the rows: m2ad, aer, interfusion or spie-ad. A detector's options"
+              + " follow its name, after colons. To combine several, put commas between them"
+              + " (default: m2ad).")
   @Nullable String detector;
 
   @Option(
       names = "--preset",
       paramLabel = "NAME",
-      description = "default, or paper for the method as published, which is far slower.")
+      description =
+          "The model's settings as a set: default, or paper for the method as published, which is"
+              + " far slower (default: default).")
   @Nullable String preset;
 
   @Option(
@@ -68,12 +71,13 @@ final class TrainCommand implements Runnable {
       names = "--false-alert-every",
       paramLabel = "LENGTH",
       description =
-          "Allow a healthy asset one alert in this long, such as 60d, in place of a significance.")
+          "Set the sensitivity: a healthy asset may raise one false alert in this time, such as"
+              + " 60d. It replaces the significance in the asset's definition.")
   @Nullable String falseAlertEvery;
 
   @Option(
       names = "--no-rebase",
-      description = "Make the model hold every sensor to its trained level.")
+      description = "Make a model that never takes a level change as normal.")
   boolean noRebase;
 
   @Mixin ReadingFlags reading;

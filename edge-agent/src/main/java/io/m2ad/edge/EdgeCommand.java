@@ -25,7 +25,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "edge",
     description =
-        "Run the edge agent: read sensors, take medians, and publish them until they are stored.",
+        "Run the agent: collect readings, make rows of them, and send the rows to the server.",
     mixinStandardHelpOptions = true,
     sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
@@ -42,8 +42,8 @@ public final class EdgeCommand implements Callable<Integer> {
   @Option(
       names = "--check",
       description =
-          "Try each connection, print the values read, and end. The exit code is 1 if any"
-              + " fails, or if a value is not understood.")
+          "Try each connection, print the readings, and end. The exit code is 1 if a connection"
+              + " fails, or if a reading is not understood.")
   boolean check;
 
   @Option(
