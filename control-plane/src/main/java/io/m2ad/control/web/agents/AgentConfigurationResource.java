@@ -71,7 +71,10 @@ public class AgentConfigurationResource {
   }
 
   @POST
-  @Operation(summary = "Add a version, which an agent that has opted in checks and applies")
+  @Operation(
+      summary =
+          "Add a version of an agent's configuration; an agent that has opted in checks and applies"
+              + " it")
   @APIResponse(
       responseCode = "201",
       description = "Stored",

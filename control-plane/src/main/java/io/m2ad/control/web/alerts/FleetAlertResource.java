@@ -97,7 +97,7 @@ public class FleetAlertResource {
   @Path("alerts.csv")
   @RolesAllowed(Roles.VIEWER)
   @Produces(CsvExport.MEDIA_TYPE)
-  @Operation(summary = "Export the same as one CSV file")
+  @Operation(summary = "Export the alerts of all your sites as one CSV file")
   @APIResponse(
       responseCode = "200",
       description = "A line per alert",

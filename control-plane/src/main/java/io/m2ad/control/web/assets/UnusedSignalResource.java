@@ -61,7 +61,10 @@ public class UnusedSignalResource {
 
   @DELETE
   @RolesAllowed(Roles.OPERATOR)
-  @Operation(summary = "Remove the chosen signals with their stored values; by default the strays")
+  @Operation(
+      summary =
+          "Remove unused signals with their stored values; by default, those whose names did not"
+              + " last")
   public UnusedSignals.Removed remove(@BeanParam AssetPath path, @BeanParam Filter filter) {
     UnusedSignals.Choice choice = filter.choice();
     return unusedSignals.remove(

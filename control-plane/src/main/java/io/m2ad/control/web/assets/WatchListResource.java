@@ -61,7 +61,10 @@ public class WatchListResource {
   @PUT
   @Path("{id}/decision")
   @RolesAllowed(Roles.OPERATOR)
-  @Operation(summary = "Accept one entry, or keep it under watch, until it has grown by half")
+  @Operation(
+      summary =
+          "Accept an entry of the watch list, or keep it under watch; the decision ends if the"
+              + " sensor moves 50 % further")
   public WatchReview decide(
       @BeanParam AssetPath path, @PathParam("id") String id, @Valid Request body) {
     return decisions.decide(

@@ -66,7 +66,7 @@ public class WhereaboutsResource {
 
   @POST
   @Path("forget-name")
-  @Operation(summary = "Refuse rows that still come under one of its earlier names")
+  @Operation(summary = "Refuse rows that still come under one of the asset's earlier names")
   public AssetView forgetName(@BeanParam AssetPath path, @Valid Request body) {
     moves.forgetName(path.id(), body.beside(path.id()));
     return assetViews.get(path.id());

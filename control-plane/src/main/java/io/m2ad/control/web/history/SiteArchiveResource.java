@@ -48,7 +48,9 @@ public class SiteArchiveResource {
   public Response export(
       @BeanParam SitePath path,
       @QueryParam("format")
-          @Parameter(description = "Of its tables: csv, which is the default, or parquet")
+          @Parameter(
+              description =
+                  "The format of the archive's tables: csv, which is the default, or parquet")
           @Nullable String tables,
       @BeanParam SpanQuery span) {
     String site = sites.get(path.name()).name();

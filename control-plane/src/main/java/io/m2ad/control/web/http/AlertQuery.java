@@ -19,7 +19,7 @@ public class AlertQuery extends SpanQuery {
   @Nullable String state;
 
   @QueryParam("acknowledged")
-  @Parameter(description = "true or false")
+  @Parameter(description = "true for acknowledged alerts, false for the others")
   @Nullable String acknowledged;
 
   @QueryParam("leastPriority")
@@ -27,7 +27,7 @@ public class AlertQuery extends SpanQuery {
   @Nullable String leastPriority;
 
   @QueryParam("snoozed")
-  @Parameter(description = "true or false")
+  @Parameter(description = "true for snoozed alerts, false for the others")
   @Nullable String snoozed;
 
   @QueryParam("assignedTo")

@@ -32,7 +32,7 @@ public class FleetQuery {
   @Nullable String firing;
 
   @QueryParam("area")
-  @Parameter(description = "In any letter case, as are line and label")
+  @Parameter(description = "An area of the plant; area, line and label match in any letter case")
   @Nullable String area;
 
   @QueryParam("line")

@@ -56,7 +56,10 @@ public class HistoryQuery extends ReadingQuery {
   List<String> names = List.of();
 
   @QueryParam("epoch")
-  @Parameter(description = "From when times count that are numbers, such as 1904 or 2000-01-01")
+  @Parameter(
+      description =
+          "For times that are numbers: the year or date from which they count, such as 1904 or"
+              + " 2000-01-01")
   @Nullable String epoch;
 
   @QueryParam("clock")

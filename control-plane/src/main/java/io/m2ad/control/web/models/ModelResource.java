@@ -91,7 +91,7 @@ public class ModelResource {
   @POST
   @Path("unpin")
   @RolesAllowed(Roles.OPERATOR)
-  @Operation(summary = "Let the policy choose models again")
+  @Operation(summary = "Unpin the model, so that m2ad chooses the model in use again")
   public ModelView unpin(@BeanParam AssetPath path) {
     modelChoices.unpin(path.id());
     return modelViews.inUse(path.id());

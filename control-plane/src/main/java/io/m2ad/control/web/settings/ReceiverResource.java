@@ -81,7 +81,7 @@ public class ReceiverResource {
   }
 
   @GET
-  @Operation(summary = "List the receivers of notifications, each with how it fares")
+  @Operation(summary = "List the receivers of notifications, each with the state of its deliveries")
   public Page<ReceiverView> list(@BeanParam Paging paging) {
     return paging.of(notifications.all());
   }
@@ -140,7 +140,9 @@ public class ReceiverResource {
   @POST
   @Path("{name}/retry")
   @Operation(
-      summary = "Try at once what waits, and again what was given up; enable it if it is disabled")
+      summary =
+          "Try the waiting and the failed deliveries again now, and enable the receiver if it is"
+              + " disabled")
   public RestResponse<ReceiverView> retry(@PathParam("name") String name) {
     return answer(Response.Status.OK, notifications.retry(name));
   }

@@ -65,7 +65,9 @@ public class RetentionResource {
   }
 
   @PUT
-  @Operation(summary = "Set that; what is older is deleted from now on, for good")
+  @Operation(
+      summary =
+          "Set how long rows, scores and the audit log are kept; what is older is deleted for good")
   public RestResponse<View> set(@BeanParam Precondition precondition, @Valid Request body) {
     retentions.set(
         new Retention(
