@@ -6,15 +6,25 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 
-/** The control plane's configuration. */
+// The Javadoc here is the text of docs/reference/settings.md. An interface's first sentence is the
+// title of its section.
+/** General settings. */
 @ConfigMapping(prefix = "m2ad")
 public interface Settings {
+  /** The data folder. It holds the SQLite database, and the files of logins for the broker. */
   Path dataDir();
 
-  /** Without one, a token is made at the first start and kept in the data folder. */
+  /**
+   * The first token, which is an admin for all sites. If it is not set, a token is made at the
+   * first start and kept in the data folder.
+   */
   Optional<String> adminToken();
 
-  /** Where people reach the console, if not where it listens. */
+  /**
+   * The address at which people reach the console, such as {@code https://m2ad.example.com}. Links
+   * in notifications use it. If it is not set, it is the address on which the control plane
+   * listens.
+   */
   Optional<String> publicUrl();
 
   Store database();
@@ -29,95 +39,132 @@ public interface Settings {
 
   Notifications notifications();
 
-  /** PostgreSQL. Without its address, the database is a SQLite file in the data folder. */
+  /**
+   * The database. It is a SQLite file in the data folder, unless you name a PostgreSQL database.
+   */
   interface Store {
+    /** The PostgreSQL database, such as {@code jdbc:postgresql://host:5432/m2ad}. */
     Optional<String> url();
 
+    /** The user name for PostgreSQL. */
     Optional<String> username();
 
+    /** The password for PostgreSQL. */
     Optional<String> password();
   }
 
   /** The broker. */
   interface Mqtt {
+    /**
+     * The broker's address. It starts with {@code tcp://}, {@code ssl://}, {@code ws://} or {@code
+     * wss://}.
+     */
     @WithDefault("tcp://127.0.0.1:1883")
     String url();
 
-    /** Where agents and subscribers reach it, if not at the same address. */
+    /** The address at which agents and subscribers reach the broker, if it is another one. */
     Optional<String> publicUrl();
 
     /**
-     * A PEM file of the certificates that may sign the broker's. Enrolled agents are given it too.
+     * A PEM file of the certificates that may sign the broker's certificate. Enrolled agents are
+     * given them too.
      */
     Optional<String> trust();
 
+    /** The control plane's user name at the broker. */
     Optional<String> username();
 
+    /** The control plane's password at the broker. */
     Optional<String> password();
 
     /** A PEM file of the client certificate, for a broker that asks for one. */
     Optional<String> certificate();
 
-    /** Its private key, if that is not in the same file. */
+    /** A PEM file of the client certificate's private key, if that is not in the same file. */
     Optional<String> key();
 
-    /** An HTTP proxy on the way to the broker, such as http://proxy:3128. */
+    /** An HTTP proxy on the way to the broker, such as {@code http://proxy:3128}. */
     Optional<String> proxy();
 
+    /** The user name at the proxy. */
     Optional<String> proxyUsername();
 
+    /** The password at the proxy. */
     Optional<String> proxyPassword();
   }
 
-  /** The background queue. */
+  /** Trainings. */
   interface Training {
-    /** How many trainings may wait. */
+    /** How many trainings may wait in the queue. A request for one more is refused. */
     @WithDefault("1000")
     int queueLimit();
 
-    /** How long after an import the first training starts unasked; more files may follow. */
+    /** How long an asset's first training waits after an import, since more files may follow. */
     @WithDefault("PT30S")
     Duration delayAfterImport();
   }
 
-  /** What a faulty sender can add. */
+  /** Limits. They keep a faulty source from adding signals or assets without end. */
   interface Limit {
+    /** The most signals that one asset may have. */
     @WithDefault("2000")
     int signalsPerAsset();
 
-    /** Per site. An asset that a person has defined does not count. */
+    /**
+     * The most assets of one site that may register themselves by sending rows. An asset that a
+     * person has defined does not count.
+     */
     @WithDefault("1000")
     int selfRegisteredAssets();
   }
 
-  /** Logins at an OpenID Connect provider, which are on if it has an issuer. */
+  /** Logins with OpenID Connect. */
   interface Oidc {
+    /**
+     * The provider's issuer, exactly as its tokens have it. Setting it switches these logins on.
+     */
     Optional<String> issuer();
 
+    /** The ID of m2ad's client at the provider. */
     Optional<String> clientId();
 
+    /** The client's secret. A public client has none. */
     Optional<String> clientSecret();
 
+    /** The scopes that a login asks for, with spaces between. */
     @WithDefault("openid profile email")
     String scopes();
 
-    /** Without one, roles are read where Keycloak and Entra put them. */
+    /**
+     * The claim that holds an account's roles. If it is not set, roles are read where Keycloak and
+     * Entra put them.
+     */
     Optional<String> rolesClaim();
 
+    /**
+     * The text that stands before {@code viewer}, {@code operator} or {@code admin} in the
+     * provider's names of the roles.
+     */
     @WithDefault("m2ad-")
     String rolePrefix();
 
-    /** Without one, every account has all sites. */
+    /**
+     * The claim that holds an account's sites, or {@code *} for all. If it is not set, every
+     * account has all sites.
+     */
     Optional<String> sitesClaim();
   }
 
-  /** The pace of notifications. */
+  /** Notifications. */
   interface Notifications {
-    /** How long a message waits for others of its kind, so that a burst is seen as one. */
+    /**
+     * How long a notification waits for others of its site and kind, so that many at once can go as
+     * one summary.
+     */
     @WithDefault("PT3S")
     Duration gather();
 
-    /** How often Alertmanager is told again of what is firing. */
+    /** How often the alerts that are firing are sent to Alertmanager again. */
     @WithDefault("PT1M")
     Duration resendEvery();
   }
