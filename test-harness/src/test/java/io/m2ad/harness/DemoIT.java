@@ -132,13 +132,17 @@ class DemoIT {
 
   @Test
   void itHoldsEachFileThatItsDocsLinkTo() throws IOException {
+    Pattern relativeLink = Pattern.compile("]\\(([^)#:\\s]+)[)#\\s]");
+    List<Path> linked = new ArrayList<>();
     for (Path page : Unpacked.filesIn(release.home.resolve("docs"))) {
-      assertThat(
-              Pattern.compile("]\\((\\.\\./[^)#]+)")
-                  .matcher(Files.readString(page, ISO_8859_1))
-                  .results())
-          .allSatisfy(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+      if (page.toString().endsWith(".md")) {
+        relativeLink
+            .matcher(Files.readString(page))
+            .results()
+            .forEach(link -> linked.add(page.resolveSibling(link.group(1)).normalize()));
+      }
     }
+    assertThat(linked).isNotEmpty().allSatisfy(file -> assertThat(file).exists());
   }
 
   /** Each folder names its jars in its own way. */
