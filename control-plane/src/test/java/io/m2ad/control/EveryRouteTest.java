@@ -33,21 +33,21 @@ import org.junit.jupiter.api.Test;
  */
 @QuarkusTest
 @QuarkusTestResource(Surroundings.class)
-class EveryRouteTest {
+public class EveryRouteTest {
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private static final List<String> ROLES = List.of("viewer", "operator", "admin");
   private static final Pattern OPEN = Pattern.compile("GET /login.*");
   private static final Pattern WHOLE_SERVER =
       Pattern.compile(
-          "\\w+ (/notifications|/tokens|.*/work-order-webhook.*|/api/v1/(tokens|subscribers|audit|retention|receivers).*)");
+          "\\w+ (/notifications.*|/admin.*|/tokens|.*/work-order-webhook.*|/api/v1/(tokens|subscribers|audit|retention|receivers).*)");
   private static final Pattern ADMIN_OF_A_SITE =
       Pattern.compile(
           "DELETE /api/v1/sites/\\{site}(/assets/\\{asset})?|(POST|DELETE)"
               + " .*/(agents|imports).*|GET .*/configurations.*");
 
   /** As "METHOD path", from the classes, so that those hidden from OpenAPI are found too. */
-  static List<String> routes() throws IOException, ClassNotFoundException {
+  public static List<String> routes() throws IOException, ClassNotFoundException {
     List<String> routes = new ArrayList<>();
     Path classes = Path.of("target/classes");
     try (Stream<Path> files = Files.walk(classes)) {

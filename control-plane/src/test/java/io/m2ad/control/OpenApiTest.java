@@ -243,7 +243,7 @@ class OpenApiTest {
         ASSET);
     pump.send("POST", "/signals/rename?apply=true", "{'signal': 'load', 'to': 'flow'}");
     calls("POST /signals/forget, PUT /reading, GET /reading", ASSET);
-    calls("POST /history", SITE);
+    calls("POST /history/preview, POST /history", SITE);
     calls("POST /rows, PUT /retirement, DELETE /retirement, POST /move", ASSET);
     names.put("asset", "pump-8");
     calls("POST /forget-name", ASSET);

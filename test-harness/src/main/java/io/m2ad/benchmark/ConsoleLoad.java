@@ -40,7 +40,7 @@ final class ConsoleLoad {
   private static final int HOURS = 365 * 24;
 
   private static final int WARM_UP = 20;
-  private static final int REQUESTS = 200;
+  private static final int REQUESTS = 100;
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final String command;
@@ -167,6 +167,45 @@ final class ConsoleLoad {
     time(
         "an asset's plots of the year",
         asset -> List.of("/api/v1" + pathOf(ASSETS - 1 - asset) + "/plots"));
+    time("fleet, sorted by health", asset -> List.of("/?sort=health"));
+    time("fleet, sorted by name", asset -> List.of("/?sort=asset"));
+    time("alerts, searched by asset", asset -> List.of("/alerts?q=conveyor-" + asset));
+    for (String page :
+        List.of(
+            "watch-list",
+            "shifts",
+            "siblings",
+            "log",
+            "maintenance",
+            "work-orders",
+            "data",
+            "models",
+            "corrections",
+            "settings",
+            "sensitivity",
+            "signals",
+            "modes",
+            "about")) {
+      time("an asset's page " + page, asset -> List.of(pathOf(asset) + "/" + page));
+    }
+    for (String page :
+        List.of(
+            "/new",
+            "/sites",
+            "/machine-types",
+            "/agents",
+            "/notifications",
+            "/admin",
+            "/tokens",
+            "/admin/audit?q=conveyor")) {
+      time(page, asset -> List.of(page));
+    }
+    time(
+        "a site's weekly report",
+        asset -> List.of("/sites/site-%d/reports".formatted(asset % SITES)));
+    time(
+        "a site's evaluation",
+        asset -> List.of("/sites/site-%d/evaluation".formatted(asset % SITES)));
     time("alerts", asset -> List.of("/alerts"));
     time(
         "alerts that are firing at one site",

@@ -23,7 +23,7 @@ public record AuditLine(
 
   static AuditLine of(AuditLog.Entry entry) {
     Matcher subject = SUBJECT.matcher(entry.path());
-    String detail = Objects.requireNonNullElse(entry.detail(), "done");
+    String detail = plain(Objects.requireNonNullElse(entry.detail(), "done"));
     return new AuditLine(
         entry,
         Deeds.of(entry.method(), entry.path()).orElse(entry.method() + " " + entry.path()),
@@ -34,6 +34,17 @@ public record AuditLine(
             : "",
         detail.length() > LONGEST_DETAIL ? detail.substring(0, LONGEST_DETAIL) + "…" : detail,
         entry.status() < 400 ? null : refusalOf(entry.status()));
+  }
+
+  /** An edit's values are in JSON. */
+  private static String plain(String detail) {
+    return detail
+        .replaceAll("\"\\w+\":\\[],?|; \\w+ from null to \\[]", "")
+        .replace(" from null to ", " set to ")
+        .replaceAll(" from [^;]* to (null|\\[])(?=;|$)", " removed")
+        .replace(" from [] to ", " set to ")
+        .replaceAll("[\\[\\]{}\"]", "")
+        .replaceAll("([,:])(?=\\p{L})", "$1 ");
   }
 
   private static String refusalOf(int status) {

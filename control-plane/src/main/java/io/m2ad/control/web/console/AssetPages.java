@@ -125,7 +125,8 @@ public class AssetPages {
                       .filter(SensorLine::atFault)
                       .toList(),
                   alertLists.newest(asset, NEWEST),
-                  LogLine.summedUp(actions.newest(asset, LOG_LINES), NEWEST));
+                  LogLine.summedUp(
+                      actions.newest(asset, LOG_LINES), signalLabels.of(asset), NEWEST));
             })
         .render();
   }
@@ -172,6 +173,7 @@ public class AssetPages {
   @Operation(hidden = true)
   public String log(@BeanParam AssetPath path, @QueryParam("cursor") @Nullable String cursor) {
     Asset asset = assets.get(path.id());
+    Labels labels = signalLabels.of(asset);
     Ordering ordering = new Ordering().newestUnlessAsked();
     return Templates.log(
             asset.id(),
@@ -180,7 +182,7 @@ public class AssetPages {
                 .of(
                     (after, most) -> actions.list(asset, ordering.slice(after, most)),
                     entry -> ordering.key(entry.id()))
-                .map(LogLine::of))
+                .map(entry -> LogLine.of(entry, labels)))
         .render();
   }
 }

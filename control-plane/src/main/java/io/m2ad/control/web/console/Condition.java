@@ -6,9 +6,11 @@ import io.m2ad.control.workflow.health.Health;
 import io.m2ad.control.workflow.overview.AssetSummary;
 import io.m2ad.control.workflow.overview.State;
 import io.m2ad.core.settings.Fields;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a machine is, in a word or two. It is green only if the machine is judged, and found well.
@@ -27,13 +29,9 @@ public record Condition(String words, String style) {
           "alert, %s".formatted(anomaly.get()),
           anomaly.get() == Priority.LOW ? "warn" : "priority-" + anomaly.get());
     }
-    if (!asset.state().equals(Fields.spelling(State.MONITORING))) {
-      return new Condition(ShowStates.asState(asset.state()), "state-" + asset.state());
-    }
     Health health = asset.health();
     if (health == null) {
-      return new Condition(
-          asset.lastScored() == null ? "waiting for new rows" : "not judged now", "warn");
+      return unjudged(asset.state(), asset.lastScored());
     }
     if (!health.grade().equals("good")) {
       return new Condition(health.grade(), "health-" + health.grade());
@@ -41,5 +39,12 @@ public record Condition(String words, String style) {
     return firing.isEmpty()
         ? new Condition("healthy", "health-good")
         : new Condition("data trouble", "warn");
+  }
+
+  /** Of an asset that has no health figure. */
+  static Condition unjudged(String state, @Nullable Instant lastScored) {
+    return state.equals(Fields.spelling(State.MONITORING))
+        ? new Condition(lastScored == null ? "waiting for new rows" : "not judged now", "warn")
+        : new Condition(ShowStates.asState(state), "state-" + state);
   }
 }

@@ -88,7 +88,7 @@ public record FleetOrder(Key key, boolean reversed) {
           case ASSET -> by(glances, FleetOrder::sortingName);
           case HEALTH -> by(fleet.healthOf(glances));
           case SCORE ->
-              by(glances, glance -> glance.level() > 0 ? Double.valueOf(-glance.level()) : null);
+              by(glances, glance -> glance.scored() ? Double.valueOf(-glance.level()) : null);
           case ROW -> by(glances, Fleet.Glance::lastRow);
         };
     return glances.stream().sorted(order.thenComparing(Fleet.WORST_FIRST)).toList();

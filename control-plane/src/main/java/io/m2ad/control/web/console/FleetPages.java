@@ -137,7 +137,9 @@ public class FleetPages {
             all.stream().filter(glance -> glance.firing().priority() == Priority.URGENT).count(),
             all.stream().filter(glance -> glance.firing().anomalies() > 0).count(),
             all.stream().filter(glance -> glance.firing().dataQuality() > 0).count(),
-            all.stream().filter(glance -> glance.state() != State.MONITORING).count());
+            all.stream()
+                .filter(glance -> glance.state() != State.MONITORING || !glance.scored())
+                .count());
     return Templates.fleet(
             new Page<>(fleet.summarize(page.items(), this::lineOf), page.next()),
             totals,

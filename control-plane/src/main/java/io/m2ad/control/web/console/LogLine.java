@@ -1,11 +1,14 @@
 package io.m2ad.control.web.console;
 
 import io.m2ad.control.asset.ActionLog;
+import io.m2ad.lifecycle.diagnosis.Labels;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * One of an asset's actions, as a person reads it.
@@ -17,17 +20,23 @@ public record LogLine(Instant at, String title, String detail, int times, Instan
   /** Each of these makes the one before it void. */
   private static final Set<String> ADJUSTMENTS = Set.of("hold", "reweight", "shift");
 
-  static LogLine of(ActionLog.Entry entry) {
-    return new LogLine(entry.at(), titleOf(entry), entry.reason(), 1, entry.at());
+  /** It may be a signal's tag. */
+  private static final Pattern WORD = Pattern.compile("[^\\s,;:]+");
+
+  static LogLine of(ActionLog.Entry entry, Labels labels) {
+    String reason =
+        WORD.matcher(entry.reason())
+            .replaceAll(word -> Matcher.quoteReplacement(labels.name(word.group())));
+    return new LogLine(entry.at(), titleOf(entry), reason, 1, entry.at());
   }
 
   /** Of entries with the newest first. Each kind of adjustment gets one line. */
-  static List<LogLine> summedUp(List<ActionLog.Entry> entries, int most) {
+  static List<LogLine> summedUp(List<ActionLog.Entry> entries, Labels labels, int most) {
     Map<String, LogLine> lines = new LinkedHashMap<>();
     for (ActionLog.Entry entry : entries) {
       lines.merge(
           ADJUSTMENTS.contains(entry.action()) ? entry.action() : Long.toString(entry.id()),
-          of(entry),
+          of(entry, labels),
           (newer, older) ->
               new LogLine(newer.at, newer.title, newer.detail, newer.times + 1, older.at));
     }

@@ -18,6 +18,10 @@ public final class ShowStates {
     };
   }
 
+  static Condition unjudged(AssetView asset) {
+    return Condition.unjudged(asset.state(), asset.lastScored());
+  }
+
   static String asTrouble(String type) {
     return switch (type) {
       case "silent-sensor" -> "No readings";

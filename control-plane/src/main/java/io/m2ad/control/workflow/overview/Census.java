@@ -11,6 +11,7 @@ import io.m2ad.control.asset.Assets;
 import io.m2ad.control.asset.ReviewQueue;
 import io.m2ad.control.history.History;
 import io.m2ad.control.history.Scores;
+import io.m2ad.control.history.Sources;
 import io.m2ad.control.model.Activation;
 import io.m2ad.control.model.Activations;
 import io.m2ad.control.model.Training;
@@ -45,6 +46,7 @@ public final class Census {
   private final Fleet fleet;
   private final Notifications notifications;
   private final Clock clock;
+  private final Sources sources;
 
   Census(
       Database db,
@@ -58,7 +60,8 @@ public final class Census {
       Agents agents,
       Fleet fleet,
       Notifications notifications,
-      Clock clock) {
+      Clock clock,
+      Sources sources) {
     this.db = db;
     this.assets = assets;
     this.reviewQueue = reviewQueue;
@@ -71,6 +74,7 @@ public final class Census {
     this.fleet = fleet;
     this.notifications = notifications;
     this.clock = clock;
+    this.sources = sources;
   }
 
   public List<Level> take() {
@@ -172,16 +176,19 @@ public final class Census {
 
   private boolean awaitsFirstScore(long key) {
     Asset asset = assets.get(key);
-    return activations.all(asset).stream()
-        .map(Activation::effectiveFrom)
-        .min(Comparator.naturalOrder())
-        .filter(
-            from ->
-                history
-                        .oldest(asset, new TimeRange(from, Instant.MAX), Detector.LONGEST_LAG + 1)
-                        .size()
-                    > Detector.LONGEST_LAG)
-        .isPresent();
+    // Imported rows never reach the job.
+    return sources.lastHeard(asset).isPresent()
+        && activations.all(asset).stream()
+            .map(Activation::effectiveFrom)
+            .min(Comparator.naturalOrder())
+            .filter(
+                from ->
+                    history
+                            .oldest(
+                                asset, new TimeRange(from, Instant.MAX), Detector.LONGEST_LAG + 1)
+                            .size()
+                        > Detector.LONGEST_LAG)
+            .isPresent();
   }
 
   private double secondsSince(Optional<Instant> time) {

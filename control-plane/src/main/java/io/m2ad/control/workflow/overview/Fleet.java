@@ -57,6 +57,7 @@ public final class Fleet {
       State state,
       @Nullable Instant lastRow,
       double level,
+      boolean scored,
       AlertLists.Firing firing,
       Profile profile) {
     private int urgency() {
@@ -125,6 +126,7 @@ public final class Fleet {
                         state,
                         lastRows.get(key),
                         levels.getOrDefault(key, 0.0),
+                        levels.containsKey(key),
                         open,
                         asset.profile());
                   })

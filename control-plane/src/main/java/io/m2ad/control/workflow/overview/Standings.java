@@ -244,6 +244,10 @@ public final class Standings {
     if (lastRow != null
         && reached != null
         && asset.interval().gap(reached, lastRow) >= Detector.LONGEST_LAG) {
+      if (asset.lastScored() == null && sources.lastHeard(asset).isEmpty()) {
+        return "its model is ready, and it has only imported rows; connect an agent, or upload a"
+                   + " file as new rows";
+      }
       Sources.Horizon horizon = sources.horizon(asset, clock.instant());
       if (horizon.source() != null
           && !horizon.row().isAfter(reached.plus(asset.interval().times(Detector.LONGEST_LAG)))) {
