@@ -12,6 +12,7 @@
   <description>Whole-system tests, the benchmark and the rules between modules.</description>
 
   <properties>
+    <selenium.version>4.53.0</selenium.version>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -79,8 +80,27 @@
     <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
-      <version>4.53.0</version>
+      <version>${selenium.version}</version>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-firefox-driver</artifactId>
+      <version>${selenium.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- For its axe.min.js alone. -->
+    <dependency>
+      <groupId>com.deque.html.axe-core</groupId>
+      <artifactId>selenium</artifactId>
+      <version>4.10.2</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>
@@ -122,7 +142,7 @@
           <runOrder>alphabetical</runOrder>
           <excludes>
             <exclude>**/*MosquittoIT.java</exclude>
-            <exclude>**/*ChromiumIT.java</exclude>
+            <exclude>**/*BrowserIT.java</exclude>
             <exclude>**/*PostgresIT.java</exclude>
             <exclude>**/*DebianIT.java</exclude>
             <exclude>**/AlertmanagerIT.java</exclude>

@@ -12,7 +12,7 @@ const bar = form.querySelector("progress");
 
 function tell(text, progress) {
   bar.value = progress;
-  if (form.querySelector(".outcome").textContent !== text) show(form, text);
+  if (form.querySelector(".outcome")?.textContent !== text) show(form, text);
 }
 
 /** After a part is lost, the server says where to go on. */

@@ -4,8 +4,11 @@ import "./charts.js";
 import "./forms.js";
 import "./live.js";
 import "./tables.js";
+import { showLengths } from "./words.js";
 
 m2ad.zoneSwitch(document.querySelector("#zone"));
+showLengths();
+document.addEventListener("m2ad:refreshed", showLengths);
 
 for (const link of document.querySelectorAll("nav a")) {
   if (link.pathname === location.pathname) link.ariaCurrent = "page";

@@ -23,6 +23,15 @@ export function withPlainLengths(text) {
   });
 }
 
+/** The same for all that the page shows, except what people have written. */
+export function showLengths() {
+  const texts = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
+  while (texts.nextNode()) {
+    const text = texts.currentNode;
+    if (text.data.match(ISO_LENGTH) && !text.parentElement.closest("pre, code, textarea, option, th, .written")) text.data = withPlainLengths(text.data);
+  }
+}
+
 /** "2 weeks" becomes "14d". Undefined if the text is no length of time. */
 export function lengthOf(text) {
   if (/^(0|never)$/i.test(text)) return "0s";

@@ -1,70 +1,58 @@
 package io.m2ad.harness;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
+import org.jspecify.annotations.Nullable;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.WindowType;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
+import org.openqa.selenium.remote.RemoteWebDriver;
 
-/**
- * Debian's Chromium, headless, which can reach nothing but loopback. Its screenshots go to {@code
- * target/screenshots}.
- */
+/** A person's hands and eyes on the console. Elements are named by CSS selectors. */
 final class Browser implements AutoCloseable {
-  static final String ZONE = "Asia/Kolkata";
-
   private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 120));
+  private static final int MOST_TABS = 150;
 
-  private final ChromeDriver driver;
+  private final RemoteWebDriver driver;
+  private final String console;
 
-  Browser(Path folder) {
-    ChromeOptions options =
-        new ChromeOptions()
-            .setBinary("/usr/bin/chromium")
-            .addArguments(
-                "--headless=new",
-                "--no-sandbox",
-                "--disable-gpu",
-                "--disable-dev-shm-usage",
-                "--no-proxy-server",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1",
-                "--user-data-dir=" + folder.resolve("chromium"));
-    options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL"));
-    driver =
-        new ChromeDriver(
-            new ChromeDriverService.Builder()
-                .usingDriverExecutable(new File("/usr/bin/chromedriver"))
-                .withEnvironment(Map.of("TZ", ZONE))
-                .build(),
-            options);
-    resize(1280, 800);
+  Browser(RemoteWebDriver driver, String console) {
+    this.driver = driver;
+    this.console = console;
+    resize(1280, 900);
   }
 
-  void open(String url) {
-    driver.get(url);
+  /** A page of the console, or a whole address. */
+  void open(String page) {
+    driver.get(page.startsWith("/") ? console + page : page);
+  }
+
+  void logIn(String token) {
+    open("/login#" + token);
+    awaitCount("#log-out", 1);
   }
 
   String url() {
-    return driver.getCurrentUrl();
+    return requireNonNull(driver.getCurrentUrl());
   }
 
   /** The page changes under a test, so what fails is tried again. */
@@ -72,7 +60,8 @@ final class Browser implements AutoCloseable {
     await()
         .atMost(PATIENCE)
         .pollInSameThread()
-        .pollInterval(Duration.ofMillis(200))
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(150))
         .ignoreExceptionsInstanceOf(WebDriverException.class)
         .untilAsserted(step::run);
   }
@@ -81,16 +70,60 @@ final class Browser implements AutoCloseable {
     return driver.findElement(By.cssSelector(selector));
   }
 
+  /** What each of these shows. */
+  List<String> texts(String selector) {
+    return driver.findElements(By.cssSelector(selector)).stream().map(WebElement::getText).toList();
+  }
+
   void click(String selector) {
-    eventually(() -> find(selector).click());
+    eventually(() -> inView(selector).click());
+  }
+
+  /** As a slow double click goes: the page may change between the two. */
+  void clickTwice(String selector, Runnable between) {
+    click(selector);
+    between.run();
+    script(
+        "document.querySelector(arguments[0]).dispatchEvent(new MouseEvent('click', {bubbles: true,"
+            + " cancelable: true, detail: 2}))",
+        selector);
+  }
+
+  /** Follows the link with this text. */
+  void follow(String text) {
+    eventually(() -> driver.findElement(By.linkText(text)).click());
   }
 
   void type(String selector, CharSequence... keys) {
     eventually(() -> find(selector).sendKeys(keys));
   }
 
-  void confirm() {
+  void retype(String selector, CharSequence... keys) {
+    eventually(() -> find(selector).clear());
+    type(selector, keys);
+  }
+
+  /** For a list, and for a time, whose keys depend on the browser's language. */
+  void choose(String selector, String value) {
+    eventually(
+        () ->
+            script(
+                "arguments[0].value = arguments[1]; for (const type of ['input', 'change'])"
+                    + " arguments[0].dispatchEvent(new Event(type, {bubbles: true}))",
+                find(selector),
+                value));
+    assertThat(value(selector)).isEqualTo(value);
+  }
+
+  String value(String selector) {
+    return String.valueOf(find(selector).getDomProperty("value"));
+  }
+
+  /** Answers yes, and gives the question. */
+  String confirm() {
+    String question = driver.switchTo().alert().getText();
     driver.switchTo().alert().accept();
+    return question;
   }
 
   void awaitText(String selector, String... words) {
@@ -101,66 +134,134 @@ final class Browser implements AutoCloseable {
     eventually(() -> assertThat(driver.findElements(By.cssSelector(selector))).hasSize(count));
   }
 
-  /** Reaches a control with the Tab key alone, and presses Enter. */
-  void pressByKeyboard(String id) {
-    for (int tabs = 0; !id.equals(script("return document.activeElement.id")); tabs++) {
-      assertThat(tabs).as("tabs to reach " + id).isLessThan(60);
-      new Actions(driver).sendKeys(Keys.TAB).perform();
-    }
-    new Actions(driver).sendKeys(Keys.ENTER).perform();
+  /** The words beside a field that is marked as wrong, which must have the focus. */
+  void awaitFieldError(String selector, String... words) {
+    eventually(
+        () -> {
+          assertThat(driver.switchTo().activeElement())
+              .isEqualTo(find(selector + "[aria-invalid=true]"));
+          assertThat(find("#" + find(selector).getDomAttribute("aria-describedby")).getText())
+              .contains(words);
+        });
   }
 
-  void drag(String selector, int pixels) {
+  /** Reaches a control with the Tab key alone, and presses keys there. */
+  void byKeyboard(String selector, CharSequence... keys) {
+    eventually(() -> assertThat(find(selector).isDisplayed()).isTrue());
+    for (int tabs = 0;
+        !Boolean.TRUE.equals(
+            script("return document.activeElement.matches(arguments[0])", selector));
+        tabs++) {
+      assertThat(tabs).as("tabs to reach " + selector).isLessThan(MOST_TABS);
+      new Actions(driver).sendKeys(Keys.TAB).perform();
+    }
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
+  /** From one share of an element's width to another. */
+  void drag(String selector, double from, double to) {
+    eventually(() -> inView(selector));
+    int width = find(selector).getRect().getWidth();
+    int half = (int) (width * (to - from) / 2);
     new Actions(driver)
-        .moveToElement(find(selector))
+        .moveToElement(find(selector), (int) (width * (from - 0.5)), 0)
         .clickAndHold()
-        .moveByOffset(pixels / 2, 0)
-        .moveByOffset(pixels / 2, 0)
+        .moveByOffset(half, 0)
+        .moveByOffset(half, 0)
         .release()
         .perform();
   }
 
-  Object script(String code) {
-    return driver.executeScript(code);
+  @Nullable Object script(String code, Object... arguments) {
+    return driver.executeScript(code, arguments);
   }
 
-  /** On a phone and on a desk; on neither may the page be wider than the screen. */
-  void photograph(String name) throws IOException {
-    Path folder = Files.createDirectories(Path.of("target/screenshots"));
-    for (int width : List.of(375, 1280)) {
-      resize(width, 800);
-      eventually(
-          () ->
-              assertThat(script("return document.documentElement.scrollWidth"))
-                  .as("the width of " + name)
-                  .isEqualTo((long) width));
-      resize(
-          width,
-          Math.min(
-              2400, ((Number) script("return document.documentElement.scrollHeight")).intValue()));
-      driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
-      Files.write(
-          folder.resolve(name + "-" + width + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+  /** Returns when the page has fetched itself anew, and shows that. */
+  void update() {
+    driver.executeAsyncScript(
+        "document.addEventListener('m2ad:refreshed', () => arguments[0](), {once: true});"
+            + " document.dispatchEvent(new Event('visibilitychange'))");
+  }
+
+  /** Does something in a second tab, and comes back. */
+  void inAnotherTab(Runnable work) {
+    String first = driver.getWindowHandle();
+    driver.switchTo().newWindow(WindowType.TAB);
+    work.run();
+    driver.close();
+    driver.switchTo().window(first);
+  }
+
+  /** What axe-core finds wrong with the page, with all its folds open. */
+  List<String> barriers() throws IOException {
+    try (InputStream axe = requireNonNull(Browser.class.getResourceAsStream("/axe.min.js"))) {
+      script(
+          new String(axe.readAllBytes(), UTF_8)
+              + "; document.querySelectorAll('details').forEach(fold => fold.open = true)");
     }
-    resize(1280, 800);
+    return String.valueOf(
+            driver.executeAsyncScript(
+                "window.axe.run().then(found => arguments[0](found.violations.flatMap(rule =>"
+                    + " rule.nodes.map(node => `${rule.help}: ${node.target}`)).join('\\n"
+                    + "')))"))
+        .lines()
+        .toList();
+  }
+
+  void assertFits(int width) {
+    resize(width, 900);
+    eventually(
+        () ->
+            assertThat(
+                    script(
+                        "return document.documentElement.scrollWidth <="
+                            + " document.documentElement.clientWidth"))
+                .as("%s fits %d pixels", url(), width)
+                .isEqualTo(true));
+    resize(1280, 900);
+  }
+
+  /** The top of the page, down to an element's lower edge. */
+  void photograph(Path file, String downTo) throws IOException {
+    eventually(() -> assertThat(find(downTo).isDisplayed()).isTrue());
+    Object bottom =
+        script(
+            "scrollTo(0, 0); document.activeElement.blur(); return"
+                + " arguments[0].getBoundingClientRect().bottom",
+            find(downTo));
+    resize(1280, ((Number) requireNonNull(bottom)).intValue() + 12);
+    driver.executeAsyncScript("setTimeout(arguments[0], 500)");
+    Files.write(file, driver.getScreenshotAs(OutputType.BYTES));
+    resize(1280, 900);
   }
 
   /**
-   * A script's failure, a file that did not load, or anything that the content security policy
-   * refused.
+   * Since it was last asked, in Chromium: a script's failure, a file that did not load, or anything
+   * that the content security policy refused. A request that the API refuses is none.
    */
   List<String> errors() {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
         .filter(entry -> entry.getLevel().equals(Level.SEVERE))
         .map(LogEntry::getMessage)
+        .filter(error -> !error.matches(".*/api/v1/.* status of 4\\d\\d .*"))
         .toList();
   }
 
+  private WebElement inView(String selector) {
+    WebElement element = find(selector);
+    script("arguments[0].scrollIntoView({block: 'center'})", element);
+    return element;
+  }
+
   private void resize(int width, int height) {
-    driver.executeCdpCommand(
-        "Emulation.setDeviceMetricsOverride",
-        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
-    driver.executeCdpCommand("Emulation.setScrollbarsHidden", Map.of("hidden", true));
+    if (driver instanceof ChromeDriver chromium) {
+      chromium.executeCdpCommand(
+          "Emulation.setDeviceMetricsOverride",
+          Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+      chromium.executeCdpCommand("Emulation.setScrollbarsHidden", Map.of("hidden", true));
+    } else {
+      driver.manage().window().setSize(new Dimension(width, height));
+    }
   }
 
   @Override

@@ -28,8 +28,7 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 @RolesAllowed(Roles.ADMIN_OF_ALL_SITES)
 public class RetentionResource {
-  private static final String TOO_SHORT =
-      "${validatedValue} is under a day; leave the field out to keep all";
+  private static final String TOO_SHORT = "${validatedValue} is under a day; give none to keep all";
 
   private final Retentions retentions;
 
