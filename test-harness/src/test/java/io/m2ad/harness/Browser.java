@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
@@ -17,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.WindowType;
@@ -31,6 +31,7 @@ import org.openqa.selenium.remote.RemoteWebDriver;
 final class Browser implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 120));
   private static final int MOST_TABS = 150;
+  private static final int MARGIN = 10;
 
   private final RemoteWebDriver driver;
   private final String console;
@@ -221,17 +222,23 @@ final class Browser implements AutoCloseable {
     resize(1280, 900);
   }
 
-  /** The top of the page, down to an element's lower edge. */
-  void photograph(Path file, String downTo) throws IOException {
-    eventually(() -> assertThat(find(downTo).isDisplayed()).isTrue());
-    Object bottom =
-        script(
-            "scrollTo(0, 0); document.activeElement.blur(); return"
-                + " arguments[0].getBoundingClientRect().bottom",
-            find(downTo));
-    resize(1280, ((Number) requireNonNull(bottom)).intValue() + 12);
-    driver.executeAsyncScript("setTimeout(arguments[0], 500)");
-    Files.write(file, driver.getScreenshotAs(OutputType.BYTES));
+  /** In Chromium: the page from one element's upper edge to another's lower edge. */
+  void photograph(Path file, String from, String to) throws IOException {
+    eventually(() -> assertThat(find(to).isDisplayed()).isTrue());
+    script("scrollTo(0, 0); document.activeElement.blur()");
+    resize(1280, 2400);
+    // The plots are drawn when they come into view.
+    driver.executeAsyncScript("setTimeout(arguments[0], 1000)");
+    int top = Math.max(0, find(from).getRect().getY() - MARGIN);
+    int bottom = find(to).getRect().getY() + find(to).getRect().getHeight() + MARGIN;
+    Map<String, Object> picture =
+        ((ChromeDriver) driver)
+            .executeCdpCommand(
+                "Page.captureScreenshot",
+                Map.of(
+                    "clip",
+                    Map.of("x", 0, "y", top, "width", 1280, "height", bottom - top, "scale", 1)));
+    Files.write(file, Base64.getDecoder().decode(String.valueOf(picture.get("data"))));
     resize(1280, 900);
   }
 

@@ -3,6 +3,7 @@ package io.m2ad.harness;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -211,6 +212,29 @@ class ConsoleBrowserIT {
       inFirefox.switchTheTimeZone();
       inFirefox.typeWhileThePageUpdates();
       new AdministrationSteps(desk).logOutInAnotherTab();
+    }
+  }
+
+  @Test
+  @Order(245)
+  void theGuidesCommandsWork() throws Exception {
+    assertThat(GuideCommands.guides())
+        .containsExactlyInAnyOrder(
+            "first-machine.md", "connecting-a-site.md", "looking-after-the-server.md");
+    for (String command : GuideCommands.of("looking-after-the-server.md")) {
+      GuideCommands.run(folder, command);
+    }
+    assertThat(folder.resolve("m2ad-restored/m2ad.db")).isNotEmptyFile();
+    Path empty = Files.createDirectory(folder.resolve("first"));
+    try (Launched up =
+        GuideCommands.start(
+            empty,
+            String.join("\n", GuideCommands.of("first-machine.md"))
+                + " --http-port 0 --mqtt-port 0")) {
+      up.awaitOutput("ready");
+      assertThat(up.err())
+          .contains(
+              "admin token: " + Files.readString(empty.resolve("m2ad-data/admin-token")).strip());
     }
   }
 

@@ -19,8 +19,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Runs the commands of the README and of the operators' guide. They need Mosquitto's clients, curl
- * and jq.
+ * Runs the commands of the reference's two walks, by MQTT and by the API. They need Mosquitto's
+ * clients, curl and jq.
  */
 class GuidesMosquittoIT {
   @TempDir Path folder;
@@ -46,14 +46,17 @@ class GuidesMosquittoIT {
   }
 
   @Test
-  void theReadmesSubscriberHearsAnAlertAndAnotherHearsScoresWhileTheControlPlaneIsDown()
+  void theExamplesSubscriberHearsAnAlertAndAnotherHearsScoresWhileTheControlPlaneIsDown()
       throws Exception {
     try (RunningSystem system = new RunningSystem(folder);
         Launched shell =
             new Launched(
                 folder,
                 Map.of(),
-                List.of("sh", "-ec", commands("README.md", "mosquitto_pub", system)))) {
+                List.of(
+                    "sh",
+                    "-ec",
+                    commands("docs/reference/own-publisher.md", "mosquitto_pub", system)))) {
       shell.awaitOutput("\"topSensors\":[{\"signal\":\"vibration\"");
       JsonNode login =
           system.api("POST", "/subscribers", "{'name': 'second', 'sites': ['plant-a']}");
@@ -98,7 +101,7 @@ class GuidesMosquittoIT {
   }
 
   @Test
-  void theOperatorsGuideLeadsToAnEnrolledAgentAndADeliveredNotification() throws Exception {
+  void theScriptedSetupLeadsToAnEnrolledAgentAndADeliveredNotification() throws Exception {
     try (Webhook webhook = new Webhook();
         RunningSystem system = new RunningSystem(folder);
         Launched shell =
