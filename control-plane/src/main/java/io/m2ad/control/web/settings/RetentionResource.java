@@ -28,8 +28,7 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 @RolesAllowed(Roles.ADMIN_OF_ALL_SITES)
 public class RetentionResource {
-  private static final String TOO_SHORT =
-      "${validatedValue} is under a day; leave the field out to keep all";
+  private static final String TOO_SHORT = "${validatedValue} is under a day; give none to keep all";
 
   private final Retentions retentions;
 
@@ -65,7 +64,9 @@ public class RetentionResource {
   }
 
   @PUT
-  @Operation(summary = "Set that; what is older is deleted from now on, for good")
+  @Operation(
+      summary =
+          "Set how long rows, scores and the audit log are kept; what is older is deleted for good")
   public RestResponse<View> set(@BeanParam Precondition precondition, @Valid Request body) {
     retentions.set(
         new Retention(
