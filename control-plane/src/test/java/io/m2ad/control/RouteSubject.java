@@ -25,7 +25,7 @@ enum RouteSubject {
   AGENTS("Agents", "agents"),
   ARCHIVES("Site archives", "archive", "imports"),
   ACCESS("Access", "session", "tokens", "subscribers", "audit"),
-  SYSTEM("Retention and warnings", "retention", "warnings"),
+  SYSTEM("Retention, backup and warnings", "retention", "backup", "warnings"),
   OTHER("Other routes");
 
   final String title;
