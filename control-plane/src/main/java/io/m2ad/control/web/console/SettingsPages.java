@@ -72,7 +72,8 @@ public class SettingsPages {
     }
     double seconds = asset.interval().length().toSeconds() / asset.definition().significance();
     Duration every =
-        Duration.ofSeconds(Math.round(Math.min(seconds, Duration.ofDays(3650).toSeconds())));
+        Duration.ofSeconds(
+            Math.round(Math.min(seconds, (double) Duration.ofDays(3650).toSeconds())));
     return every.truncatedTo(every.toDays() >= 2 ? ChronoUnit.DAYS : ChronoUnit.MINUTES);
   }
 }
