@@ -35,7 +35,7 @@ export const KINDS = {
     label: "OPC UA",
     fields: [
       needed("url", "Address", "opc.tcp://plc-1:4840"), ...LOGIN,
-      field("security", "Security", { options: { "": "encrypted if there is a login or a certificate", none: "none", sign: "signed", "sign-and-encrypt": "signed and encrypted" } }),
+      field("security", "Security", { options: { "": "encrypted, with a login or certificate", none: "none", sign: "signed", "sign-and-encrypt": "signed and encrypted" } }),
       field("trust", "File of the server's certificate", { hint: "On the gateway. Only for a signed or encrypted connection." }),
     ],
     needsSignals: true,
