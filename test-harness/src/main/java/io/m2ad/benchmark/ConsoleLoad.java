@@ -69,7 +69,9 @@ final class ConsoleLoad {
                 + " holds other data, or a fleet that was not finished; give an empty folder");
       }
       load.whileUp(load::playFirstAsset);
-      StoredFleet.copyFirstAsset(load.folder.resolve("m2ad.db"));
+      StoredFleet.copyModel(load.folder.resolve("m2ad.db"));
+      load.whileUp(() -> load.awaitMonitored(ASSETS));
+      StoredFleet.copyRows(load.folder.resolve("m2ad.db"));
       Files.createFile(made);
     }
     load.whileUp(load::measure);

@@ -25,7 +25,17 @@ final class StoredFleet {
 
   private StoredFleet() {}
 
-  static void copyFirstAsset(Path file) throws SQLException {
+  static void copyModel(Path file) throws SQLException {
+    try (Connection db = DriverManager.getConnection("jdbc:sqlite:" + file)) {
+      for (String table : List.of("models", "activations", "calibrations", "signals")) {
+        copy(db, table, "1 = 1");
+      }
+      run(db, "UPDATE assets SET intended_version = 1");
+    }
+  }
+
+  /** Only when the job has the models. It would else be sent each asset's rows with its model. */
+  static void copyRows(Path file) throws SQLException {
     try (Connection db = DriverManager.getConnection("jdbc:sqlite:" + file)) {
       for (String setting :
           List.of("journal_mode = OFF", "synchronous = OFF", "cache_size = -1000000")) {
@@ -34,13 +44,8 @@ final class StoredFleet {
       db.setAutoCommit(false);
       run(db, "DELETE FROM reviews WHERE asset_id > 1");
       run(db, "DELETE FROM alerts");
-      for (String table : List.of("models", "activations", "calibrations", "signals", "reviews")) {
-        copy(db, table, "1 = 1");
-      }
-      run(
-          db,
-          "UPDATE assets SET intended_version = 1, last_scored = (SELECT last_scored FROM assets"
-              + " WHERE id = 1)");
+      copy(db, "reviews", "1 = 1");
+      run(db, "UPDATE assets SET last_scored = (SELECT last_scored FROM assets" + " WHERE id = 1)");
       // Hour by hour, so that the pages lie as far apart on disk as they would after a real year.
       List<String> times = column(db, "SELECT time FROM history ORDER BY time");
       for (String time : times) {
