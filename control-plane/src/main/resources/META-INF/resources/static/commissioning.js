@@ -170,9 +170,13 @@ async function follow(machine, holder, started) {
   }
   if (training.error) throw new Error(`the training has failed: ${training.error}`);
   holder.replaceChildren(element("p", "", "Playing the stored rows through the model…"));
-  const [result, model] = [await backTest(apiOf(machine), { modelVersion: training.modelVersion }), await settledModel(machine, training.modelVersion)];
-  showBackTest(holder, result);
-  if (model.state !== "in-use") holder.prepend(element("p", "notice warn", "This model is not in use. ", plain(model.reason), " ", Object.assign(element("a", "", "Choose a model."), { href: `${pageOf(machine)}/models` })));
+  const model = await settledModel(machine, training.modelVersion);
+  // A new asset goes live with the model whose back-test the person has seen, whatever an earlier try was like.
+  if (model.state !== "in-use" && !machine.hasModel) {
+    for (const route of [`${training.modelVersion}/pin`, "unpin"]) await call("POST", `${apiOf(machine)}/models/${route}`);
+  }
+  showBackTest(holder, await backTest(apiOf(machine), { modelVersion: training.modelVersion }));
+  if (model.state !== "in-use" && machine.hasModel) holder.prepend(element("p", "notice warn", "This model is not in use. ", plain(model.reason), " ", Object.assign(element("a", "", "Choose a model."), { href: `${pageOf(machine)}/models` })));
 }
 
 async function settledModel(machine, version) {
@@ -216,9 +220,9 @@ addForms({
     part("summary").replaceChildren(...draft.machines.flatMap((machine) => {
       const { span } = choiceOf(machine);
       const learns = willTrain(machine) ? `From ${span.from ?? machine.inspection.from} to ${span.to ?? machine.inspection.to}: about ${healthyRows(machine, span)} rows.`
-        : `About ${healthyRows(machine, span)} rows are too few, so it is not trained yet.`;
+        : `It has about ${counted(healthyRows(machine, span), "row")}. That is too few, so it is not trained yet.`;
       return [element("h3", "", `${machine.asset} at ${draft.site}`), element("dl", "",
-        element("dt", "", "Rows"), element("dd", "", draft.stored ? "They are stored already." : `${machine.inspection.rows} rows ${machine.exists ? "are added to the asset that exists" : "make a new asset"}.`),
+        element("dt", "", "Rows"), element("dd", "", draft.stored ? "They are stored already." : `${machine.inspection.rows}, for ${machine.exists ? "the asset that exists" : "a new asset"}.`),
         ...list(machine, "sensor", "Sensors"), ...list(machine, "covariates", "Covariates"), ...list(machine, "ignore", "Ignored"),
         element("dt", "", "Healthy span"), element("dd", "", learns))];
     }));

@@ -1,6 +1,8 @@
 // Keeps the parts of a page that are marked data-live up to date, and says so when it cannot.
-import { csrfToken, toLogin } from "./api.js";
+import { csrfToken, Refusal, toLogin } from "./api.js";
 import { morph } from "./morph.js";
+import { show } from "./outcomes.js";
+import { causeOf } from "./words.js";
 
 const EVENTS = ["alert", "comment", "scored", "asset", "training", "action", "agent"];
 const LEAST_PAUSE = 1500;
@@ -35,6 +37,9 @@ export async function refresh() {
   const text = await response?.text().catch(() => undefined);
   if (turn !== asked) return;
   if (response?.status === 401) return toLogin();
+  const filters = document.querySelector("form[data-filter]");
+  if (filters && response?.status === 400) return show(filters, m2ad.element("span", "bad", causeOf(new Refusal(JSON.parse(text)), filters)));
+  if (filters) show(filters);
   if ([400, 403, 404].includes(response?.status)) return location.reload();
   if (!response?.ok || text === undefined) {
     showTrouble(response?.status === 503 ? "The server cannot reach its database." : "The server does not answer.");

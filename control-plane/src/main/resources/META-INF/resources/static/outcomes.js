@@ -4,6 +4,8 @@ import { causeOf, plain, sentence, SETTING } from "./words.js";
 const { element } = m2ad;
 let fading;
 let errors = 0;
+/** A form that has done its work must not do it again while the next page loads. */
+let leaving = false;
 
 /** A failure stays until the next message, or a click. */
 export function say(text, failed = false) {
@@ -27,7 +29,7 @@ export async function act(control, work) {
   } catch (failure) {
     say(causeOf(failure), true);
   }
-  control.ariaBusy = null;
+  if (!leaving) control.ariaBusy = null;
 }
 
 export function notesOf(notes, form = document.querySelector("form[data-form]")) {
@@ -92,6 +94,7 @@ export function button(form, label, work) {
 /** Goes to a page, which then shows what was done. */
 export function finish(page, text, notes = []) {
   sessionStorage.setItem("done", JSON.stringify({ text: sentence(text), notes }));
+  leaving = true;
   location.assign(page);
 }
 

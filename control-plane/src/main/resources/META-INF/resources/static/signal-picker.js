@@ -4,6 +4,8 @@ import { plain } from "./words.js";
 
 const { element } = m2ad;
 const ROLES = { sensor: "Sensor: judge it", covariates: "Covariate: it explains the sensors", ignore: "Ignore it" };
+/** A step in time that is so many times the usual one is a gap. */
+const GAP_STEPS = 5;
 const second = (time) => Date.parse(time) / 1000;
 const iso = (seconds) => new Date(60000 * Math.round(seconds / 60)).toISOString().replace(".000", "");
 let charts = [];
@@ -35,6 +37,11 @@ export function showSignals(holder, machine, choice) {
   const shared = { key: "signals", marks: [], range: () => whole, zoom: () => mark({}), drag: ([start, end]) => mark({ from: iso(start), to: iso(end) }) };
   from.oninput = to.oninput = () => mark({ from: instant(from.value), to: instant(to.value) }, true);
 
+  // A line across a time with no rows would look like readings.
+  const steps = plot.times.map((time, i) => time - (plot.times[i - 1] ?? time));
+  const longest = GAP_STEPS * steps.toSorted((one, other) => one - other)[steps.length >> 1];
+  const withGaps = (column, filler) => column.flatMap((value, i) => (steps[i] > longest ? [filler(i), value] : [value]));
+
   charts.forEach((each) => each.remove());
   charts = [];
   holder.replaceChildren(...inspection.signals.map(({ signal, findings }) => {
@@ -44,11 +51,11 @@ export function showSignals(holder, machine, choice) {
     const chart = plot.values[signal] && m2ad.chart(signal, ["reading"], shared);
     if (chart) {
       charts.push(chart);
-      chart.set([plot.times, plot.values[signal]]);
+      chart.set([withGaps(plot.times, (i) => plot.times[i] - 1), withGaps(plot.values[signal], () => null)]);
     }
     const figure = chart?.figure ?? element("figure", "plot", element("figcaption", "", signal));
     figure.firstChild.append(role);
-    figure.append(...findings.map((finding) => element("p", "muted", plain(finding))));
+    figure.append(...findings.map((finding) => element("p", "muted", plain(finding.replace(/; it is scored as a sensor unless.*/, ", so it may be a covariate")))));
     return figure;
   }));
   mark(choice.span);

@@ -11,7 +11,8 @@ const BY_CODE = {
 
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 export const listOf = (text) => text.split(",").map((word) => word.trim()).filter(Boolean);
-export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
+/** A name such as pump-7 keeps its letter case. */
+export const sentence = (text) => (/^\S*[\d/_]/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1)) + (/[.?!]$/.test(text) ? "" : ".");
 export const labelOf = (field) => field.ariaLabel ?? field.closest("label")?.firstChild.textContent.trim() ?? "";
 
 /** PT10M becomes "10 minutes", wherever it stands in the text. */
@@ -54,6 +55,7 @@ export function plain(text, form) {
     .replace(/^the upload\b/, "the file")
     .replace(/^items\[(\d+)\]\.?/, (_, index) => `entry ${Number(index) + 1}, `)
     .replace(SETTING, (whole, name, value) => (labelled(name) ? `${labelled(name)}${value && value !== "true" ? `: ${value}` : ""}` : whole))
+    .replace(/"(from|to)"/g, (whole, name) => labelled(name) ?? whole)
     .replace(/"?\b([a-z]+(?:[A-Z][a-z]+)+)\b"?/g, (whole, name) => labelled(name) ?? labelled(`limits.${name}`) ?? whole));
 }
 
