@@ -34,8 +34,8 @@ addForms({
   async backTest(fields, form) {
     const holder = document.querySelector("#back-test-result");
     holder.replaceChildren(element("p", "muted", "Playing the stored rows through the model…"));
-    const { modelVersion, ...span } = bodyOf(form);
-    const result = await backTest(form.dataset.path, { modelVersion: Number(modelVersion), ...span }).finally(() => holder.replaceChildren());
+    const { modelVersion, ...trial } = bodyOf(form);
+    const result = await backTest(form.dataset.path, { modelVersion: Number(modelVersion), ...trial }).finally(() => holder.replaceChildren());
     show(form);
     form.edited = false;
     showBackTest(holder, result);

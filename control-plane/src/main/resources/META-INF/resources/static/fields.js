@@ -18,7 +18,7 @@ document.addEventListener("m2ad:zone", ({ detail: { wasUtc } }) => {
 function checkedLength(field) {
   const length = lengthOf(field.value.trim());
   if (length) return length;
-  throw new Refusal({ field: field.name, detail: `“${field.value}” is no length of time. Write a number and a unit, such as 10 minutes, 4 hours or 30 days` });
+  throw new Refusal({ field: field.name, detail: `“${field.value}” is no length of time. Write a plain number and a unit, such as 10 minutes, 4 hours or 30 days` });
 }
 
 /** Null for one that is empty. Checkboxes with data-list make a list of their values. */

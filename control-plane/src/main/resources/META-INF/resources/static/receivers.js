@@ -34,15 +34,19 @@ if (form) {
 
 addForms({
   async receiver(fields, form) {
-    const { name = form.dataset.name, dropLogin, ...given } = bodyOf(form);
+    const { name = form.dataset.name, dropLogin, newSecret, ...given } = bodyOf(form);
     const isRoute = ([key]) => key.startsWith("routes[");
     const routes = [...form.querySelectorAll("#routes > .route")].map((route, index) => given[`routes[${index}]`] ?? {})
       .map(({ kinds, ...route }) => ({ ...route, kinds: kinds ? [kinds] : [] }));
     const body = { ...Object.fromEntries(Object.entries(given).filter((entry) => !isRoute(entry))), routes, ...(dropLogin && { authorization: "" }) };
     if (body.type !== "alertmanager" && !body.topics && !body.assignee && !body.escalateAfter) throw new Refusal({ field: "topics", detail: "tick at least one" });
-    const { revision, secret } = await call("PUT", pathOf(name), { ...body, revision: form.dataset.revision }, form.dataset.revision ? {} : NEW_ONLY);
+    // To name the usual topics is not quite the same as to name none.
+    const isTouched = [...form.querySelectorAll("input[name=topics]")].some((box) => box.checked !== box.defaultChecked);
+    if ("usualTopics" in form.dataset && !isTouched && !body.assignee && !body.escalateAfter) delete body.topics;
+    if (newSecret) body.secret = `whsec_${btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(32))))}`;
+    const saved = await call("PUT", pathOf(name), { ...body, revision: form.dataset.revision }, form.dataset.revision ? {} : NEW_ONLY);
+    const secret = body.secret ?? saved.secret;
     if (!secret) return finish(`/notifications/${encodeURIComponent(name)}`, `${name} is saved. Send it a test.`);
-    form.dataset.revision = revision;
     form.hidden = true;
     show(form);
     await refresh();

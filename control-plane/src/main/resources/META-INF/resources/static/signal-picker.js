@@ -47,7 +47,7 @@ export function showSignals(holder, machine, choice) {
   holder.replaceChildren(...inspection.signals.map(({ signal, findings }) => {
     const role = Object.assign(element("select", "", ...Object.entries(ROLES).map(([value, label]) => new Option(label, value))), { ariaLabel: `Role of ${signal}` });
     role.value = choice.roles[signal];
-    role.onchange = () => (choice.roles[signal] = role.value);
+    role.onchange = () => (choice.roles[signal] = choice.picked[signal] = role.value);
     const chart = plot.values[signal] && m2ad.chart(signal, ["reading"], shared);
     if (chart) {
       charts.push(chart);

@@ -33,10 +33,10 @@ export function showLengths() {
   }
 }
 
-/** "2 weeks" becomes "14d". Undefined if the text is no length of time. */
+/** "2 weeks" becomes "14d". Undefined if the text is no length of time, or may be two, as "1,095 days" is. */
 export function lengthOf(text) {
   if (/^(0|never)$/i.test(text)) return "0s";
-  const [, count, unit] = text.toLowerCase().match(/^(\d+(?:[.,]\d+)?) ?([a-z]+)$/) ?? [];
+  const [, count, unit] = text.toLowerCase().match(/^(\d+(?:[.,]\d\d?)?) ?([a-z]+)$/) ?? [];
   const seconds = Math.round(count?.replace(",", ".") * (TYPED_UNITS[unit] ?? TYPED_UNITS[unit?.replace(/(?<=...)s$/, "")]));
   if (Number.isNaN(seconds)) return undefined;
   const [name, size] = UNITS.find(([, each]) => seconds % each === 0);

@@ -12,6 +12,7 @@ import static org.hamcrest.Matchers.nullValue;
 import io.quarkus.test.common.QuarkusTestResource;
 import io.quarkus.test.junit.QuarkusTest;
 import io.restassured.path.json.JsonPath;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** A file is looked at before it is stored, and stored before it is trained on. */
@@ -82,6 +83,13 @@ class CommissioningTest {
     assertProblem(pump.site().postFile("/history/preview", "x\n1\n", "asset", "pump"), 400, "time");
     assertProblem(
         pump.site().postFile("/history/preview", Calls.csv(3), "asset", "my pump"), 400, "asset");
+  }
+
+  @Test
+  void aFewRowsDoNotKeepAnAssetFromBeingTrainedLater() {
+    pump.postFile("/history", Calls.csv(20), "interval", "1h", "train", "false").statusCode(200);
+    pump.upload(Calls.csv(400));
+    pump.awaitValue("/trainings", "items.cause", List.of("enough-rows"));
   }
 
   @Test

@@ -100,6 +100,9 @@ final class AdministrationSteps {
     browser.type("[name=audit]", "1 hour", Keys.ENTER);
     browser.confirm();
     browser.awaitFieldError("[name=audit]", "1 hour is under a day");
+    browser.retype("[name=audit]", "1,095 days", Keys.ENTER);
+    browser.confirm();
+    browser.awaitFieldError("[name=audit]", "no length of time");
     browser.retype("[name=audit]", "2 years", Keys.ENTER);
     browser.confirm();
     browser.awaitText("#message", "saved");

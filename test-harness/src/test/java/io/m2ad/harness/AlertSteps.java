@@ -83,6 +83,10 @@ final class AlertSteps {
     browser.awaitText("#alerts", SENSOR);
     browser.type("#search", "fan");
     browser.awaitText("#alerts", "No alert matches");
+    browser.choose("[name=from]", "2026-02-01");
+    browser.choose("[name=to]", "2026-01-01");
+    browser.awaitText(".filters .outcome", "is not after “From”");
+    browser.choose("[name=to]", "");
     browser.retype("#search", "PUMP-7");
     browser.awaitText("#alerts", SENSOR);
   }

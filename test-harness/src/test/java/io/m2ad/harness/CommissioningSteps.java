@@ -39,6 +39,9 @@ final class CommissioningSteps {
     browser.click("#to-signals");
     browser.awaitCount("#picker canvas", 3);
     browser.choose("[aria-label='Role of current']", "covariates");
+    browser.drag("#picker .u-over", 0.02, 0.2);
+    browser.click("#to-confirm");
+    browser.awaitFieldError("[name=to]", "too few to train on");
     browser.drag("#picker .u-over", 0.02, 0.9);
     browser.eventually(
         () ->
@@ -66,12 +69,26 @@ final class CommissioningSteps {
   void askBeforeAddingToAnAssetThatExists() throws Exception {
     browser.open("/new");
     browser.type(
-        "#file", desk.file("pump-7.csv", "time,current\n2026-01-01T00:00:00Z,1\n").toString());
+        "#file",
+        desk.file("export.csv", "time,current,temperature\n2026-01-01T00:00:00Z,1,2\n").toString());
     browser.click("#read");
+    browser.awaitText("#reading", "export");
+    browser.retype("#asset", PUMP.asset(), Keys.ENTER);
     browser.awaitText("#taken", "pump-7, which has a model");
     browser.click("#to-signals");
     browser.awaitFieldError("#merge", "choose another name");
     assertThat(system.get(PUMP, "").get("rows").asInt()).isEqualTo(336);
+
+    browser.click("#merge");
+    browser.click("#to-signals");
+    browser.eventually(
+        () -> assertThat(browser.value("[aria-label='Role of current']")).isEqualTo("covariates"));
+    browser.click("#to-confirm");
+    browser.awaitText("#summary", "It keeps its model");
+    browser.click("#store");
+    browser.awaitText("#results", "Model 1 would have raised");
+    assertThat(system.get(PUMP, "").get("rows").asInt()).isEqualTo(337);
+    assertThat(system.get(PUMP, "/trainings").get("items")).hasSize(1);
   }
 
   void correctAFileOfSeveralMachines() throws Exception {
@@ -106,6 +123,8 @@ final class CommissioningSteps {
     browser.click("#store");
     browser.awaitText("#results", "fan-1", "F2", "Its rows are stored");
     assertThat(desk.assetsOf("hall")).containsExactly("fan-1", "F2");
+    browser.click("#go-live");
+    browser.awaitText("#unwatched", "fan-1 is not watched", "2 of the 336 rows");
   }
 
   void uploadAndTickWithoutATraining() throws Exception {

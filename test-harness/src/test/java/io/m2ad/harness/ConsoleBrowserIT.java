@@ -108,6 +108,7 @@ class ConsoleBrowserIT {
   @Order(90)
   void theNewestSearchWins() throws Exception {
     alerts.searchWhileAnOlderAnswerIsLate();
+    assertThat(browser.errors()).allMatch(error -> error.contains("status of 400"));
   }
 
   @Test
@@ -166,11 +167,18 @@ class ConsoleBrowserIT {
   }
 
   @Test
+  @Order(185)
+  void anEnrolmentGivesAFileThatWorksAsItIs() throws Exception {
+    AgentSteps.enrolStartEditAndRevoke(new Desk(system, browser, folder));
+  }
+
+  @Test
   @Order(190)
   void everyPageIsAccessibleAndFitsSmallScreens() throws Exception {
     assertThat(EveryPage.check(browser, "/"))
         .hasSizeGreaterThan(30)
-        .contains("/admin/backup", "/notifications/*", "/sites/*/assets/*/alerts/*");
+        .contains(
+            "/admin/backup", "/sites/*/agents/*", "/notifications/*", "/sites/*/assets/*/alerts/*");
   }
 
   @Test

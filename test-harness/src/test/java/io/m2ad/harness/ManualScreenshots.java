@@ -107,5 +107,12 @@ class ManualScreenshots {
     browser.click("#go-live");
   }
 
-  private void ofAnAgent() throws IOException {}
+  private void ofAnAgent() throws IOException {
+    browser.open("/agents?site=plant-a&asset=pump-7");
+    browser.type("#source", "gateway-2");
+    browser.type("#input-0-path", "/var/log/plant/pump-7.csv");
+    take("enrolment", "#enrolment", "#enrol");
+    browser.open("/sites/demo/agents/gateway-1");
+    take("agent", "body", "#values-0 tbody tr:nth-child(6)");
+  }
 }

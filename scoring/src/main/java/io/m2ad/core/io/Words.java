@@ -35,7 +35,7 @@ public final class Words {
                 : Math.min(MOST_DIGITS, whole - magnitude(change) + 1));
     BigDecimal rounded =
         BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
-    return Math.abs(rounded.scale()) < 10 || Math.abs(whole) < 4
+    return Math.abs(rounded.scale()) < 10 || (Math.abs(whole) < 4 && digits > LEAST_DIGITS)
         ? rounded.toPlainString()
         : rounded.toString();
   }

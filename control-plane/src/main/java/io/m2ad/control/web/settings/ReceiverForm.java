@@ -17,6 +17,7 @@ public record ReceiverForm(
     String url,
     List<String> to,
     List<Topic> topics,
+    boolean usualTopics,
     String assignee,
     @Nullable Duration escalateAfter,
     List<Route> routes) {
@@ -28,6 +29,7 @@ public record ReceiverForm(
           "",
           List.of(),
           topicsOf(ReceiverView.USUAL_TOPICS),
+          false,
           "",
           null,
           List.of());
@@ -43,6 +45,7 @@ public record ReceiverForm(
         Objects.requireNonNullElse(receiver.url(), ""),
         Objects.requireNonNullElse(receiver.to(), List.of()),
         topicsOf(receiver.topicsInForce()),
+        receiver.topics().isEmpty() && !receiver.topicsInForce().isEmpty(),
         Objects.requireNonNullElse(receiver.assignee(), ""),
         receiver.escalateAfter(),
         receiver.routes());

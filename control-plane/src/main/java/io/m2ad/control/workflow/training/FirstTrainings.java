@@ -69,9 +69,14 @@ public final class FirstTrainings {
         : Math.max(Trainer.ENOUGH_ROWS, again);
   }
 
-  /** Keeps an asset with no model from being trained unasked, while a person sets it up. */
+  /**
+   * Keeps an asset with no model from being trained unasked, while a person sets it up. One with
+   * too few rows to ask for a training is left to wait for more.
+   */
   public void awaitRequest(Asset asset) {
-    if (asset.intendedVersion() == null && !awaitsRequest(asset)) {
+    if (asset.intendedVersion() == null
+        && history.hasRows(asset.key(), Trainer.LEAST_ROWS)
+        && !awaitsRequest(asset)) {
       actions.byPerson(
           asset,
           ActionLog.AWAIT_REQUEST,
