@@ -1,5 +1,6 @@
 package io.m2ad.cli;
 
+import io.m2ad.core.CannotListenException;
 import io.m2ad.broker.Ports;
 import io.m2ad.cli.runtime.Endpoints;
 import io.m2ad.cli.runtime.Tls;
@@ -105,7 +106,7 @@ final class ServerOptions {
       Ports.claimable(address, 0);
       return address;
     } catch (IOException e) {
-      throw new BadInputException(
+      throw new CannotListenException(
           flag + ": " + BadInputException.quote(given) + " is not an address of this machine", e);
     }
   }
@@ -126,7 +127,7 @@ final class ServerOptions {
           String.valueOf(e.getMessage()).contains("in use")
               ? "is in use"
               : "cannot be opened (" + e.getMessage() + ")";
-      throw new BadInputException(
+      throw new CannotListenException(
           "port %d on %s %s; choose another with %s"
               .formatted(port, address.getHostAddress(), trouble, flag),
           e);

@@ -1,5 +1,6 @@
 package io.m2ad.edge;
 
+import io.m2ad.core.CannotListenException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -256,8 +257,10 @@ public record EdgeConfig(
             bind,
             fields.whole("port", 1, 65_535).orElseThrow(() -> fields.missing("port")).intValue());
     if (address.isUnresolved()) {
-      throw fields.error(
-          "bind", BadInputException.quote(bind) + " is not an address of this machine");
+      // A name is not found before the network is up.
+      BadInputException fault =
+          fields.error("bind", BadInputException.quote(bind) + " is not an address of this machine");
+      throw new CannotListenException(String.valueOf(fault.getMessage()), fault);
     }
     return address;
   }

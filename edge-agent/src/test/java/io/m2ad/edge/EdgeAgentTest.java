@@ -1,5 +1,6 @@
 package io.m2ad.edge;
 
+import io.m2ad.core.CannotListenException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -191,7 +192,7 @@ class EdgeAgentTest {
   void aMetricsPortThatIsTakenIsNamedAndLeavesTheFolderFree() throws IOException {
     try (ServerSocket unused = new ServerSocket(metricsPort, 1, InetAddress.getLoopbackAddress())) {
       assertThatThrownBy(this::startAgent)
-          .isInstanceOf(BadInputException.class)
+          .isInstanceOf(CannotListenException.class)
           .hasMessageContaining("metrics cannot be served at port " + metricsPort);
     }
     startAgent();

@@ -1,5 +1,6 @@
 package io.m2ad.core;
 
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.io.PrintWriter;
 
@@ -17,6 +18,12 @@ public final class Exits {
       err.println("m2ad: an internal fault; please report it with these lines");
       failure.printStackTrace(err);
     }
-    return failure instanceof BadInputException ? BAD_INPUT : 1;
+    return failure instanceof BadInputException && !mayPass(failure) ? BAD_INPUT : 1;
+  }
+
+  /** A fault that is given its place is wrapped in another. */
+  private static boolean mayPass(@Nullable Throwable failure) {
+    return failure instanceof CannotListenException
+        || (failure != null && mayPass(failure.getCause()));
   }
 }

@@ -61,6 +61,7 @@ class DeployFilesDebianIT {
   void systemdFindsNoFaultInTheUnits() throws IOException {
     for (String name :
         List.of(
+            "m2ad-clock.service",
             "m2ad.service",
             "m2ad-control-plane.service",
             "m2ad-edge.service",
@@ -74,6 +75,23 @@ class DeployFilesDebianIT {
               .replace("/usr/bin/java", Launched.JAVA));
       assertThat(files.run("systemd-analyze", "verify", unit)).as(name).isEmpty();
     }
+  }
+
+  @Test
+  void eachServiceWaitsForTheClock() throws IOException {
+    for (String name : List.of("m2ad", "m2ad-control-plane", "m2ad-edge")) {
+      assertThat(Files.readString(files.copy.resolve(name + ".service")))
+          .containsPattern("(?m)^Wants=.*m2ad-clock.service")
+          .containsPattern("(?m)^After=.*m2ad-clock.service");
+    }
+  }
+
+  @Test
+  void theLoginsServiceRemovesTheFileThatStartsItBeforeItCopies() throws IOException {
+    String watched = found("(?m)^PathExists=(.*)", text(files.copy, ".*/m2ad-logins.path")).get(0);
+
+    assertThat(found("(?m)^ExecStart=(.*)", text(files.copy, ".*/m2ad-logins.service")))
+        .startsWith("/bin/rm -f " + watched);
   }
 
   @Test

@@ -111,6 +111,9 @@ class LoginsMosquittoIT {
 
   /** As the service in {@code deploy/mosquitto} does. */
   private void install() throws IOException {
+    assertThat(Files.deleteIfExists(folder.resolve("mosquitto/changed")))
+        .as("the file that starts the service")
+        .isTrue();
     for (String file : List.of("passwords", "acl")) {
       Files.write(
           folder.resolve(file), Files.readAllBytes(folder.resolve("mosquitto").resolve(file)));

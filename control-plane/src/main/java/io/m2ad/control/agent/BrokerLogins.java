@@ -105,6 +105,8 @@ final class BrokerLogins {
                           login.subscribe().stream().map(topic -> "topic read " + topic),
                           Stream.of(""))
                       .flatMap(each -> each)));
+      // For m2ad-logins.path, whose service removes it.
+      DurableFiles.replaceSecret(mosquitto.resolve("changed"), new byte[0]);
     } catch (IOException e) {
       throw new UncheckedIOException("the broker's logins cannot be written to " + folder, e);
     }
@@ -120,7 +122,8 @@ final class BrokerLogins {
         List.of(
             folder.resolve(BrokerLogin.FILE),
             mosquitto.resolve("passwords"),
-            mosquitto.resolve("acl"))) {
+            mosquitto.resolve("acl"),
+            mosquitto.resolve("changed"))) {
       if (Files.isDirectory(file)) {
         throw unwritable(file, "is a folder, not a file; move it away");
       }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import io.m2ad.core.BadInputException;
+import io.m2ad.core.CannotListenException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -48,7 +48,7 @@ public final class StatusServer implements AutoCloseable {
     try {
       status = new StatusServer(HttpServer.create(address, 0), part);
     } catch (IOException e) {
-      throw new BadInputException(
+      throw new CannotListenException(
           "metrics cannot be served at port %d on %s: %s"
               .formatted(address.getPort(), address.getHostString(), e.getMessage()),
           e);
