@@ -25,9 +25,7 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.HeartbeatManagerOptions;
-import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.MemorySize;
-import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.RpcOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
@@ -41,8 +39,6 @@ import org.slf4j.LoggerFactory;
 
 /** Runs the job on a Flink of its own in this process, from the latest checkpoint in a folder. */
 public final class LocalJob {
-  private static final String LOOPBACK = "127.0.0.1";
-
   private LocalJob() {}
 
   /**
@@ -135,10 +131,6 @@ public final class LocalJob {
                 CheckpointingOptions.CHECKPOINTS_DIRECTORY,
                 new org.apache.flink.core.fs.Path(checkpoints.toUri()).toString())
             .set(CoreOptions.TMP_DIRS, scratch.toString())
-            .set(JobManagerOptions.BIND_HOST, LOOPBACK)
-            .set(TaskManagerOptions.BIND_HOST, LOOPBACK)
-            .set(RestOptions.BIND_ADDRESS, LOOPBACK)
-            .set(RestOptions.BIND_PORT, "0")
             .set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(64))
             .set(TaskManagerOptions.NETWORK_MEMORY_MIN, MemorySize.ofMebiBytes(16))
             .set(TaskManagerOptions.NETWORK_MEMORY_MAX, MemorySize.ofMebiBytes(16))
@@ -154,6 +146,6 @@ public final class LocalJob {
     StreamExecutionEnvironment flink =
         StreamExecutionEnvironment.createLocalEnvironment(parallelism, configuration);
     ScoringJob.define(flink, broker, List.of());
-    return flink.executeAsync();
+    return PortlessCluster.execute(flink);
   }
 }
