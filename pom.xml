@@ -30,6 +30,7 @@
     <module>edge-agent</module>
     <module>flink-job</module>
     <module>control-plane</module>
+    <module>packaging</module>
     <module>cli</module>
     <module>test-harness</module>
   </modules>

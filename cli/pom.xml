@@ -146,6 +146,14 @@
           <name>!quick</name>
         </property>
       </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.m2ad</groupId>
+          <artifactId>m2ad-packaging</artifactId>
+          <version>${project.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>
@@ -163,12 +171,37 @@
                     <descriptor>src/main/assembly/archive.xml</descriptor>
                   </descriptors>
                   <finalName>m2ad-${project.version}</finalName>
+                  <outputDirectory>${project.build.directory}/assembled</outputDirectory>
                   <attach>false</attach>
                   <tarLongFileMode>posix</tarLongFileMode>
                   <overrideUid>0</overrideUid>
                   <overrideGid>0</overrideGid>
                   <overrideUserName>root</overrideUserName>
                   <overrideGroupName>root</overrideGroupName>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>small-archive</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <skip>${no.edge.jar}</skip>
+                  <classpathScope>compile</classpathScope>
+                  <mainClass>io.m2ad.packaging.SmallArchive</mainClass>
+                  <arguments>
+                    <argument>${project.build.directory}/assembled/m2ad-${project.version}-${native.platform}.tar</argument>
+                    <argument>${project.build.directory}/m2ad-${project.version}-${native.platform}.tar</argument>
+                    <argument>${native.platform}</argument>
+                  </arguments>
                 </configuration>
               </execution>
             </executions>

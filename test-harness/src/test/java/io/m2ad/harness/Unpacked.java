@@ -48,7 +48,7 @@ final class Unpacked {
         MODULES);
   }
 
-  private static Path archive() throws IOException {
+  static Path archive() throws IOException {
     try (Stream<Path> built = Files.list(Launched.ROOT.resolve("cli/target"))) {
       List<Path> archives =
           built
