@@ -23,16 +23,21 @@ final class Installation {
 
   private Installation() {}
 
-  static ProcessBuilder job(Path folder, Broker broker, @Nullable InetSocketAddress metrics)
+  static ProcessBuilder job(
+      Path folder, Path scratch, Broker broker, @Nullable InetSocketAddress metrics)
       throws IOException {
+    List<String> options =
+        new ArrayList<>(
+            List.of(
+                "-Xmx768m",
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "--add-opens=java.base/java.lang=ALL-UNNAMED"));
+    options.addAll(OwnName.javaOptions(scratch));
     ProcessBuilder command =
         java(
             broker,
             "M2AD_JOB_JAVA_OPTS",
-            List.of(
-                "-Xmx768m",
-                "--add-opens=java.base/java.util=ALL-UNNAMED",
-                "--add-opens=java.base/java.lang=ALL-UNNAMED"),
+            options,
             "-cp",
             part("job") + File.separator + "*",
             "io.m2ad.job.LocalJob",

@@ -156,7 +156,7 @@ public final class LocalSystem implements AutoCloseable {
     Child job =
         new Child(
             OutageReport.JOB,
-            Installation.job(folder.resolve(JOB_FOLDER), broker(), endpoints.metrics()),
+            Installation.job(folder.resolve(JOB_FOLDER), scratch, broker(), endpoints.metrics()),
             new LogFile(logs.resolve("job.log"), err::println),
             err);
     Child controlPlane =
