@@ -5,6 +5,7 @@ import io.m2ad.cli.demo.DemoFolder;
 import io.m2ad.cli.plant.Plant;
 import io.m2ad.cli.runtime.Endpoints;
 import io.m2ad.cli.runtime.LocalSystem;
+import io.m2ad.core.OpenParts;
 import io.m2ad.core.UntilSignal;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -45,23 +46,23 @@ final class DemoCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     Endpoints endpoints = server.endpoints(true);
-    try (DemoFolder folder = DemoFolder.of(server.dataDir);
-        LocalSystem system = new LocalSystem(folder.path(), endpoints, err);
-        Demo demo =
-            new Demo(
-                system,
-                Instant.now(),
-                seed,
-                alert -> out.println(Findings.published(alert)),
-                out,
-                err);
-        UntilSignal unused =
-            new UntilSignal(
-                () -> {
-                  demo.close();
-                  system.close();
-                  folder.close();
-                })) {
+    OpenParts parts = new OpenParts();
+    try (UntilSignal unused = new UntilSignal(parts::close);
+        parts) {
+      DemoFolder folder = parts.open(() -> DemoFolder.of(server.dataDir), DemoFolder::close);
+      LocalSystem system =
+          parts.open(() -> new LocalSystem(folder.path(), endpoints, err), LocalSystem::close);
+      Demo demo =
+          parts.open(
+              () ->
+                  new Demo(
+                      system,
+                      Instant.now(),
+                      seed,
+                      alert -> out.println(Findings.published(alert)),
+                      out,
+                      err),
+              Demo::close);
       system.start();
       err.println(system.readyLine());
       String link = system.consoleLink();

@@ -7,6 +7,7 @@ import io.m2ad.cli.demo.Recording;
 import io.m2ad.cli.runtime.Endpoints;
 import io.m2ad.cli.runtime.LocalSystem;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.OpenParts;
 import io.m2ad.core.UntilSignal;
 import io.m2ad.core.io.Words;
 import io.m2ad.core.series.Row;
@@ -56,18 +57,18 @@ final class PlayCommand implements Callable<Integer> {
     }
     Recording recording = withWear(files.read(Instant.now(), err), err);
     Endpoints endpoints = server.endpoints(true);
-    try (DemoFolder folder = DemoFolder.of(server.dataDir);
-        LocalSystem system = new LocalSystem(folder.path(), endpoints, err);
-        Playback playback =
-            new Playback(
-                system, recording, alert -> out.println(lines(alert, endpoints)), out, err);
-        UntilSignal unused =
-            new UntilSignal(
-                () -> {
-                  playback.close();
-                  system.close();
-                  folder.close();
-                })) {
+    OpenParts parts = new OpenParts();
+    try (UntilSignal unused = new UntilSignal(parts::close);
+        parts) {
+      DemoFolder folder = parts.open(() -> DemoFolder.of(server.dataDir), DemoFolder::close);
+      LocalSystem system =
+          parts.open(() -> new LocalSystem(folder.path(), endpoints, err), LocalSystem::close);
+      Playback playback =
+          parts.open(
+              () ->
+                  new Playback(
+                      system, recording, alert -> out.println(lines(alert, endpoints)), out, err),
+              Playback::close);
       system.start();
       err.println(system.readyLine());
       String link = system.consoleLink();

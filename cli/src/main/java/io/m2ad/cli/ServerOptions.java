@@ -1,10 +1,10 @@
 package io.m2ad.cli;
 
-import io.m2ad.core.CannotListenException;
 import io.m2ad.broker.Ports;
 import io.m2ad.cli.runtime.Endpoints;
 import io.m2ad.cli.runtime.Tls;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.CannotListenException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

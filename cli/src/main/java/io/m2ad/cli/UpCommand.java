@@ -1,9 +1,12 @@
 package io.m2ad.cli;
 
+import io.m2ad.cli.runtime.Endpoints;
 import io.m2ad.cli.runtime.LocalSystem;
+import io.m2ad.core.OpenParts;
 import io.m2ad.core.UntilSignal;
 import io.m2ad.core.monitoring.LogFormat;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -26,10 +29,13 @@ final class UpCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     LogFormat.apply();
     Path folder = Objects.requireNonNullElse(server.dataDir, Path.of("m2ad-data"));
-    try (LocalSystem system =
-            new LocalSystem(
-                folder, server.endpoints(false), LogFormat.progress(spec.commandLine().getErr()));
-        UntilSignal unused = new UntilSignal(system::close)) {
+    Endpoints endpoints = server.endpoints(false);
+    PrintWriter progress = LogFormat.progress(spec.commandLine().getErr());
+    OpenParts parts = new OpenParts();
+    try (UntilSignal unused = new UntilSignal(parts::close);
+        parts) {
+      LocalSystem system =
+          parts.open(() -> new LocalSystem(folder, endpoints, progress), LocalSystem::close);
       system.start();
       spec.commandLine().getOut().println(system.readyLine());
       system.awaitClose();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.Exits;
+import io.m2ad.core.OpenParts;
 import io.m2ad.core.Release;
 import io.m2ad.core.UntilSignal;
 import io.m2ad.core.monitoring.LogFormat;
@@ -70,7 +71,7 @@ public final class EdgeCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws InterruptedException {
+  public Integer call() throws IOException, InterruptedException {
     LogFormat.apply();
     EdgeConfig read = EdgeConfig.read(config);
     if (browse) {
@@ -79,8 +80,11 @@ public final class EdgeCommand implements Callable<Integer> {
     if (check) {
       return Check.run(inUse(read), Durations.parse(patience), spec.commandLine().getOut()) ? 0 : 1;
     }
-    EdgeAgent agent = EdgeAgent.start(read, Clock.systemUTC());
-    try (UntilSignal unused = new UntilSignal(agent::close)) {
+    OpenParts parts = new OpenParts();
+    try (UntilSignal unused = new UntilSignal(parts::close);
+        parts) {
+      EdgeAgent agent =
+          parts.open(() -> EdgeAgent.start(read, Clock.systemUTC()), EdgeAgent::close);
       PrintWriter progress = LogFormat.progress(spec.commandLine().getErr());
       inUse(read).inputs().forEach(input -> progress.println("following " + input.name()));
       agent.ended().join();

@@ -1,10 +1,10 @@
 package io.m2ad.edge;
 
-import io.m2ad.core.CannotListenException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.CannotListenException;
 import io.m2ad.core.io.Sha256;
 import io.m2ad.core.series.Durations;
 import io.m2ad.core.series.Interval;
@@ -259,7 +259,8 @@ public record EdgeConfig(
     if (address.isUnresolved()) {
       // A name is not found before the network is up.
       BadInputException fault =
-          fields.error("bind", BadInputException.quote(bind) + " is not an address of this machine");
+          fields.error(
+              "bind", BadInputException.quote(bind) + " is not an address of this machine");
       throw new CannotListenException(String.valueOf(fault.getMessage()), fault);
     }
     return address;

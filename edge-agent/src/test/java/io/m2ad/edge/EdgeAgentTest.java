@@ -1,6 +1,5 @@
 package io.m2ad.edge;
 
-import io.m2ad.core.CannotListenException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -8,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.m2ad.broker.EmbeddedBroker;
 import io.m2ad.broker.Ports;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.CannotListenException;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;

@@ -1,8 +1,8 @@
 package io.m2ad.core;
 
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.io.PrintWriter;
+import org.jspecify.annotations.Nullable;
 
 /** How a command ends after a failure. */
 public final class Exits {

@@ -35,8 +35,8 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * A cluster's backup and restore, step by step as docs/reference/backup.md has them. It runs only when it is
- * named.
+ * A cluster's backup and restore, step by step as docs/reference/backup.md has them. It runs only
+ * when it is named.
  */
 class ClusterBackupDrill {
   private static final String TOKEN = "a-token-for-this-test";

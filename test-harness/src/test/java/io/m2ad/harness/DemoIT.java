@@ -2,6 +2,7 @@ package io.m2ad.harness;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.m2ad.cli.plant.ConveyorFleet;
 import io.m2ad.cli.plant.Stories;
@@ -97,6 +98,26 @@ class DemoIT {
   }
 
   @Test
+  void aStopDuringTheStartLeavesNothingBehind(@TempDir Path folder) throws IOException {
+    Path scratch = Files.createDirectory(folder.resolve("scratch"));
+    try (Launched demo =
+        new Launched(
+            folder,
+            Map.of("M2AD_JAVA_OPTS", "-Djava.io.tmpdir=" + scratch),
+            List.of(release.link.toString(), "demo", "--http-port", "0", "--mqtt-port", "0"))) {
+      demo.awaitOutputOnError("starting the broker");
+      await().atMost(Launched.PATIENCE).until(() -> demo.process().children().count() == 2);
+      demo.stopCleanly();
+    }
+    assertThat(scratch).isEmptyDirectory();
+  }
+
+  @Test
+  void itStaysUnder350Megabytes() throws IOException {
+    assertThat(Files.size(Unpacked.archive())).isLessThan(350_000_000);
+  }
+
+  @Test
   void itSaysItsVersionAndCompletesInBash() throws IOException {
     assertThat(release.bash("m2ad --version")).isEqualTo("m2ad " + Release.version() + "\n");
     assertThat(
@@ -125,6 +146,7 @@ class DemoIT {
                 "examples/pump-normal.csv",
                 "deploy/edge-agent.yaml",
                 "deploy/m2ad.service",
+                "deploy/m2ad-clock.service",
                 "deploy/m2ad.env"))
         .allSatisfy(file -> assertThat(release.home.resolve(file)).isNotEmptyFile());
     assertThat(release.home.resolve("deploy/make-secrets")).isExecutable();

@@ -95,8 +95,7 @@ class EdgeIT {
                 assertThat(system.heard(PUMP, Channel.ALERTS, Alert.class))
                     .extracting(Alert::state)
                     .containsExactly(Alert.FIRING, Alert.RESOLVED));
-        again.process().destroy();
-        again.awaitSuccess();
+        again.stopCleanly();
       }
     }
   }

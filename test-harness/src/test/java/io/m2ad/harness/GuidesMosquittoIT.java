@@ -105,7 +105,10 @@ class GuidesMosquittoIT {
             new Launched(
                 folder,
                 Map.of("HOOK", webhook.url()),
-                List.of("sh", "-ec", commands("docs/reference/scripted-setup.md", "\\bapi\\b", system)))) {
+                List.of(
+                    "sh",
+                    "-ec",
+                    commands("docs/reference/scripted-setup.md", "\\bapi\\b", system)))) {
       shell.awaitOutput("\"delivered\":true");
       shell.awaitOutput("\"acknowledgedBy\":\"admin\"");
       RunningSystem.eventually(

@@ -128,6 +128,17 @@ final class Launched implements AutoCloseable {
     assertThat(process.exitValue()).as(err()).isZero();
   }
 
+  /** As SIGTERM. It must then succeed, and leave no process and no stack trace. */
+  void stopCleanly(Path... logs) throws IOException {
+    List<ProcessHandle> children = process.descendants().toList();
+    process.destroy();
+    awaitSuccess();
+    assertThat(children).noneMatch(ProcessHandle::isAlive);
+    for (Path log : Stream.concat(Stream.of(out, err), Stream.of(logs)).toList()) {
+      assertThat(log).content().doesNotContain("Exception", "\tat ");
+    }
+  }
+
   /** As {@code kill -9} on all of them. */
   @Override
   public void close() {

@@ -1,6 +1,7 @@
 package io.m2ad.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -59,6 +60,22 @@ class LauncherTest {
     script(checkout.resolve("cli/src/main/program"), "echo second");
     assertThat(output()).isEqualTo("second\n");
     assertThat(Files.readAllLines(folder.resolve("builds"))).hasSize(2);
+  }
+
+  @Test
+  void aStopDuringTheBuildEndsMavenAndRemovesItsCopy() throws IOException {
+    script(folder.resolve("tools/mvn"), "touch '" + folder + "/building'; exec sleep 600");
+    try (Launched launcher = launch()) {
+      await().atMost(Launched.PATIENCE).until(() -> Files.exists(folder.resolve("building")));
+      List<ProcessHandle> maven = launcher.process().descendants().toList();
+
+      launcher.process().destroy();
+
+      assertThat(launcher.process().onExit()).succeedsWithin(Launched.PATIENCE);
+      assertThat(maven).isNotEmpty().noneMatch(ProcessHandle::isAlive);
+      assertThat(launcher.err().lines()).singleElement().asString().contains("building");
+      assertThat(checkout.resolve(".build")).isDirectoryNotContaining("glob:**/work-*");
+    }
   }
 
   @Test

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The job's metrics and all logs, under {@code m2ad up}. */
+/** The job's metrics, the open ports and all logs, under {@code m2ad up}. */
 class UpMonitoringIT {
 
   @TempDir Path folder;
@@ -42,6 +42,13 @@ class UpMonitoringIT {
         assertThat(Scraping.messagesOf(Files.readString(folder.resolve("m2ad-data/logs/" + log))))
             .anyMatch(any -> any.contains("is connected to"));
       }
+      assertThat(ListeningPorts.of(up.process()))
+          .as("the API's, the broker's and the metrics', and none of Flink's")
+          .hasSize(3)
+          .allSatisfy(port -> assertThat(up.out()).containsPattern(":" + port + "\\b"));
+
+      Path logs = folder.resolve("m2ad-data/logs");
+      up.stopCleanly(logs.resolve("job.log"), logs.resolve("control-plane.log"));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.m2ad.cli.demo;
 
+import io.m2ad.core.OpenParts;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.Json;
@@ -11,32 +12,32 @@ import io.m2ad.protocol.link.Session;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Hears a site's alerts over MQTT, and passes each firing and each end on once. */
-final class AlertListener implements AutoCloseable {
+final class AlertListener {
   private final Consumer<Alert> alerts;
   private final PrintWriter warnings;
   private final Set<String> heard = ConcurrentHashMap.newKeySet();
-  private volatile @Nullable MqttLink subscriber;
 
   AlertListener(Consumer<Alert> alerts, PrintWriter warnings) {
     this.alerts = alerts;
     this.warnings = warnings;
   }
 
-  void subscribe(Broker broker, String site, Waiting waiting)
+  /** It listens until {@code parts} are closed. */
+  void subscribe(OpenParts parts, Broker broker, String site, Waiting waiting)
       throws IOException, InterruptedException {
     MqttLink link =
-        MqttLink.open(
-            broker,
-            new Session("m2ad-" + site, false, List.of(Channel.ALERTS.filter(site))),
-            this::hear);
-    subscriber = link;
+        parts.open(
+            () ->
+                MqttLink.open(
+                    broker,
+                    new Session("m2ad-" + site, false, List.of(Channel.ALERTS.filter(site))),
+                    this::hear),
+            MqttLink::close);
     waiting.until("the broker", link::isConnected);
   }
 
@@ -63,10 +64,5 @@ final class AlertListener implements AutoCloseable {
       warnings.println("warning: a message on " + delivery.topic() + " is no alert: " + e.reason());
     }
     delivery.acknowledgement().run();
-  }
-
-  @Override
-  public void close() {
-    Optional.ofNullable(subscriber).ifPresent(MqttLink::close);
   }
 }

@@ -8,6 +8,7 @@ import io.m2ad.cli.plant.Plant;
 import io.m2ad.cli.plant.PlantLog;
 import io.m2ad.cli.plant.Stories;
 import io.m2ad.cli.runtime.LocalSystem;
+import io.m2ad.core.OpenParts;
 import io.m2ad.edge.EdgeAgent;
 import io.m2ad.edge.EdgeConfig;
 import io.m2ad.protocol.Alert;
@@ -19,10 +20,8 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Plays the plant into a running system through an edge agent, and hears its alerts over MQTT. */
 public final class Demo implements AutoCloseable {
@@ -44,7 +43,7 @@ public final class Demo implements AutoCloseable {
   private final AlertListener listener;
   private final Commentary commentary;
   private final PrintWriter progress;
-  private volatile @Nullable EdgeAgent agent;
+  private final OpenParts parts = new OpenParts();
 
   /** Its weeks have ended by {@code now}. The control plane's actions go to {@code out}. */
   public Demo(
@@ -67,13 +66,12 @@ public final class Demo implements AutoCloseable {
 
   /** Returns when the last hour has been scored and its alerts heard. */
   public void play(Path folder) throws IOException, InterruptedException {
-    listener.subscribe(system.broker(), Plant.SITE, WAITING);
+    listener.subscribe(parts, system.broker(), Plant.SITE, WAITING);
     define();
     PlantLog log = new PlantLog(folder, plant.start(), machines);
     log.writeUpTo(Trainer.ENOUGH_ROWS);
-    agent =
-        EdgeAgent.start(
-            EdgeConfig.read(log.writeAgentFile(Plant.SITE, system.broker())), Clock.systemUTC());
+    EdgeConfig agent = EdgeConfig.read(log.writeAgentFile(Plant.SITE, system.broker()));
+    parts.open(() -> EdgeAgent.start(agent, Clock.systemUTC()), EdgeAgent::close);
     List<Machine> running =
         machines.stream()
             .filter(machine -> machine.commissioned().isBefore(plant.start()))
@@ -102,6 +100,7 @@ public final class Demo implements AutoCloseable {
       if (hour % HOURS_PER_WEEK == 0) {
         progress.printf("week %d, from %s%n", 1 + hour / HOURS_PER_WEEK, plant.hour(hour));
       }
+      parts.requireOpen();
       log.writeUpTo(hour + 1);
       Thread.sleep(PACE.toMillis());
     }
@@ -167,7 +166,6 @@ public final class Demo implements AutoCloseable {
 
   @Override
   public void close() {
-    Optional.ofNullable(agent).ifPresent(EdgeAgent::close);
-    listener.close();
+    parts.close();
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.m2ad.cli.runtime.AgentFile;
 import io.m2ad.cli.runtime.ApiClient;
 import io.m2ad.cli.runtime.LocalSystem;
+import io.m2ad.core.OpenParts;
 import io.m2ad.core.series.Row;
 import io.m2ad.edge.EdgeAgent;
 import io.m2ad.edge.EdgeConfig;
@@ -18,9 +19,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Plays a recording into a running system through an edge agent, and hears its alerts. */
 public final class Playback implements AutoCloseable {
@@ -41,7 +40,7 @@ public final class Playback implements AutoCloseable {
   private final AlertListener listener;
   private final Commentary commentary;
   private final PrintWriter progress;
-  private volatile @Nullable EdgeAgent agent;
+  private final OpenParts parts = new OpenParts();
 
   /** The control plane's actions go to {@code out}. */
   public Playback(
@@ -70,7 +69,7 @@ public final class Playback implements AutoCloseable {
    *     which here would be months
    */
   public void play(Path folder, int step) throws IOException, InterruptedException {
-    listener.subscribe(system.broker(), SITE, WAITING);
+    listener.subscribe(parts, system.broker(), SITE, WAITING);
     train();
     Path log = Files.createDirectories(folder).resolve(ASSET + ".csv");
     List<Row> rows = recording.live().rows();
@@ -106,8 +105,8 @@ public final class Playback implements AutoCloseable {
 
   private void startAgent(Path folder) throws IOException {
     AgentFile file = new AgentFile(SITE, recording.live().interval(), GRACE, List.of(ASSET));
-    agent =
-        EdgeAgent.start(EdgeConfig.read(file.write(folder, system.broker())), Clock.systemUTC());
+    EdgeConfig agent = EdgeConfig.read(file.write(folder, system.broker()));
+    parts.open(() -> EdgeAgent.start(agent, Clock.systemUTC()), EdgeAgent::close);
   }
 
   private void awaitScores(Instant newest) throws InterruptedException {
@@ -126,7 +125,6 @@ public final class Playback implements AutoCloseable {
 
   @Override
   public void close() {
-    Optional.ofNullable(agent).ifPresent(EdgeAgent::close);
-    listener.close();
+    parts.close();
   }
 }

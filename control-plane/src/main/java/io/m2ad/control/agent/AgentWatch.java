@@ -1,6 +1,7 @@
 package io.m2ad.control.agent;
 
 import io.m2ad.control.platform.broker.BrokerLink;
+import io.m2ad.control.platform.chore.Chore;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.Failures;
 import io.quarkus.scheduler.Scheduled;
@@ -33,6 +34,7 @@ final class AgentWatch {
     this.clock = clock;
   }
 
+  @Chore
   @Scheduled(
       identity = "agent-watch",
       every = "1s",

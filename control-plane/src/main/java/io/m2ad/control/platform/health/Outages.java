@@ -1,5 +1,6 @@
 package io.m2ad.control.platform.health;
 
+import io.m2ad.control.platform.chore.Chore;
 import io.m2ad.control.platform.events.Changes;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.health.api.Wellness;
@@ -83,6 +84,7 @@ public final class Outages {
     return List.copyOf(open.values());
   }
 
+  @Chore
   @Scheduled(
       identity = "outage-notices",
       every = "1s",

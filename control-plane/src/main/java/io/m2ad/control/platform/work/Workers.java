@@ -2,6 +2,7 @@ package io.m2ad.control.platform.work;
 
 import static java.util.Objects.requireNonNull;
 
+import io.m2ad.control.platform.chore.Chore;
 import io.m2ad.control.platform.health.Outages;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.Failures;
@@ -95,6 +96,7 @@ public final class Workers {
     return stopping;
   }
 
+  @Chore
   @Scheduled(
       identity = "supervision",
       every = "2s",

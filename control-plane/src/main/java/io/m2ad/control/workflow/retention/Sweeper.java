@@ -5,6 +5,7 @@ import io.m2ad.control.asset.Assets;
 import io.m2ad.control.history.History;
 import io.m2ad.control.history.Scores;
 import io.m2ad.control.platform.access.AuditLog;
+import io.m2ad.control.platform.chore.Chore;
 import io.m2ad.control.platform.cluster.Membership;
 import io.m2ad.control.platform.events.EventLog;
 import io.m2ad.control.platform.store.Database;
@@ -77,6 +78,7 @@ final class Sweeper {
     workers.add(new Duty(WORKER, "old rows and scores are not deleted"), this::round);
   }
 
+  @Chore
   @Scheduled(identity = "retention-timer", every = "1h")
   void hourly() {
     due = true;

@@ -2,6 +2,7 @@ package io.m2ad.control.workflow.supervision;
 
 import io.m2ad.control.asset.Assets;
 import io.m2ad.control.platform.broker.BrokerLink;
+import io.m2ad.control.platform.chore.Chore;
 import io.m2ad.control.platform.cluster.Membership;
 import io.m2ad.control.platform.health.Outages;
 import io.m2ad.protocol.Heartbeat;
@@ -73,6 +74,7 @@ final class PartWatch {
     delivery.acknowledgement().run();
   }
 
+  @Chore
   @Scheduled(
       identity = "part-watch",
       every = "2s",

@@ -1,5 +1,6 @@
 package io.m2ad.control.workflow.warnings;
 
+import io.m2ad.control.platform.chore.Chore;
 import io.m2ad.control.platform.events.Changes;
 import io.m2ad.control.platform.store.Database;
 import io.m2ad.control.platform.store.Failures;
@@ -39,6 +40,7 @@ final class Announcer {
     this.clock = clock;
   }
 
+  @Chore
   @Scheduled(
       identity = "warnings",
       every = "60s",
