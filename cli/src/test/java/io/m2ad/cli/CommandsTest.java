@@ -320,6 +320,26 @@ class CommandsTest {
         .doesNotContain("Exception");
   }
 
+  /** The address is malformed, so that no name server is asked. */
+  @Test
+  void anAddressThatIsNotFoundIsAFailureAfterWhichTheUnitsRestart(@TempDir Path place)
+      throws IOException {
+    Path agent =
+        Files.writeString(
+            place.resolve("agent.yaml"),
+            """
+            site: plant
+            source: gateway
+            metrics: {bind: "[x]", port: 9250}
+            broker: {url: "tcp://127.0.0.1:1"}
+            inputs: [{type: csv, path: pump.csv, asset: pump}]
+            """);
+    for (Result result : List.of(run("up --bind [x]"), run("edge --config " + agent))) {
+      assertThat(result.err).contains("\"[x]\" is not an address of this machine");
+      assertThat(result.code).isOne();
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"up --http-port 0 --mqtt-port", "demo --mqtt-port 0 --http-port"})
   void aPortInUseIsNamed(String line) throws IOException {

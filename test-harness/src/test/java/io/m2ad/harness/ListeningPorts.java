@@ -40,8 +40,8 @@ final class ListeningPorts {
       for (Path descriptor : descriptors.toList()) {
         try {
           names.add(Files.readSymbolicLink(descriptor).toString());
-        } catch (NoSuchFileException closedMeanwhile) {
-          continue;
+        } catch (NoSuchFileException e) {
+          // It was closed meanwhile.
         }
       }
     }

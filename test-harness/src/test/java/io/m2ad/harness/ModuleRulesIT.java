@@ -70,6 +70,7 @@ class ModuleRulesIT {
           jakarta javax.sql org.eclipse.microprofile org.jboss.resteasy org.flywaydb org.jdbi com.fasterxml.jackson org.slf4j \
                           io.m2ad.plots javax.net com.standardwebhooks de.siegmar.fastcsv org.jboss.jandex com.zaxxer org.postgresql org.sqlite org.hibernate.validator io.micrometer com.sun.management \
                           javax.xml org.w3c.dom org.xml.sax
+          packaging     | io.m2ad.packaging org.apache.commons.compress org.apache.commons.codec
           cli           | io.m2ad.cli io.m2ad.core io.m2ad.training io.m2ad.protocol io.m2ad.broker io.m2ad.edge picocli \
           io.m2ad.plots javax.net me.tongfei.progressbar de.siegmar.fastcsv com.fasterxml.jackson org.slf4j
           """)

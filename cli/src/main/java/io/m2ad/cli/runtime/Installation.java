@@ -21,6 +21,12 @@ import org.jspecify.annotations.Nullable;
 final class Installation {
   static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
+  /** From version 24 on, Java warns of what our libraries do, unless it is allowed. */
+  static final List<String> ALLOWED =
+      Runtime.version().feature() < 24
+          ? List.of()
+          : List.of("--enable-native-access=ALL-UNNAMED", "--sun-misc-unsafe-memory-access=allow");
+
   private Installation() {}
 
   static ProcessBuilder job(
@@ -105,6 +111,7 @@ final class Installation {
       Broker broker, String optionsVariable, List<String> options, String... program) {
     List<String> words =
         new ArrayList<>(List.of(JAVA, "-Xms64m", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8"));
+    words.addAll(ALLOWED);
     words.addAll(options);
     Pattern.compile("\\s+")
         .splitAsStream(System.getenv().getOrDefault(optionsVariable, ""))

@@ -52,6 +52,7 @@ public final class Tools {
     return new ProcessBuilder(
         Stream.of(
                 Stream.of(Installation.JAVA, "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"),
+                Installation.ALLOWED.stream(),
                 options,
                 Stream.of("-cp", classPath, main),
                 Stream.of(arguments).map(path -> path.toAbsolutePath().toString()))
