@@ -43,6 +43,8 @@
     <artemis.version>2.57.0</artemis.version>
     <dl4j.version>1.0.0-M2.1</dl4j.version>
     <fastexcel.version>0.20.2</fastexcel.version>
+    <!-- The last that runs on JDK 17. -->
+    <java-format.version>1.28.0</java-format.version>
     <milo.version>1.1.6</milo.version>
     <netty.version>4.1.137.Final</netty.version>
     <flink.version>2.3.0</flink.version>
@@ -328,7 +330,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${java-format.version}</version>
                 <reflowLongStrings>true</reflowLongStrings>
               </googleJavaFormat>
             </java>
@@ -486,6 +488,16 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Spotless refuses an older formatter there. -->
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <java-format.version>1.30.0</java-format.version>
+      </properties>
     </profile>
     <profile>
       <id>long</id>
