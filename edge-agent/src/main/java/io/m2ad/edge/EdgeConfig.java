@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.CannotListenException;
 import io.m2ad.core.io.Sha256;
 import io.m2ad.core.series.Durations;
 import io.m2ad.core.series.Interval;
@@ -256,8 +257,11 @@ public record EdgeConfig(
             bind,
             fields.whole("port", 1, 65_535).orElseThrow(() -> fields.missing("port")).intValue());
     if (address.isUnresolved()) {
-      throw fields.error(
-          "bind", BadInputException.quote(bind) + " is not an address of this machine");
+      // A name is not found before the network is up.
+      BadInputException fault =
+          fields.error(
+              "bind", BadInputException.quote(bind) + " is not an address of this machine");
+      throw new CannotListenException(String.valueOf(fault.getMessage()), fault);
     }
     return address;
   }

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.m2ad.broker.EmbeddedBroker;
 import io.m2ad.broker.Ports;
 import io.m2ad.core.BadInputException;
+import io.m2ad.core.CannotListenException;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
@@ -191,7 +192,7 @@ class EdgeAgentTest {
   void aMetricsPortThatIsTakenIsNamedAndLeavesTheFolderFree() throws IOException {
     try (ServerSocket unused = new ServerSocket(metricsPort, 1, InetAddress.getLoopbackAddress())) {
       assertThatThrownBy(this::startAgent)
-          .isInstanceOf(BadInputException.class)
+          .isInstanceOf(CannotListenException.class)
           .hasMessageContaining("metrics cannot be served at port " + metricsPort);
     }
     startAgent();

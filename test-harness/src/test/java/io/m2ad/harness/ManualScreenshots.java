@@ -27,7 +27,7 @@ class ManualScreenshots {
   void eachPictureIsTakenAnew() throws Exception {
     try (Launched demo =
         Launched.m2ad(folder, "demo", "--data-dir", "data", "--http-port", 0, "--mqtt-port", 0)) {
-      demo.awaitOutput("Still running");
+      demo.awaitOutputOnError("Still running");
       MatchResult link =
           Pattern.compile("(http://\\S+)/login#(\\w+)")
               .matcher(demo.out())
