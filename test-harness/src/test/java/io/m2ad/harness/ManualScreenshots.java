@@ -59,7 +59,7 @@ class ManualScreenshots {
   private void ofAnAlert() throws IOException {
     take("fleet", "body", "#fleet");
     browser.click("#fleet td a");
-    take("alert", "body", "#sensors");
+    take("alert", "body", "#alert table");
     browser.awaitText("#plots", "Sensors at fault");
     take("sensors-at-fault", "#plots h2", "#plots .plot:nth-child(4)");
   }
@@ -113,6 +113,6 @@ class ManualScreenshots {
     browser.type("#input-0-path", "/var/log/plant/pump-7.csv");
     take("enrolment", "#enrolment", "#enrol");
     browser.open("/sites/demo/agents/gateway-1");
-    take("agent", "body", "#values-0 tbody tr:nth-child(6)");
+    take("agent", "#values-0", "#values-0 tbody tr:nth-child(6)");
   }
 }
