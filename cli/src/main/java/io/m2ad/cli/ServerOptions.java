@@ -130,7 +130,7 @@ final class ServerOptions {
           String.valueOf(e.getMessage()).contains("in use")
               ? "is in use"
               : "cannot be opened (" + e.getMessage() + ")";
-      throw new CannotListenException(
+      throw CannotListenException.unlessInUse(
           "port %d on %s %s; choose another with %s"
               .formatted(port, address.getHostAddress(), trouble, flag),
           e);

@@ -345,7 +345,7 @@ class CommandsTest {
   void aPortInUseIsNamed(String line) throws IOException {
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       Result result = run(line + " " + taken.getLocalPort());
-      assertThat(result.code).as("which lets systemd try again").isOne();
+      assertThat(result.code).isEqualTo(2);
       assertThat(result.err).contains("port " + taken.getLocalPort() + " on 127.0.0.1 is in use");
     }
   }

@@ -7,7 +7,6 @@ import static org.awaitility.Awaitility.await;
 import io.m2ad.broker.EmbeddedBroker;
 import io.m2ad.broker.Ports;
 import io.m2ad.core.BadInputException;
-import io.m2ad.core.CannotListenException;
 import io.m2ad.protocol.AgentReport;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
@@ -192,7 +191,7 @@ class EdgeAgentTest {
   void aMetricsPortThatIsTakenIsNamedAndLeavesTheFolderFree() throws IOException {
     try (ServerSocket unused = new ServerSocket(metricsPort, 1, InetAddress.getLoopbackAddress())) {
       assertThatThrownBy(this::startAgent)
-          .isInstanceOf(CannotListenException.class)
+          .isExactlyInstanceOf(BadInputException.class)
           .hasMessageContaining("metrics cannot be served at port " + metricsPort);
     }
     startAgent();

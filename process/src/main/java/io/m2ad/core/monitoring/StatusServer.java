@@ -48,7 +48,7 @@ public final class StatusServer implements AutoCloseable {
     try {
       status = new StatusServer(HttpServer.create(address, 0), part);
     } catch (IOException e) {
-      throw new CannotListenException(
+      throw CannotListenException.unlessInUse(
           "metrics cannot be served at port %d on %s: %s"
               .formatted(address.getPort(), address.getHostString(), e.getMessage()),
           e);

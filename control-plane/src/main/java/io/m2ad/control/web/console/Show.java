@@ -28,9 +28,9 @@ public final class Show {
   private static final Pattern ROUTE = Pattern.compile(" \\((GET|PUT|POST|DELETE) /[^)]*\\)");
 
   /** Such as pump-7, which keeps its letter case. */
-private static final Pattern NAME = Pattern.compile("\\S*[\\d/_]");
+  private static final Pattern NAME = Pattern.compile("\\S*[\\d/_]");
 
-private Show() {}
+  private Show() {}
 
   static String shown(Double number) {
     return Words.number(number);
@@ -59,8 +59,13 @@ private Show() {}
 
   static String sentence(String words) {
     String plain = ROUTE.matcher(words).replaceAll("");
-    if (plain.isEmpty()) { return plain; }
-return (NAME.matcher(plain).lookingAt() ? plain : plain.substring(0, 1).toUpperCase(Locale.ROOT) + plain.substring(1)) + (plain.endsWith(".") ? "" : ".");
+    if (plain.isEmpty()) {
+      return plain;
+    }
+    return (NAME.matcher(plain).lookingAt()
+            ? plain
+            : plain.substring(0, 1).toUpperCase(Locale.ROOT) + plain.substring(1))
+        + (plain.endsWith(".") ? "" : ".");
   }
 
   static String inQuery(String text) {

@@ -246,7 +246,7 @@ public final class Standings {
         && asset.interval().gap(reached, lastRow) >= Detector.LONGEST_LAG) {
       if (asset.lastScored() == null && sources.lastHeard(asset).isEmpty()) {
         return "its model is ready, and it has only imported rows; connect an agent, or upload a"
-                   + " file as new rows";
+            + " file as new rows";
       }
       Sources.Horizon horizon = sources.horizon(asset, clock.instant());
       if (horizon.source() != null
