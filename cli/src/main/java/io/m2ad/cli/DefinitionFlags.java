@@ -81,7 +81,10 @@ final class DefinitionFlags {
   }
 
   static Series series(Table table, AssetDefinition definition) {
-    return table.series(
-        Optional.ofNullable(definition.interval()).or(table::spacing).orElse(Interval.HOUR));
+    return table.series(interval(table, definition));
+  }
+
+  static Interval interval(Table table, AssetDefinition definition) {
+    return Optional.ofNullable(definition.interval()).or(table::spacing).orElse(Interval.HOUR);
   }
 }

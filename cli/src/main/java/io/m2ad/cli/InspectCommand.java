@@ -68,7 +68,7 @@ final class InspectCommand implements Runnable {
       return;
     }
     Inspection inspection =
-        Inspection.of(DefinitionFlags.series(table, definition), definition, table.columns());
+        Inspection.of(table, DefinitionFlags.interval(table, definition), definition);
     if (json) {
       out.println(new String(Json.encode(inspection), UTF_8));
     } else {

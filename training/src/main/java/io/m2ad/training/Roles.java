@@ -4,12 +4,12 @@ import io.m2ad.core.BadInputException;
 import io.m2ad.core.detector.Covariate;
 import io.m2ad.core.io.Words;
 import io.m2ad.core.series.Series;
+import io.m2ad.core.series.SignalColumn;
+import io.m2ad.core.series.SignalColumns;
 import io.m2ad.core.settings.AssetDefinition;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 
 /**
@@ -24,11 +24,13 @@ public record Roles(List<String> sensors, List<String> covariates, List<String> 
   private static final int LEAST_ROWS = 6;
 
   public static Roles of(Series history, AssetDefinition definition) {
+    return of(SignalColumns.of(history), definition);
+  }
+
+  public static Roles of(SignalColumns history, AssetDefinition definition) {
     Roles roles = new Roles(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     Map<String, Integer> rowsWith = new TreeMap<>();
-    history
-        .rows()
-        .forEach(row -> row.signals().forEach(name -> rowsWith.merge(name, 1, Integer::sum)));
+    history.signals().forEach((name, column) -> rowsWith.put(name, column.rows().length));
     definition.undescribed().named().stream()
         .filter(name -> !rowsWith.containsKey(name) && !definition.ignore().contains(name))
         .forEach(name -> roles.warn(name, "is named in the settings and has no value in the data"));
@@ -51,7 +53,7 @@ public record Roles(List<String> sensors, List<String> covariates, List<String> 
           if (rows < LEAST_ROWS && !definition.covariates().contains(name)) {
             strays.add(BadInputException.quote(name));
           } else {
-            roles.assign(name, history, definition);
+            roles.assign(name, history.column(name), definition);
           }
         });
     if (!strays.isEmpty()) {
@@ -71,13 +73,12 @@ public record Roles(List<String> sensors, List<String> covariates, List<String> 
             .toList());
   }
 
-  private void assign(String name, Series history, AssetDefinition definition) {
-    var numbers = Arrays.stream(history.column(name)).filter(Double::isFinite).summaryStatistics();
-    List<String> words =
-        history.rows().stream().map(row -> row.texts().get(name)).filter(Objects::nonNull).toList();
+  private void assign(String name, SignalColumn column, AssetDefinition definition) {
+    double[] numbers = column.sortedNumbers();
+    List<String> words = column.words();
     if (definition.covariates().contains(name)) {
       covariates.add(name);
-    } else if (words.size() > numbers.getCount()) {
+    } else if (words.size() > numbers.length) {
       long distinct = words.stream().distinct().count();
       if (distinct <= Covariate.MOST_CATEGORIES) {
         covariates.add(name);
@@ -87,14 +88,14 @@ public record Roles(List<String> sensors, List<String> covariates, List<String> 
             "is left out: it is text with %d different values, such as %s"
                 .formatted(distinct, BadInputException.quote(words.get(0))));
       }
-    } else if (numbers.getCount() < LEAST_VALUES) {
+    } else if (numbers.length < LEAST_VALUES) {
       warn(
           name,
           "is left out: it has %d values, and a sensor needs %d"
-              .formatted(numbers.getCount(), LEAST_VALUES));
+              .formatted(numbers.length, LEAST_VALUES));
     } else {
       sensors.add(name);
-      if (numbers.getMin() == numbers.getMax()) {
+      if (numbers[0] == numbers[numbers.length - 1]) {
         warn(name, "is constant in training, so its usual noise is not known");
       }
     }

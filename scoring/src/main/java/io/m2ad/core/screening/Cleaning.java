@@ -1,7 +1,5 @@
 package io.m2ad.core.screening;
 
-import io.m2ad.core.series.Row;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.function.DoublePredicate;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -40,11 +37,8 @@ final class Cleaning {
 
   void removeKnownCodes() {
     for (Column column : columns) {
-      Codes.known(column.numbers()).forEach(code -> remove(column, code));
-      DoublePredicate impossible = Codes.impossibleAmong(column.numbers());
-      IntStream.range(0, rows)
-          .filter(row -> column.has(row) && impossible.test(column.values[row]))
-          .forEach(row -> column.remove(row, Flaw.IMPOSSIBLE));
+      Codes.known(column).forEach(code -> remove(column, code));
+      Codes.impossible(column).forEach(value -> column.removeAll(value, Flaw.IMPOSSIBLE));
     }
   }
 
@@ -66,12 +60,13 @@ final class Cleaning {
   void removeRowsOfZeros() {
     List<Column> sensors = sensors();
     List<Column> far = sensors.stream().filter(Column::isFarFromZero).toList();
+    List<Column> withZeros = far.stream().filter(Column::hasZero).toList();
     IntPredicate dropout =
         row ->
-            far.stream().anyMatch(column -> column.values[row] == 0)
+            withZeros.stream().anyMatch(column -> column.values[row] == 0)
                 && sensors.stream().noneMatch(column -> column.has(row) && column.values[row] != 0)
                 && sensors.stream().filter(column -> column.has(row)).count() >= 2;
-    if (far.isEmpty() || MachineStates.isHabit(far.get(0), dropout)) {
+    if (withZeros.isEmpty() || MachineStates.isHabit(far.get(0), dropout)) {
       return;
     }
     for (int row : IntStream.range(0, rows).filter(dropout).toArray()) {
@@ -87,10 +82,10 @@ final class Cleaning {
     // A suspect value is no witness for another: a logger drops several signals at once.
     List<Column> witnesses = new ArrayList<>();
     for (Column column : columns) {
-      List<Double> apart = new ArrayList<>(Codes.repeatedApart(column.numbers()));
-      Column witness = new Column(column.signal, column.sensor, column.values.clone());
+      List<Double> apart = new ArrayList<>(Codes.repeatedApart(column));
+      Column witness = apart.isEmpty() && !column.hasZero() ? column : column.copy();
       apart.forEach(value -> witness.removeAll(value, Flaw.CODE));
-      if (Arrays.stream(column.values).anyMatch(value -> value == 0) && witness.isFarFromZero()) {
+      if (column.hasZero() && witness.isFarFromZero()) {
         apart.add(0.0);
         witness.removeAll(0, Flaw.ZERO);
       }
@@ -130,10 +125,11 @@ final class Cleaning {
 
   private SignalRule ruleOf(Column column, boolean habitual, boolean severalSensors) {
     double[] numbers = column.numbers();
-    var range = Arrays.stream(numbers).summaryStatistics();
+    double least = column.sorted()[0];
+    double greatest = column.sorted()[numbers.length - 1];
     int longestDropout =
-        Arrays.stream(column.runsOf(row -> column.flaws[row] == Flaw.ZERO)).max().orElse(0);
-    boolean neverZero = range.getMin() > 0 || range.getMax() < 0;
+        Arrays.stream(column.runsOf(row -> column.flawAt(row) == Flaw.ZERO)).max().orElse(0);
+    boolean neverZero = least > 0 || greatest < 0;
     int zeroRows = 0;
     if (neverZero && column.isFarFromZero()) {
       zeroRows =
@@ -145,8 +141,8 @@ final class Cleaning {
     return new SignalRule(
         column.signal,
         column.sensor,
-        range.getMin(),
-        range.getMax(),
+        least,
+        greatest,
         List.copyOf(codesOf(column.signal)),
         zeroRows,
         longestDropout > 0,
@@ -160,23 +156,24 @@ final class Cleaning {
 
   private int rowRepeatLimit() {
     List<Column> sensors = sensors();
-    double[] last = new double[sensors.size()];
-    Arrays.fill(last, Double.NaN);
+    boolean[] any = new boolean[rows];
+    boolean[] changed = new boolean[rows];
+    for (Column sensor : sensors) {
+      double last = Double.NaN;
+      for (int row = 0; row < rows; row++) {
+        if (sensor.has(row)) {
+          any[row] = true;
+          changed[row] |= sensor.values[row] != last;
+          last = sensor.values[row];
+        }
+      }
+    }
     int[] runs = new int[rows];
     int count = 0;
     for (int row = 0; row < rows; row++) {
-      boolean any = false;
-      boolean changed = false;
-      for (int k = 0; k < last.length; k++) {
-        if (sensors.get(k).has(row)) {
-          any = true;
-          changed |= sensors.get(k).values[row] != last[k];
-          last[k] = sensors.get(k).values[row];
-        }
-      }
-      if (changed) {
+      if (changed[row]) {
         count++;
-      } else if (any) {
+      } else if (any[row]) {
         runs[count - 1]++;
       }
     }
@@ -190,13 +187,17 @@ final class Cleaning {
     if (sensors.size() < 2) {
       return;
     }
+    double[][] screened =
+        columns.stream()
+            .filter(column -> column.numbers().length > 0)
+            .map(column -> column.values)
+            .toArray(double[][]::new);
     for (int row = 0; row < rows; row++) {
       int now = row;
-      Map<String, Double> numbers = new HashMap<>();
-      columns.stream()
-          .filter(column -> column.has(now))
-          .forEach(column -> numbers.put(column.signal, column.values[now]));
-      Map<String, Flaw> flaws = stream.flawsOf(Row.of(Instant.EPOCH, numbers));
+      Map<String, Flaw> flaws = stream.flawsOf(rowOf(screened, row));
+      if (flaws.isEmpty()) {
+        continue;
+      }
       if (wholeRowsOnly
           && !sensors.stream()
               .allMatch(sensor -> !sensor.has(now) || flaws.get(sensor.signal) == Flaw.FROZEN)) {
@@ -221,10 +222,18 @@ final class Cleaning {
     }
   }
 
+  private static double[] rowOf(double[][] columns, int row) {
+    double[] values = new double[columns.length];
+    for (int k = 0; k < values.length; k++) {
+      values[k] = columns[k][row];
+    }
+    return values;
+  }
+
   /** So many numbers up to a row, or back to those that are removed as held already. */
   private static void removeNewest(Column column, int last, int count, Flaw flaw) {
     for (int row = last, left = count; row >= 0 && left > 0; row--) {
-      if (column.flaws[row] == Flaw.FROZEN || column.flaws[row] == Flaw.STUCK) {
+      if (column.flawAt(row) == Flaw.FROZEN || column.flawAt(row) == Flaw.STUCK) {
         return;
       }
       if (column.has(row)) {

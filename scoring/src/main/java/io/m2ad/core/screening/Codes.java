@@ -3,10 +3,12 @@ package io.m2ad.core.screening;
 import io.m2ad.core.series.KnownCodes;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 
-/** Finds the values of a signal that lie apart from all its measurements. */
+/**
+ * Finds the values of a signal that lie apart from all its measurements. Each value counts once, so
+ * that a frequent code does not widen the middle.
+ */
 final class Codes {
   /** With more different values out there, the signal has spikes, or a second level. */
   private static final int MOST_OUT_THERE = 5;
@@ -22,11 +24,14 @@ final class Codes {
   private Codes() {}
 
   /** The well-known codes among the numbers. */
-  static List<Double> known(double[] numbers) {
-    double[] different = different(numbers);
-    double[] others = Arrays.stream(different).filter(value -> !KnownCodes.has(value)).toArray();
-    return Arrays.stream(different)
-        .filter(KnownCodes::has)
+  static List<Double> known(Column column) {
+    double[] different = column.different();
+    double[] candidates = Column.where(different, KnownCodes::has);
+    if (candidates.length == 0) {
+      return List.of();
+    }
+    double[] others = Column.where(different, value -> !KnownCodes.has(value));
+    return Arrays.stream(candidates)
         .filter(
             value ->
                 others.length == 0
@@ -36,38 +41,44 @@ final class Codes {
         .toList();
   }
 
-  /** Tells the numbers that no sensor with the others could give. */
-  static DoublePredicate impossibleAmong(double[] numbers) {
-    double[] different = different(numbers);
+  /** The numbers that no sensor with the others could give. */
+  static List<Double> impossible(Column column) {
+    double[] different = column.different();
     if (different.length <= LEAST_DIFFERENT_VALUES) {
-      return value -> false;
+      return List.of();
     }
     double low = low(different);
     double high = high(different);
+    // Only one that lies beyond all possible ones counts, and then an end is impossible too.
+    if (!KnownCodes.isImpossible(different[0], low, high)
+        && !KnownCodes.isImpossible(different[different.length - 1], low, high)) {
+      return List.of();
+    }
     // A signal that rises through the numbers between is seldom high, and no code is in it.
-    double[] others =
-        Arrays.stream(different)
-            .filter(value -> !KnownCodes.isImpossible(value, low, high))
-            .toArray();
-    return value ->
-        KnownCodes.isImpossible(value, low, high)
-            && (value < others[0] || value > others[others.length - 1])
-            && Math.abs(value) > 2 * Math.abs(value < 0 ? others[0] : others[others.length - 1]);
-  }
-
-  /** The values besides 0 that come again exactly, and far from all others. */
-  static List<Double> repeatedApart(double[] numbers) {
-    double[] different = different(numbers);
+    double[] others = Column.where(different, value -> !KnownCodes.isImpossible(value, low, high));
     return Arrays.stream(different)
-        .filter(value -> value != 0 && isRepeatedApart(value, different, numbers))
+        .filter(value -> value < others[0] || value > others[others.length - 1])
+        .filter(
+            value ->
+                Math.abs(value) > 2 * Math.abs(value < 0 ? others[0] : others[others.length - 1]))
         .boxed()
         .toList();
   }
 
+  /** The values besides 0 that come again exactly, and far from all others. */
+  static List<Double> repeatedApart(Column column) {
+    double[] different = column.different();
+    // The middle values are not apart.
+    int trimmed = trimmed(different);
+    return IntStream.concat(
+            IntStream.range(0, trimmed),
+            IntStream.range(different.length - trimmed, different.length))
+        .mapToObj(i -> different[i])
+        .filter(value -> value != 0 && isRepeatedApart(value, different, column.numbers()))
+        .toList();
+  }
+
   private static boolean isRepeatedApart(double value, double[] different, double[] numbers) {
-    if (different.length < 4) {
-      return false;
-    }
     double low = low(different);
     double high = high(different);
     double widths = Math.max(low - value, value - high) / (high - low);
@@ -90,15 +101,6 @@ final class Codes {
             .toArray();
     return outThere.length < MOST_OUT_THERE
         && Arrays.stream(outThere).allMatch(other -> Math.abs(other - value) > distance / 10);
-  }
-
-  /** Each value counts once, so that a frequent code does not widen the middle. */
-  private static double[] different(double[] numbers) {
-    double[] sorted = Arrays.stream(numbers).sorted().toArray();
-    return IntStream.range(0, sorted.length)
-        .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
-        .mapToDouble(i -> sorted[i])
-        .toArray();
   }
 
   private static double low(double[] different) {

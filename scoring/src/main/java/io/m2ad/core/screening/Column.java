@@ -1,7 +1,10 @@
 package io.m2ad.core.screening;
 
 import io.m2ad.core.series.Medians;
+import io.m2ad.core.series.SignalColumn;
+import io.m2ad.core.series.Sorting;
 import java.util.Arrays;
+import java.util.function.DoublePredicate;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,35 +22,106 @@ final class Column {
   /** By row; NaN where it has no number, or that was taken out. */
   final double[] values;
 
-  /** By row; why its number was taken out. */
-  final @Nullable Flaw[] flaws;
+  /** By row; why its number was taken out. Null while none was. */
+  private @Nullable Flaw @Nullable [] flaws;
 
-  Column(String signal, boolean sensor, double[] values) {
+  // What follows from the values is kept until one is taken out, as most signals lose none.
+  private double @Nullable [] numbers;
+  private double @Nullable [] sorted;
+  private double @Nullable [] different;
+  private @Nullable Boolean farFromZero;
+
+  Column(String signal, boolean sensor, SignalColumn history, int rows) {
+    this(signal, sensor, history.byRow(rows));
+    this.numbers = history.numbers();
+    this.sorted = history.sortedNumbers();
+  }
+
+  private Column(String signal, boolean sensor, double[] values) {
     this.signal = signal;
     this.sensor = sensor;
     this.values = values;
-    this.flaws = new Flaw[values.length];
+  }
+
+  /** The same values, with no flaws. */
+  Column copy() {
+    return new Column(signal, sensor, values.clone());
+  }
+
+  boolean isFlawed() {
+    return flaws != null;
+  }
+
+  @Nullable Flaw flawAt(int row) {
+    return flaws == null ? null : flaws[row];
   }
 
   boolean has(int row) {
     return !Double.isNaN(values[row]);
   }
 
-  /** In order of time. */
+  /** In order of time. Not to be changed. */
   double[] numbers() {
-    return numbersIn(row -> true);
+    if (numbers == null) {
+      numbers = where(values, value -> !Double.isNaN(value));
+    }
+    return numbers;
   }
 
-  double[] numbersIn(IntPredicate rows) {
-    return IntStream.range(0, values.length)
-        .filter(row -> has(row) && rows.test(row))
-        .mapToDouble(row -> values[row])
-        .toArray();
+  /** Not to be changed. */
+  double[] sorted() {
+    if (sorted == null) {
+      sorted = Sorting.copyOf(numbers());
+    }
+    return sorted;
+  }
+
+  /** Sorted, and each value once. Not to be changed. */
+  double[] different() {
+    if (different == null) {
+      double[] all = sorted();
+      double[] found = new double[all.length];
+      int count = 0;
+      for (int i = 0; i < all.length; i++) {
+        if (i == 0 || all[i] != all[i - 1]) {
+          found[count++] = all[i];
+        }
+      }
+      different = count == all.length ? all : Arrays.copyOf(found, count);
+    }
+    return different;
+  }
+
+  double[] numbersIn(int[] rows) {
+    return Arrays.stream(rows).filter(this::has).mapToDouble(row -> values[row]).toArray();
+  }
+
+  /** A stream takes several times as long. */
+  static double[] where(double[] values, DoublePredicate test) {
+    double[] found = new double[values.length];
+    int count = 0;
+    for (double value : values) {
+      if (test.test(value)) {
+        found[count++] = value;
+      }
+    }
+    return Arrays.copyOf(found, count);
+  }
+
+  boolean hasZero() {
+    return Arrays.binarySearch(sorted(), 0.0) >= 0 || Arrays.binarySearch(sorted(), -0.0) >= 0;
   }
 
   void remove(int row, Flaw flaw) {
+    if (flaws == null) {
+      flaws = new Flaw[values.length];
+    }
     values[row] = Double.NaN;
     flaws[row] = flaw;
+    numbers = null;
+    sorted = null;
+    different = null;
+    farFromZero = null;
   }
 
   void removeAll(double value, Flaw flaw) {
@@ -75,18 +149,40 @@ final class Column {
 
   /** Whether its other values vary, and keep so far from 0 that it could only jump there. */
   boolean isFarFromZero() {
-    double[] others = numbersIn(row -> values[row] != 0);
-    double[] steps =
-        IntStream.range(1, others.length)
-            .mapToDouble(t -> Math.abs(others[t] - others[t - 1]))
-            .filter(step -> step > 0)
-            .toArray();
-    if (steps.length == 0) {
-      return false;
+    if (farFromZero == null) {
+      farFromZero =
+          hasZero()
+              ? isFarFromZero(where(numbers(), value -> value != 0))
+              : isFarFromZero(numbers());
     }
-    var range = Arrays.stream(others).summaryStatistics();
-    double distance = Math.max(range.getMin(), -range.getMax());
-    return distance > STEPS_TO_ZERO * Medians.of(steps)
-        && distance > RANGES_TO_ZERO * (range.getMax() - range.getMin());
+    return farFromZero;
+  }
+
+  private static boolean isFarFromZero(double[] others) {
+    double least = Double.POSITIVE_INFINITY;
+    double greatest = Double.NEGATIVE_INFINITY;
+    for (double value : others) {
+      least = Math.min(least, value);
+      greatest = Math.max(greatest, value);
+    }
+    double distance = Math.max(least, -greatest);
+    return distance > RANGES_TO_ZERO * (greatest - least) && exceedsUsualSteps(distance, others);
+  }
+
+  /** A count says on which side the median step lies, so that the steps are seldom sorted. */
+  private static boolean exceedsUsualSteps(double distance, double[] numbers) {
+    double[] steps = new double[numbers.length];
+    int count = 0;
+    int small = 0;
+    for (int t = 1; t < numbers.length; t++) {
+      double step = Math.abs(numbers[t] - numbers[t - 1]);
+      if (step > 0) {
+        steps[count++] = step;
+        small += distance > STEPS_TO_ZERO * step ? 1 : 0;
+      }
+    }
+    return count > 0 && 2 * small == count
+        ? distance > STEPS_TO_ZERO * Medians.of(Arrays.copyOf(steps, count))
+        : 2 * small > count;
   }
 }

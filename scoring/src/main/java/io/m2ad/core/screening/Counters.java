@@ -1,6 +1,5 @@
 package io.m2ad.core.screening;
 
-import java.util.Arrays;
 
 /** Tells running hours, energy totals and line numbers from measurements. */
 final class Counters {
@@ -17,12 +16,11 @@ final class Counters {
   /** Whether the numbers only count up or down, but for halts and resets. */
   static boolean isCounter(double[] all) {
     // A 0 is a reset, which the next number shows too, or else a dropout.
-    double[] numbers = Arrays.stream(all).filter(value -> value != 0).toArray();
+    double[] numbers = Column.where(all, value -> value != 0);
     return countsUp(numbers) || countsDown(numbers);
   }
 
   private static boolean countsUp(double[] numbers) {
-    double least = Arrays.stream(numbers).min().orElse(0);
     int rises = 0;
     int resets = 0;
     int falls = 0;
@@ -30,10 +28,12 @@ final class Counters {
       if (numbers[t] > numbers[t - 1]) {
         rises++;
       } else if (numbers[t] < numbers[t - 1]) {
-        boolean reset =
-            numbers[t] <= numbers[t - 1] / 2 || (least < 0 && numbers[t - 1] > 0 && numbers[t] < 0);
+        boolean reset = numbers[t] <= numbers[t - 1] / 2;
         resets += reset ? 1 : 0;
         falls += reset ? 0 : 1;
+        if (RISES_PER_RESET * resets + RISES_PER_OTHER_FALL * falls > numbers.length) {
+          return false;
+        }
       }
     }
     return rises >= LEAST_RISES && rises >= RISES_PER_RESET * resets + RISES_PER_OTHER_FALL * falls;
@@ -52,6 +52,9 @@ final class Counters {
         equalFalls++;
       } else if (fall != 0) {
         others++;
+        if (LEAST_RISES * others > numbers.length) {
+          return false;
+        }
       }
       lastFall = fall > 0 ? fall : lastFall;
     }

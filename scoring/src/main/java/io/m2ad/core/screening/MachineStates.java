@@ -4,6 +4,7 @@ import io.m2ad.core.series.Medians;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Tells a state of the machine, such as a stop, from a fault of its data. */
 final class MachineStates {
@@ -30,48 +31,28 @@ final class MachineStates {
   static boolean isState(Column column, double value, List<Column> witnesses) {
     IntPredicate rows = row -> column.values[row] == value;
     int runs = column.runsOf(rows).length;
+    int[] during = IntStream.range(0, column.values.length).filter(rows).toArray();
     boolean alone =
         witnesses.stream().noneMatch(other -> other.sensor && !other.signal.equals(column.signal));
     return isHabit(column, rows)
-        || (alone
-            && column.numbersIn(rows).length > SHARE_WITHOUT_WITNESS * column.numbers().length)
+        || (alone && during.length > SHARE_WITHOUT_WITNESS * column.numbers().length)
         || witnesses.stream()
             .filter(other -> !other.signal.equals(column.signal))
-            .anyMatch(
-                other -> differs(other.numbersIn(rows), other.numbersIn(rows.negate()), runs));
+            .anyMatch(other -> differs(other.numbersIn(during), other.sorted(), runs));
   }
 
-  /** By much, or so regularly that chance is no explanation. */
-  private static boolean differs(double[] during, double[] otherwise, int runs) {
-    if (during.length == 0 || otherwise.length == 0) {
+  /** From the rest of all numbers: by much, or so regularly that chance is no explanation. */
+  private static boolean differs(double[] during, double[] allSorted, int runs) {
+    if (during.length == 0 || during.length == allSorted.length) {
       return false;
     }
-    Arrays.sort(otherwise);
-    double low = otherwise[otherwise.length / 20];
-    double high = otherwise[otherwise.length - 1 - otherwise.length / 20];
+    Arrays.sort(during);
+    Remainder otherwise = new Remainder(allSorted, during);
+    double low = otherwise.get(otherwise.size() / 20);
+    double high = otherwise.get(otherwise.size() - 1 - otherwise.size() / 20);
     double median = Medians.of(during);
-    double rank =
-        Arrays.stream(during).map(value -> rankOf(value, otherwise)).average().orElseThrow();
+    double rank = Arrays.stream(during).map(otherwise::rankOf).average().orElseThrow();
     return Math.max(low - median, median - high) > (high - low) / 4
         || Math.abs(rank - 0.5) * Math.sqrt(12.0 * Math.min(runs, during.length)) > BEYOND_CHANCE;
-  }
-
-  /** The share of smaller values, with equal ones as halves. */
-  private static double rankOf(double value, double[] sorted) {
-    return (below(value, sorted) + below(Math.nextUp(value), sorted)) / (2.0 * sorted.length);
-  }
-
-  private static int below(double value, double[] sorted) {
-    int from = 0;
-    int to = sorted.length;
-    while (from < to) {
-      int middle = (from + to) >>> 1;
-      if (sorted[middle] < value) {
-        from = middle + 1;
-      } else {
-        to = middle;
-      }
-    }
-    return from;
   }
 }

@@ -1,8 +1,11 @@
 package io.m2ad.core.screening;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -39,21 +42,11 @@ record Repeats(int limit, List<Double> resting) {
    * @param habitual whether long runs that recur raise the limit
    */
   static Repeats of(double[] numbers, boolean habitual) {
-    List<Run> runs = new ArrayList<>();
-    for (int from = 0, t = 1; t <= numbers.length; t++) {
-      if (t == numbers.length || numbers[t] != numbers[from]) {
-        if (numbers[from] != 0) {
-          runs.add(new Run(numbers[from], t - from - 1));
-        }
-        from = t;
-      }
-    }
-    if (runs.stream().map(Run::value).distinct().limit(LEAST_DIFFERENT_VALUES).count()
-        < LEAST_DIFFERENT_VALUES) {
+    if (!isVaried(numbers)) {
       return new Repeats(0, List.of());
     }
-    int byChance =
-        Math.max(LEAST_LIMIT, limitOf(runs.stream().mapToInt(Run::repeats).sorted().toArray()));
+    List<Run> runs = new ArrayList<>();
+    int byChance = Math.max(LEAST_LIMIT, limitOf(repeatsOfRuns(numbers, runs)));
     List<Double> resting =
         runs.stream()
             .filter(run -> run.repeats >= byChance)
@@ -74,6 +67,39 @@ record Repeats(int limit, List<Double> resting) {
             ? Math.max(byChance, 2 * others[others.length - STAYS_OF_A_HABIT])
             : byChance;
     return limit > GREATEST_LIMIT ? new Repeats(0, List.of()) : new Repeats(limit, resting);
+  }
+
+  private static boolean isVaried(double[] numbers) {
+    Set<Double> different = new HashSet<>();
+    for (int t = 0; t < numbers.length && different.size() < LEAST_DIFFERENT_VALUES; t++) {
+      if (numbers[t] != 0) {
+        different.add(numbers[t]);
+      }
+    }
+    return different.size() >= LEAST_DIFFERENT_VALUES;
+  }
+
+  /** Sorted, and without runs of 0. Most runs are of one row, so only the others are listed. */
+  private static int[] repeatsOfRuns(double[] numbers, List<Run> longer) {
+    int count = 0;
+    for (int from = 0, t = 1; t <= numbers.length; t++) {
+      if (t == numbers.length || numbers[t] != numbers[from]) {
+        if (numbers[from] != 0) {
+          count++;
+          if (t - from > 1) {
+            longer.add(new Run(numbers[from], t - from - 1));
+          }
+        }
+        from = t;
+      }
+    }
+    int[] repeats = new int[count];
+    int single = count - longer.size();
+    for (int i = single; i < count; i++) {
+      repeats[i] = longer.get(i - single).repeats;
+    }
+    Arrays.sort(repeats, single, count);
+    return repeats;
   }
 
   /**

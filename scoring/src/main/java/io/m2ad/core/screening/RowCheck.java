@@ -1,6 +1,5 @@
 package io.m2ad.core.screening;
 
-import io.m2ad.core.series.Row;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,14 +35,11 @@ final class RowCheck {
 
   private final Map<String, Flaw> flaws = new LinkedHashMap<>();
 
-  RowCheck(Screen screen, Row row, int[] repeats) {
+  RowCheck(Screen screen, double[] values, int[] repeats) {
     this.rules = screen.rules;
     this.rowRepeatLimit = screen.rowRepeatLimit;
     this.repeats = repeats;
-    this.values = new double[repeats.length];
-    for (int k = 0; k < values.length; k++) {
-      values[k] = row.number(screen.signals[k]);
-    }
+    this.values = values;
   }
 
   Map<String, Flaw> flaws() {

@@ -32,11 +32,19 @@ public final class ScreenStream {
 
   /** Takes the next row, and gives the flaws of its values by signal. */
   public Map<String, Flaw> flawsOf(Row row) {
-    String[] signals = screen.signals;
+    double[] values = new double[last.length];
+    for (int k = 0; k < values.length; k++) {
+      values[k] = row.number(screen.signals[k]);
+    }
+    return flawsOf(values);
+  }
+
+  /** The same for a row's numbers in the order of the screen's signals. It may change them. */
+  Map<String, Flaw> flawsOf(double[] values) {
     boolean suspect = false;
     boolean moved = false;
-    for (int k = 0; k < signals.length; k++) {
-      double value = row.number(signals[k]);
+    for (int k = 0; k < values.length; k++) {
+      double value = values[k];
       if (value == last[k]) {
         repeats[k] = Math.min(MOST_REPEATS, repeats[k] + 1);
         suspect |= repeats[k] >= Repeats.FEWEST && value != 0 && screen.rules.get(k).isNoisy();
@@ -49,8 +57,8 @@ public final class ScreenStream {
         suspect |= value == 0 || screen.rules.get(k).flawOf(value) != null;
       }
     }
-    return suspect || (!moved && signals.length > 1)
-        ? new RowCheck(screen, row, repeats).flaws()
+    return suspect || (!moved && values.length > 1)
+        ? new RowCheck(screen, values, repeats).flaws()
         : Map.of();
   }
 

@@ -81,6 +81,7 @@ public final class Cells {
   private static final int LONGEST_MISSING = 14;
   private static final Pattern NUMBER_LIKE =
       Pattern.compile("[-+\\u2212(]?\\p{Sc}?[.,]?\\d[\\d.,'\\u2019\\h]*([eE][+-]?\\d+)?[%)]?");
+  private static final Pattern NOT_PLAIN = Pattern.compile("\\s*[\\[(].*[\\])]$|[^\\p{L}\\p{N}]");
   private static final Pattern DECIMAL = Pattern.compile("\\d+([.,]\\d+)?");
   private static final Pattern UNIT =
       Pattern.compile(
@@ -90,6 +91,9 @@ public final class Cells {
 
   /** Without the spaces around it, no-break spaces included. */
   static String trim(String cell) {
+    if (isBare(cell)) {
+      return cell;
+    }
     String bare = cell.replace('\u00a0', ' ').replace("\u200b", "").strip();
     // Some loggers set a number's sign apart.
     return bare.length() > 2 && bare.charAt(1) == ' ' && bare.matches("[-+] +[\\d.,]+")
@@ -97,9 +101,18 @@ public final class Cells {
         : bare;
   }
 
+  private static boolean isBare(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (cell.charAt(i) <= ' ' || cell.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Letters and digits alone, in lower case, and without a remark in brackets. */
   public static String plain(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("\\s*[\\[(].*[\\])]$|[^\\p{L}\\p{N}]", "");
+    return NOT_PLAIN.matcher(name.toLowerCase(Locale.ROOT)).replaceAll("");
   }
 
   /**
@@ -107,7 +120,7 @@ public final class Cells {
    * count.
    */
   public static String key(String name) {
-    return name.strip().replaceAll("\\s+", " ").toLowerCase(Locale.ROOT);
+    return (isBare(name) ? name : name.strip().replaceAll("\\s+", " ")).toLowerCase(Locale.ROOT);
   }
 
   static boolean isAmong(String name, List<String> names) {
@@ -142,7 +155,9 @@ public final class Cells {
   }
 
   static boolean isMissing(String cell) {
-    return cell.length() <= LONGEST_MISSING && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    return cell.length() <= LONGEST_MISSING
+        && !PlainNumbers.matches(cell)
+        && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
   /** Whether a word among numbers says that there was no reading. */
@@ -157,7 +172,7 @@ public final class Cells {
 
   /** Whether it was surely meant as a number, and so is no status word. */
   static boolean looksLikeNumber(String cell) {
-    return NUMBER_LIKE.matcher(cell).matches();
+    return PlainNumbers.matches(cell) || NUMBER_LIKE.matcher(cell).matches();
   }
 
   /** Digits, perhaps with a fraction. */

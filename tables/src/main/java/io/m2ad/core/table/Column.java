@@ -17,7 +17,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One signal's readings, at 16 bytes each. A word is kept as its number in a list. */
+/** One signal's readings, at up to 16 bytes each. A word is kept as its number in a list. */
 final class Column {
   static final String NO_READING = "cells that say that there is no reading";
 

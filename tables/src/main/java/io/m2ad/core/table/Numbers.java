@@ -31,11 +31,11 @@ final class Numbers {
 
   /** Takes note of what a cell shows. */
   void observe(String cell) {
+    if (mark != 0 || cell.length() > LONGEST) {
+      return;
+    }
     Matcher parts = FORM.matcher(cell);
-    if (mark == 0
-        && cell.length() <= LONGEST
-        && parts.matches()
-        && cell.chars().anyMatch(Character::isDigit)) {
+    if (parts.matches() && cell.chars().anyMatch(Character::isDigit)) {
       mark = shownBy(parts);
     }
   }
@@ -56,8 +56,9 @@ final class Numbers {
 
   /** The cell's number, or NaN if it is a word. True and false are 1 and 0. */
   double read(String cell, char separator, Notes notes) {
-    if (isPlain(cell)) {
-      return Double.parseDouble(cell);
+    double plain = PlainNumbers.parse(cell, mark == '.');
+    if (!Double.isNaN(plain)) {
+      return plain;
     }
     Matcher parts = FORM.matcher(cell);
     if (cell.length() > LONGEST
@@ -92,23 +93,6 @@ final class Numbers {
       throw new BadInputException(BadInputException.quote(cell) + " is not a finite number");
     }
     return number;
-  }
-
-  /** The common case, without a pattern. */
-  private boolean isPlain(String cell) {
-    int points = 0;
-    int digits = 0;
-    for (int i = cell.charAt(0) == '-' ? 1 : 0; i < cell.length(); i++) {
-      char c = cell.charAt(i);
-      if (c == '.') {
-        points++;
-      } else if (c >= '0' && c <= '9') {
-        digits++;
-      } else {
-        return false;
-      }
-    }
-    return digits > 0 && digits < 100 && (points == 0 || (points == 1 && mark == '.'));
   }
 
   private char markFor(String cell, char used, char separator, Notes notes) {

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Goes through one signal's numbers or words, and sums up those of each row. */
 final class SignalCursor {
@@ -23,6 +24,9 @@ final class SignalCursor {
 
   /** The value that holds before {@link #index}; NaN for none. */
   private double holding = Double.NaN;
+
+  private double number = Double.NaN;
+  private @Nullable String word;
 
   SignalCursor(String signal, Column column, Track track, SignalReading reading) {
     this.signal = signal;
@@ -44,6 +48,29 @@ final class SignalCursor {
    * @param start and {@code end} are the row's span
    */
   boolean sumUp(long start, long end, Row row) {
+    boolean more = sumUp(start, end);
+    if (!Double.isNaN(number)) {
+      row.numbers().put(signal, number);
+      row.texts().remove(signal);
+    } else if (word != null && !row.has(signal)) {
+      row.texts().put(signal, word);
+    }
+    return more;
+  }
+
+  /** That of the span that was summed up last; NaN for none. */
+  double number() {
+    return number;
+  }
+
+  @Nullable String word() {
+    return word;
+  }
+
+  /** Leaves the result in {@link #number} or {@link #word}, and says whether it has more. */
+  boolean sumUp(long start, long end) {
+    number = Double.NaN;
+    word = null;
     while (index < track.size() && track.time(index) < start) {
       take();
     }
@@ -58,10 +85,12 @@ final class SignalCursor {
     if (count > 0 && counter) {
       // What a held counter rose by in an outage belongs to no one row.
       if (spans == null || (heldBefore && !Double.isNaN(holding))) {
-        putRate(from, spans == null ? 0 : end - start, row);
+        takeRate(from, spans == null ? 0 : end - start);
       }
     } else if (count == 1 && spans == null && !angle && track == column.numbers()) {
-      put(track.value(from), row);
+      number = track.value(from);
+    } else if (count == 1 && spans == null && track != column.numbers()) {
+      word = column.word(track.value(from));
     } else if (count > 0) {
       double[] values = new double[count];
       double[] weights = new double[count];
@@ -69,7 +98,7 @@ final class SignalCursor {
         values[i] = spans == null ? track.value(from + i) : spans.value(i);
         weights[i] = spans == null ? 1 : spans.time(i);
       }
-      putMedian(values, weights, row);
+      takeMedian(values, weights);
     }
     return index < track.size() || !Double.isNaN(holding);
   }
@@ -115,7 +144,7 @@ final class SignalCursor {
   }
 
   /** A step counts in the row of its later reading. One that goes down is a reset, and unknown. */
-  private void putRate(int from, long heldFor, Row row) {
+  private void takeRate(int from, long heldFor) {
     BigDecimal rise = BigDecimal.ZERO;
     long length = 0;
     boolean reset = false;
@@ -132,7 +161,7 @@ final class SignalCursor {
     }
     long over = heldFor == 0 ? length : reset ? 0 : heldFor;
     if (over > 0) {
-      put(rise.doubleValue() * HOUR / over, row);
+      number = rise.doubleValue() * HOUR / over;
     }
   }
 
@@ -144,24 +173,18 @@ final class SignalCursor {
         && track.value(i) >= track.value(i - 2);
   }
 
-  private void putMedian(double[] values, double[] weights, Row row) {
+  private void takeMedian(double[] values, double[] weights) {
     if (track == column.numbers()) {
-      put(
+      number =
           angle
               ? Medians.circular(values, weights)
-              : held ? Medians.weighted(values, weights) : Medians.of(values),
-          row);
-    } else if (!row.has(signal)) {
+              : held ? Medians.weighted(values, weights) : Medians.of(values);
+    } else {
       Map<String, Long> lengths = new HashMap<>();
       for (int i = 0; i < values.length; i++) {
         lengths.merge(column.word(values[i]), (long) weights[i], Long::sum);
       }
-      row.texts().put(signal, Medians.commonest(lengths));
+      word = Medians.commonest(lengths);
     }
-  }
-
-  private void put(double number, Row row) {
-    row.numbers().put(signal, number);
-    row.texts().remove(signal);
   }
 }

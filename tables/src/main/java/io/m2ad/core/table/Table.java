@@ -7,6 +7,8 @@ import io.m2ad.core.BadInputException;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
+import io.m2ad.core.series.SignalColumn;
+import io.m2ad.core.series.SignalColumns;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -19,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -189,6 +193,14 @@ public final class Table {
     return new Series(interval, rows);
   }
 
+  /** The same signal by signal, in a fraction of the time and memory. */
+  public SignalColumns bySignal(Interval interval) {
+    ColumnSums sums = new ColumnSums(rowTimes(interval), origin.options.signals());
+    SortedMap<String, SignalColumn> signals = new TreeMap<>();
+    columns.forEach((name, column) -> signals.put(name, sums.of(name, column)));
+    return new SignalColumns(interval, sums.times(), signals);
+  }
+
   /** Medians per interval or, if that is null, a row for each time; oldest first. */
   public void forEachRow(@Nullable Interval interval, Consumer<Row> rows) {
     rows(interval).forEachRemaining(rows);
@@ -196,6 +208,41 @@ public final class Table {
 
   /** The same, made as they are asked for. */
   public Iterator<Row> rows(@Nullable Interval interval) {
+    RowTimes times = rowTimes(interval);
+    PriorityQueue<SignalCursor> next =
+        new PriorityQueue<>(Comparator.comparingLong(SignalCursor::time));
+    columns.forEach(
+        (name, column) ->
+            Stream.of(column.numbers(), column.words())
+                .filter(track -> track.size() > 0)
+                .forEach(
+                    track ->
+                        next.add(new SignalCursor(name, column, track, origin.options.signals()))));
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return times.hasNext();
+      }
+
+      @Override
+      public Row next() {
+        long time = times.nextLong();
+        long end = times.endOf(time);
+        Row row = new Row(Instant.ofEpochMilli(time), new LinkedHashMap<>(), new LinkedHashMap<>());
+        List<SignalCursor> goOn = new ArrayList<>();
+        while (!next.isEmpty() && next.element().time() < end) {
+          SignalCursor cursor = next.remove();
+          if (cursor.sumUp(times.startOf(time), end, row)) {
+            goOn.add(cursor);
+          }
+        }
+        next.addAll(goOn);
+        return row;
+      }
+    };
+  }
+
+  private RowTimes rowTimes(@Nullable Interval interval) {
     RowGrid grid = RowGrid.of(interval, origin.options);
     // A held value is in each row, also in those for which the file has no line.
     boolean everyRow = interval != null && held() > 0;
@@ -207,44 +254,7 @@ public final class Table {
           "its held signals come to over %d values, which is the limit; give a longer interval"
               .formatted(origin.limits.values()));
     }
-    PriorityQueue<SignalCursor> next =
-        new PriorityQueue<>(Comparator.comparingLong(SignalCursor::time));
-    columns.forEach(
-        (name, column) ->
-            Stream.of(column.numbers(), column.words())
-                .filter(track -> track.size() > 0)
-                .forEach(
-                    track ->
-                        next.add(new SignalCursor(name, column, track, origin.options.signals()))));
-    return new Iterator<>() {
-      private int line;
-      private long following = first;
-
-      @Override
-      public boolean hasNext() {
-        return line < lines.size();
-      }
-
-      @Override
-      public Row next() {
-        long time = everyRow ? following : grid.rowOf(lines.time(line));
-        following = time + grid.length();
-        long end = grid.startOf(following);
-        while (line < lines.size() && lines.time(line) < end) {
-          line++;
-        }
-        Row row = new Row(Instant.ofEpochMilli(time), new LinkedHashMap<>(), new LinkedHashMap<>());
-        List<SignalCursor> goOn = new ArrayList<>();
-        while (!next.isEmpty() && next.element().time() < end) {
-          SignalCursor cursor = next.remove();
-          if (cursor.sumUp(grid.startOf(time), end, row)) {
-            goOn.add(cursor);
-          }
-        }
-        next.addAll(goOn);
-        return row;
-      }
-    };
+    return new RowTimes(lines, grid, everyRow);
   }
 
   private long held() {

@@ -30,6 +30,10 @@ import org.jspecify.annotations.Nullable;
  */
 record TimeText(int[] numbers, boolean ordered, char style, long clock, String zone) {
   private static final int LONGEST = 80;
+
+  /** A longer one can be a date and a time run together, with very many decimals. */
+  private static final int LONGEST_NUMBER = 30;
+
   private static final Pattern CLOCK =
       Pattern.compile(
           "(?i)(?<!\\d)(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:[.,:](\\d{1,9}))?)?(?!\\d)(?:\\h*([ap])\\.?\\h?m\\.?(?!\\p{L}))?");
@@ -67,6 +71,16 @@ record TimeText(int[] numbers, boolean ordered, char style, long clock, String z
     if (cell.length() < 6 || cell.length() > LONGEST) {
       return null;
     }
+    // Most cells of a wide table are such, and each would be tried against every pattern.
+    if (cell.length() <= LONGEST_NUMBER && PlainNumbers.matches(cell)) {
+      return null;
+    }
+    TimeText iso = IsoTimes.of(cell);
+    return iso != null ? iso : byPatterns(cell);
+  }
+
+  /** For a cell of six characters or more. */
+  static @Nullable TimeText byPatterns(String cell) {
     // A PLC writes the type before the time, as in DT#2026-03-14-10:00:00.
     if (cell.regionMatches(true, 0, "DT#", 0, 3)) {
       return of(cell.substring(3));
@@ -105,6 +119,10 @@ record TimeText(int[] numbers, boolean ordered, char style, long clock, String z
    * Seconds to nanoseconds since 1970, an Excel serial, or a date and time run together; else null.
    */
   static @Nullable TimeText ofNumber(String cell) {
+    // The shortest, a serial, starts with five digits.
+    if (cell.length() < 5 || cell.lastIndexOf('.', 4) >= 0) {
+      return null;
+    }
     Matcher compact = COMPACT.matcher(cell.length() == 10 ? cell + "00" : cell);
     if (isRunTogether(cell) && compact.matches()) {
       return ofCompact(compact);

@@ -3,10 +3,15 @@ package io.m2ad.core.table;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Times in milliseconds, each with a value. */
 final class Track {
-  private long[] times = new long[0];
+  /** Null while they are evenly spaced, as most are, which halves the memory. */
+  private long @Nullable [] times;
+
+  private long origin;
+  private long spacing;
   private double[] values = new double[0];
   private int size;
   private boolean rising = true;
@@ -17,13 +22,28 @@ final class Track {
   }
 
   void add(long time, double value) {
-    if (size == times.length) {
-      times = Arrays.copyOf(times, size + size / 2 + 16);
-      values = Arrays.copyOf(values, times.length);
+    if (size == values.length) {
+      values = Arrays.copyOf(values, size + size / 2 + 16);
+      times = times == null ? null : Arrays.copyOf(times, values.length);
     }
-    rising &= size == 0 || times[size - 1] < time;
-    times[size] = time;
+    rising &= size == 0 || time(size - 1) < time;
+    if (times == null && size == 0) {
+      origin = time;
+    } else if (times == null && size == 1) {
+      spacing = time - origin;
+    } else if (times != null || time != time(size)) {
+      listedTimes()[size] = time;
+    }
     values[size++] = value;
+  }
+
+  private long[] listedTimes() {
+    if (times == null) {
+      long[] listed = new long[values.length];
+      Arrays.setAll(listed, this::time);
+      times = listed;
+    }
+    return times;
   }
 
   int size() {
@@ -31,7 +51,7 @@ final class Track {
   }
 
   long time(int index) {
-    return times[index];
+    return times == null ? origin + index * spacing : times[index];
   }
 
   double value(int index) {
@@ -48,6 +68,10 @@ final class Track {
 
   /** Drops what lies before the first time, or from the end on. */
   void keep(long first, long end) {
+    if (size == 0 || (rising && time(0) >= first && time(size - 1) < end)) {
+      return;
+    }
+    long[] times = listedTimes();
     int kept = 0;
     for (int i = 0; i < size; i++) {
       if (times[i] >= first && times[i] < end) {
@@ -63,6 +87,7 @@ final class Track {
     if (rising) {
       return;
     }
+    long[] times = listedTimes();
     long[] sorted = Arrays.copyOf(times, size);
     Arrays.sort(sorted);
     // Each value goes to the next free place of its time.
@@ -92,13 +117,18 @@ final class Track {
 
   /** The usual distance between its times; 0 if it has fewer than two. */
   long medianStep() {
-    long[] steps =
-        IntStream.range(1, size)
-            .mapToLong(i -> times[i] - times[i - 1])
-            .filter(step -> step > 0)
-            .sorted()
-            .toArray();
-    return steps.length == 0 ? 0 : steps[(steps.length - 1) / 2];
+    if (times == null) {
+      return size < 2 ? 0 : Math.max(0, spacing);
+    }
+    long[] steps = new long[size];
+    int count = 0;
+    for (int i = 1; i < size; i++) {
+      if (times[i] > times[i - 1]) {
+        steps[count++] = times[i] - times[i - 1];
+      }
+    }
+    Arrays.sort(steps, 0, count);
+    return count == 0 ? 0 : steps[(count - 1) / 2];
   }
 
   private static int firstOf(long[] sorted, long time) {

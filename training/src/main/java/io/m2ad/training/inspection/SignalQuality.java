@@ -5,15 +5,12 @@ import static io.m2ad.core.io.Words.counted;
 import io.m2ad.core.BadInputException;
 import io.m2ad.core.detector.Covariate;
 import io.m2ad.core.screening.Screening;
-import io.m2ad.core.series.Interval;
-import io.m2ad.core.series.Medians;
-import io.m2ad.core.series.Row;
-import io.m2ad.core.series.Series;
+import io.m2ad.core.series.SignalColumn;
+import io.m2ad.core.series.SignalColumns;
 import io.m2ad.core.settings.AssetDefinition;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -49,13 +46,10 @@ public record SignalQuality(
   private static final int EXAMPLES = 3;
 
   static SignalQuality of(
-      String signal, Series series, long intervals, AssetDefinition definition) {
-    Values numbers = new Values(signal, series);
-    List<String> words =
-        series.rows().stream()
-            .map(row -> row.texts().get(signal))
-            .filter(Objects::nonNull)
-            .toList();
+      String signal, SignalColumns series, long intervals, AssetDefinition definition) {
+    SignalColumn column = series.column(signal);
+    Values numbers = new Values(column, series.times());
+    List<String> words = column.words();
     int count = numbers.size() + words.size();
     long distinct = numbers.distinct + words.stream().distinct().count();
     List<String> findings = new ArrayList<>();
@@ -64,7 +58,7 @@ public record SignalQuality(
             ? kindOfWords(words, distinct, findings)
             : kindOfNumbers(signal, numbers, definition, findings);
     boolean sensor = looksLike.equals("sensor");
-    Stretches gaps = gapsOf(signal, series);
+    Stretches gaps = gapsOf(column, series);
     Stretches stuck = sensor ? numbers.stuck() : Stretches.NONE;
     List<Instant> outliers = sensor || looksLike.equals(COVARIATE) ? numbers.outliers() : List.of();
     if (count > 0 && gaps.count() > 0) {
@@ -114,7 +108,7 @@ public record SignalQuality(
         intervals == 0 ? 0 : (double) count / intervals,
         distinct,
         any ? numbers.sorted[0] : null,
-        any ? Medians.of(numbers.sorted) : null,
+        any ? numbers.median() : null,
         any ? numbers.sorted[numbers.size() - 1] : null,
         gaps,
         stuck,
@@ -169,21 +163,23 @@ public record SignalQuality(
   }
 
   /** Those before its first value and after its last count too. */
-  private static Stretches gapsOf(String signal, Series series) {
+  private static Stretches gapsOf(SignalColumn column, SignalColumns series) {
     Stretches gaps = Stretches.NONE;
-    if (series.rows().isEmpty()) {
+    List<Instant> times = series.times();
+    if (times.isEmpty()) {
       return gaps;
     }
-    Interval interval = series.interval();
-    Instant expected = series.rows().get(0).time();
-    for (Row row : series.rows()) {
-      if (row.has(signal)) {
-        gaps = gaps.and(expected, interval.gap(expected, row.time()) + 1);
-        expected = interval.next(row.time());
+    long length = series.interval().length().toSeconds();
+    long expected = times.get(0).getEpochSecond();
+    for (int row : column.rows()) {
+      long time = times.get(row).getEpochSecond();
+      if (time > expected) {
+        gaps = gaps.and(Instant.ofEpochSecond(expected), (time - expected) / length);
       }
+      expected = time + length;
     }
-    return gaps.and(
-        expected, interval.gap(expected, series.rows().get(series.rows().size() - 1).time()) + 2);
+    long end = times.get(times.size() - 1).getEpochSecond() + length;
+    return gaps.and(Instant.ofEpochSecond(expected), (end - expected) / length);
   }
 
   private static String plain(double value) {

@@ -1,7 +1,7 @@
 package io.m2ad.training.inspection;
 
-import io.m2ad.core.screening.Screening;
-import io.m2ad.core.series.Series;
+import io.m2ad.core.screening.ScreenedColumns;
+import io.m2ad.core.series.SignalColumns;
 import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Fields;
 import io.m2ad.training.Roles;
@@ -22,19 +22,20 @@ import java.util.Locale;
  */
 public record Sufficiency(boolean canTrain, String verdict, int usableRows, List<String> advice) {
 
-  static Sufficiency of(Series all, long intervals, AssetDefinition definition) {
-    Series running = Trainer.whileOn(all, definition);
-    Screening screening = Screening.of(running, definition);
-    Series on = screening.cleaned();
+  /** {@code running} is those of all rows in which the machine is on. */
+  static Sufficiency of(
+      SignalColumns all, SignalColumns running, long intervals, AssetDefinition definition) {
+    ScreenedColumns screening = ScreenedColumns.of(running, definition);
+    SignalColumns on = screening.cleaned();
     Roles roles = Roles.of(on, definition);
     boolean anyNumber =
-        on.rows().stream()
-            .flatMap(row -> row.numbers().keySet().stream())
+        on.signals().keySet().stream()
+            .filter(name -> on.column(name).numbers().length > 0)
             .anyMatch(
                 name ->
                     !definition.covariates().contains(name) && !definition.ignore().contains(name));
     if (roles.sensors().isEmpty()
-        && (on.rows().size() >= Trainer.LEAST_ROWS || (!on.rows().isEmpty() && !anyNumber))) {
+        && (on.rows() >= Trainer.LEAST_ROWS || (on.rows() > 0 && !anyNumber))) {
       return new Sufficiency(
           false,
           "no-sensor",
@@ -43,7 +44,7 @@ public record Sufficiency(boolean canTrain, String verdict, int usableRows, List
               "no signal is left to score: each is text, a covariate, ignored or nearly empty; add"
                   + " a sensor's numbers"));
     }
-    int rows = (roles.sensors().isEmpty() ? on : roles.scoredRows(on)).rows().size();
+    int rows = roles.sensors().isEmpty() ? on.rows() : on.rowsWithNumbers(roles.sensors());
     List<String> advice = new ArrayList<>();
     String verdict;
     if (rows >= Trainer.PROVISIONAL_BELOW) {
@@ -71,12 +72,11 @@ public record Sufficiency(boolean canTrain, String verdict, int usableRows, List
               + all.interval());
     }
     advice.addAll(screening.findings());
-    if (running.rows().size() < all.rows().size()) {
+    if (running.rows() < all.rows()) {
       advice.add(
-          "%d rows do not count, as the machine is off"
-              .formatted(all.rows().size() - running.rows().size()));
+          "%d rows do not count, as the machine is off".formatted(all.rows() - running.rows()));
     }
-    if (2L * all.rows().size() < intervals) {
+    if (2L * all.rows() < intervals) {
       advice.add(
           "most intervals of %s have no row; a longer interval may suit the data"
               .formatted(all.interval()));
@@ -84,7 +84,7 @@ public record Sufficiency(boolean canTrain, String verdict, int usableRows, List
     return new Sufficiency(rows >= Trainer.LEAST_ROWS, verdict, rows, advice);
   }
 
-  private static String more(int rows, int needed, Series series) {
+  private static String more(int rows, int needed, SignalColumns series) {
     Duration time = series.interval().times(needed - (long) rows);
     ChronoUnit unit =
         time.toHours() >= 48

@@ -1,8 +1,8 @@
 package io.m2ad.training.inspection;
 
 import io.m2ad.core.detector.Covariate;
-import io.m2ad.core.series.Row;
-import io.m2ad.core.series.Series;
+import io.m2ad.core.series.Medians;
+import io.m2ad.core.series.SignalColumn;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,17 +26,40 @@ final class Values {
 
   final double[] sorted;
   final long distinct;
-  private final List<Instant> times;
+  private final SignalColumn column;
+  private final List<Instant> rowTimes;
   private final double[] values;
 
-  Values(String signal, Series series) {
-    List<Row> rows =
-        series.rows().stream().filter(row -> row.numbers().containsKey(signal)).toList();
-    this.times = rows.stream().map(Row::time).toList();
-    this.values = rows.stream().mapToDouble(row -> row.number(signal)).toArray();
-    this.sorted = Arrays.stream(values).sorted().toArray();
-    this.distinct =
-        IntStream.range(0, sorted.length).filter(i -> i == 0 || sorted[i] != sorted[i - 1]).count();
+  /** How many runs of equal values it has, those of a single value too. */
+  private final int runs;
+
+  /** Each run of several equal values, from its first index to beyond its last. */
+  private final List<int[]> repeats = new ArrayList<>();
+
+  Values(SignalColumn column, List<Instant> rowTimes) {
+    this.column = column;
+    this.rowTimes = rowTimes;
+    this.values = column.numbers();
+    this.sorted = column.sortedNumbers();
+    int different = 0;
+    int ended = 0;
+    for (int from = 0, t = 1; t <= values.length; t++) {
+      different += t == 1 || sorted[t - 1] != sorted[t - 2] ? 1 : 0;
+      if (t == values.length || values[t] != values[from]) {
+        ended++;
+        if (t - from > 1) {
+          repeats.add(new int[] {from, t});
+        }
+        from = t;
+      }
+    }
+    this.distinct = different;
+    this.runs = ended;
+  }
+
+  /** Of at least one value. */
+  double median() {
+    return Medians.of(Arrays.copyOfRange(sorted, (size() - 1) / 2, size() / 2 + 1));
   }
 
   int size() {
@@ -53,32 +76,29 @@ final class Values {
 
   /** Whether it mostly stands still, at several levels, like a set point. */
   boolean isHeld() {
-    List<int[]> runs = runs();
     return size() >= LEAST_FOR_A_PATTERN
-        && 2 * runs.stream().filter(run -> run[1] - run[0] >= 4).count() > runs.size();
+        && 2 * repeats.stream().filter(run -> run[1] - run[0] >= 4).count() > runs;
   }
 
   double[] inOrder() {
-    return values.clone();
+    return values;
   }
 
   /** Runs of one value that are far longer than the signal's repeats explain. */
   Stretches stuck() {
-    List<int[]> runs = runs();
-    long repeated = runs.stream().filter(run -> run[1] - run[0] > 1).count();
-    double repeat = (repeated + 0.5) / (runs.size() + 1);
+    double repeat = (repeats.size() + 0.5) / (runs + 1);
     double least = Math.max(LEAST_STUCK_ROWS, Math.log(CHANCE) / Math.log(repeat));
     Stretches stuck = Stretches.NONE;
-    for (int[] run : runs) {
+    for (int[] run : repeats) {
       if (distinct > 1 && run[1] - run[0] >= least) {
-        stuck = stuck.and(times.get(run[0]), run[1] - run[0]);
+        stuck = stuck.and(timeOf(run[0]), run[1] - run[0]);
       }
     }
     return stuck;
   }
 
   double at(Instant time) {
-    return values[Collections.binarySearch(times, time)];
+    return column.numberIn(Collections.binarySearch(rowTimes, time));
   }
 
   /** Their times, oldest first. */
@@ -89,21 +109,16 @@ final class Values {
     double low = sorted[size() / 20];
     double high = sorted[size() - 1 - size() / 20];
     double margin = FAR * (high - low);
+    if (sorted[0] >= low - margin && sorted[size() - 1] <= high + margin) {
+      return List.of();
+    }
     return IntStream.range(0, size())
         .filter(t -> margin > 0 && (values[t] < low - margin || values[t] > high + margin))
-        .mapToObj(times::get)
+        .mapToObj(this::timeOf)
         .toList();
   }
 
-  /** Each run of equal values, from its first index to beyond its last. */
-  private List<int[]> runs() {
-    List<int[]> runs = new ArrayList<>();
-    for (int from = 0, t = 1; t <= size(); t++) {
-      if (t == size() || values[t] != values[from]) {
-        runs.add(new int[] {from, t});
-        from = t;
-      }
-    }
-    return runs;
+  private Instant timeOf(int index) {
+    return rowTimes.get(column.rowOf(index));
   }
 }
