@@ -82,6 +82,10 @@ public final class Json {
   private Json() {}
 
   public static byte[] encode(Object message) {
+    return message instanceof ScoredRow row ? ScoredRowJson.encode(row) : encodeAny(message);
+  }
+
+  static byte[] encodeAny(Object message) {
     try {
       return MAPPER.writeValueAsBytes(message);
     } catch (JsonProcessingException e) {

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +41,9 @@ public record ScoredRow(
   /** Beyond this a power of ten is not exact, and rounding by it would shorten nothing. */
   private static final int MOST_PLACES = 22;
 
+  private static final double[] POWERS =
+      IntStream.rangeClosed(0, MOST_PLACES).mapToDouble(n -> Math.pow(10, n)).toArray();
+
   public ScoredRow(
       String site,
       String asset,
@@ -69,10 +73,10 @@ public record ScoredRow(
   }
 
   public static ScoredRow of(AssetId asset, Score score, int modelVersion, boolean backTested) {
-    Map<String, Sensor> sensors = new LinkedHashMap<>();
+    Map<String, Sensor> sensors = new LinkedHashMap<>(2 * score.sensors().size());
     for (SensorScore part : score.sensors()) {
-      Map<String, Double> errors = new LinkedHashMap<>(part.errors());
-      errors.replaceAll((name, error) -> rounded(error));
+      Map<String, Double> errors = new LinkedHashMap<>(2 * part.errors().size());
+      part.errors().forEach((name, error) -> errors.put(name, rounded(error)));
       sensors.put(
           part.signal(),
           new Sensor(
@@ -106,7 +110,7 @@ public record ScoredRow(
     if (Math.abs(places) > MOST_PLACES) {
       return value;
     }
-    double scale = Math.pow(10, Math.abs(places));
+    double scale = POWERS[(int) Math.abs(places)];
     return places < 0 ? Math.rint(value / scale) * scale : Math.rint(value * scale) / scale;
   }
 

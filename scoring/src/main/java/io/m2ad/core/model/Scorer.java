@@ -199,10 +199,12 @@ public final class Scorer {
         changes.put(model.calibration().sensors().get(k).signal(), levels.get(k));
       }
     }
-    watchList().stream()
-        .filter(change -> !change.takenAsNormal())
-        .map(Change::signal)
-        .forEach(changes::remove);
+    if (!changes.isEmpty()) {
+      watchList().stream()
+          .filter(change -> !change.takenAsNormal())
+          .map(Change::signal)
+          .forEach(changes::remove);
+    }
     return changes;
   }
 
