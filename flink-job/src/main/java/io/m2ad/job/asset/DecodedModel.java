@@ -13,7 +13,7 @@ final class DecodedModel {
   private Calibration calibration;
 
   DecodedModel(Model model, int fileBytes) {
-    this.model = model;
+    this.model = model.forRestoring();
     this.fileBytes = fileBytes;
     this.calibration = model.calibration();
   }

@@ -7,6 +7,7 @@ import io.m2ad.core.calibration.Calibration;
 import io.m2ad.core.io.Sha256;
 import io.m2ad.core.model.Model;
 import io.m2ad.core.model.ModelFile;
+import io.m2ad.core.model.Scorer;
 import io.m2ad.job.asset.AssetState.Held;
 import io.m2ad.job.asset.AssetStore.Part;
 import io.m2ad.protocol.CalibrationPush;
@@ -124,6 +125,11 @@ final class Models {
     return entry(held).model();
   }
 
+  /** The state that it starts from is needed once, and so is not kept on the heap. */
+  Scorer openScorer(Held held) {
+    return decoded(held).restoreScorer(ModelFile.decodeAgain(fileOf(held)).openScorer().save());
+  }
+
   /** The latest calibration for the model that has taken effect by {@code time}. */
   Optional<CalibrationPush> pushAt(Held held, Instant time) {
     return state.calibrations.stream()
@@ -144,9 +150,13 @@ final class Models {
     return decoded.computeIfAbsent(
         held.ref().sha256(),
         any -> {
-          byte[] file = requireNonNull(store.get(Part.MODELS, keyOf(held)));
+          byte[] file = fileOf(held);
           return new DecodedModel(ModelFile.decodeAgain(file), file.length);
         });
+  }
+
+  private byte[] fileOf(Held held) {
+    return requireNonNull(store.get(Part.MODELS, keyOf(held)));
   }
 
   private void forget(@Nullable Held gone) {

@@ -91,7 +91,7 @@ final class Scoring {
       state.sensorsReached = state.waiting.lastKey();
     }
     Model model = models.decoded(next);
-    asset.scorer = model.openScorer();
+    asset.scorer = models.openScorer(next);
     mustStore = true;
     Deque<Row> missed = rows.releasedAfter(model.manifest().historyEnd());
     Episode open = state.episode;

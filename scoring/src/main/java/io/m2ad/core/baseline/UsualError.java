@@ -62,7 +62,7 @@ public record UsualError(
 
   static UsualError read(BinaryReader in) {
     return new UsualError(
-        in.getString(),
+        in.getName(),
         ErrorKind.valueOf(in.getString()),
         in.getDouble(),
         Switching.read(in),

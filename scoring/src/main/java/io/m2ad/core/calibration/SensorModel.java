@@ -30,8 +30,8 @@ public record SensorModel(
 
   static SensorModel read(BinaryReader in) {
     return new SensorModel(
-        in.getString(),
-        new SignalPath(in.getString(), in.getString()),
+        in.getName(),
+        new SignalPath(in.getName(), in.getName()),
         Tail.valueOf(in.getString()),
         GaussianMixture.read(in),
         in.getDouble());

@@ -25,7 +25,7 @@ public final class Model {
   private final Detector detector;
   private final Baseline baseline;
   private final Calibration calibration;
-  private final byte[] endState;
+  private final byte @Nullable [] endState;
   private final Screen screen;
   private final @Nullable Estimator estimator;
 
@@ -34,7 +34,7 @@ public final class Model {
       Detector detector,
       Baseline baseline,
       Calibration calibration,
-      byte[] endState,
+      byte @Nullable [] endState,
       Screen screen,
       @Nullable Estimator estimator) {
     this.estimator = estimator;
@@ -88,9 +88,17 @@ public final class Model {
     return new Model(manifest, detector, baseline, calibration, state, screen, estimator);
   }
 
+  /**
+   * The same model in less memory, for one who keeps many and has saved their scorers. It can
+   * {@linkplain #restoreScorer restore} a scorer, but can neither open one nor be written.
+   */
+  public Model forRestoring() {
+    return new Model(manifest, detector, baseline, calibration, null, screen, estimator);
+  }
+
   /** A scorer for the rows that follow the training history. */
   public Scorer openScorer() {
-    return restoreScorer(endState);
+    return restoreScorer(endState());
   }
 
   /** Scores a whole series, by the rules of the model's definition. */
@@ -152,6 +160,9 @@ public final class Model {
   }
 
   byte[] endState() {
+    if (endState == null) {
+      throw new IllegalStateException("this copy of the model is only for restoring scorers");
+    }
     return endState;
   }
 }
