@@ -49,7 +49,7 @@ record FromMemory(Options options, PushedFleet pushed) {
     System.out.printf("%nThe job has %.0f %% of the baseline's rate.%n", 100 * job / baseline);
   }
 
-  private static int withWarmUp(int hours) {
+  static int withWarmUp(int hours) {
     return hours + (hours + 1) / 2;
   }
 

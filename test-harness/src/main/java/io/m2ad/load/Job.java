@@ -2,7 +2,6 @@ package io.m2ad.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.m2ad.cluster.Checkout;
 import io.m2ad.load.JobProcess.Order;
 import io.m2ad.protocol.Json;
 import io.m2ad.protocol.MalformedMessageException;
@@ -89,9 +88,9 @@ final class Job implements AutoCloseable {
             "-cp",
             String.join(
                 File.pathSeparator,
-                Checkout.ROOT.resolve("flink-job/target/classes").toString(),
-                Checkout.ROOT.resolve("flink-job/target/lib").toString() + File.separator + "*",
-                Checkout.ROOT.resolve("test-harness/target/classes").toString()),
+                options.checkout.resolve("flink-job/target/classes").toString(),
+                options.checkout.resolve("flink-job/target/lib").toString() + File.separator + "*",
+                options.checkout.resolve("test-harness/target/classes").toString()),
             "io.m2ad.load.JobProcess",
             new String(Json.encode(plan), UTF_8)));
     process = new ProcessBuilder(command).redirectError(log.toFile()).start();

@@ -78,6 +78,7 @@ public final class Load implements Callable<Integer> {
           case BROKER -> new ThroughBroker(options, pushed).run();
           case SOAK -> Soak.run(options);
           case INTAKE -> Intake.run(options);
+          case COST -> JobCost.compare(options, pushed);
         }
       }
     }

@@ -19,7 +19,8 @@ final class Options {
     MEMORY,
     BROKER,
     SOAK,
-    INTAKE
+    INTAKE,
+    COST
   }
 
   @Parameters(
@@ -31,8 +32,8 @@ final class Options {
       names = "--parts",
       split = ",",
       paramLabel = "PART",
-      description = "Of memory, broker, soak and intake; all by default.")
-  List<Part> parts = List.of(Part.values());
+      description = "Of memory, broker, soak, intake and cost; all but cost by default.")
+  List<Part> parts = List.of(Part.MEMORY, Part.BROKER, Part.SOAK, Part.INTAKE);
 
   @Option(
       names = "--assets",
@@ -71,6 +72,14 @@ final class Options {
   @Nullable Path against;
 
   @Option(
+      names = "--against-checkout",
+      paramLabel = "FOLDER",
+      description =
+          "Another release's source with its benchmark built, whose job the cost part measures"
+              + " first.")
+  @Nullable Path againstCheckout;
+
+  @Option(
       names = "--control-planes",
       split = ",",
       paramLabel = "N",
@@ -87,8 +96,24 @@ final class Options {
       description = "Shows this.")
   boolean help;
 
+  /** Whose job is run. */
+  Path checkout = Checkout.ROOT;
+
   Path folder() {
     return given.toAbsolutePath().normalize();
+  }
+
+  /** The options for another checkout's job, which has its own models and logs. */
+  Options forCheckout(Path other) {
+    Options copy = new Options();
+    copy.given = folder().resolve("earlier");
+    copy.checkout = other.toAbsolutePath();
+    copy.assets = assets;
+    copy.hours = hours;
+    copy.heap = heap;
+    copy.flink = flink;
+    copy.profile = profile;
+    return copy;
   }
 
   /** Emptied before and after a run. */

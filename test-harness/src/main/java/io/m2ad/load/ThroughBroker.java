@@ -34,7 +34,7 @@ final class ThroughBroker {
     this.state = pushed.savepoint();
     this.fleet = Fleet.read(options.folder(), options.assets);
     this.sustainedHours = options.hours / 2;
-    this.checker = new OutputChecker(fleet, WARM_UP_HOURS + sustainedHours + BURSTS + 2);
+    this.checker = new OutputChecker(fleet, WARM_UP_HOURS + 2 * sustainedHours + BURSTS + 2);
   }
 
   void run() throws IOException, InterruptedException {
@@ -44,15 +44,7 @@ final class ThroughBroker {
       Report.table("Through Mosquitto", "figure", "value");
       Path checkpoint;
       try (Job job = start("broker", state, broker)) {
-        job.order(Order.SETTLE);
-        Waiting.until(
-            "answers of the job",
-            () -> {
-              sender.offer(Channel.CONFIG.topic(Fleet.idOf(0)), Json.encode(Fleet.config()), false);
-              return checker.statuses();
-            },
-            1,
-            Duration.ofMillis(500));
+        awaitAnswer(job, sender);
         play(WARM_UP_HOURS, sender);
         sustain(job, sender, broker);
         burst(sender);
@@ -62,6 +54,32 @@ final class ThroughBroker {
       }
       recover(checkpoint, sender, broker);
     }
+  }
+
+  /** The job's own CPU seconds for a row. It warms up for as many rows as it is measured on. */
+  double cpuPerRow() throws IOException, InterruptedException {
+    try (Mosquitto broker = new Mosquitto(options);
+        MqttLink unused = listen(broker);
+        MqttLink sender = broker.sender();
+        Job job = start("broker", state, broker)) {
+      awaitAnswer(job, sender);
+      play(sustainedHours, sender);
+      job.order(Order.READ);
+      play(sustainedHours, sender);
+      return job.order(Order.READ).cpuSeconds() / sustainedHours / fleet.assets();
+    }
+  }
+
+  private void awaitAnswer(Job job, MqttLink sender) throws IOException, InterruptedException {
+    job.order(Order.SETTLE);
+    Waiting.until(
+        "answers of the job",
+        () -> {
+          sender.offer(Channel.CONFIG.topic(Fleet.idOf(0)), Json.encode(Fleet.config()), false);
+          return checker.statuses();
+        },
+        1,
+        Duration.ofMillis(500));
   }
 
   private MqttLink listen(Mosquitto broker) throws InterruptedException {
