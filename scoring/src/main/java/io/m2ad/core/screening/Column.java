@@ -181,7 +181,7 @@ final class Column {
         small += distance > STEPS_TO_ZERO * step ? 1 : 0;
       }
     }
-    return count > 0 && 2 * small == count
+    return (count > 0 && 2 * small == count)
         ? distance > STEPS_TO_ZERO * Medians.of(Arrays.copyOf(steps, count))
         : 2 * small > count;
   }

@@ -1,6 +1,5 @@
 package io.m2ad.core.screening;
 
-
 /** Tells running hours, energy totals and line numbers from measurements. */
 final class Counters {
   private static final int LEAST_RISES = 20;
