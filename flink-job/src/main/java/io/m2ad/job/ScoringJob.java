@@ -25,6 +25,7 @@ import org.apache.flink.state.rocksdb.RocksDBConfigurableOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.rocksdb.CompactionStyle;
+import org.rocksdb.CompressionType;
 
 /** The dataflow: MQTT in, one keyed operator, MQTT out. */
 public final class ScoringJob {
@@ -44,6 +45,11 @@ public final class ScoringJob {
         // Each checkpoint flushes a small file that spans all assets. Levelled compaction would
         // rewrite a whole level for every four of them, and the next checkpoint would copy it.
         .set(RocksDBConfigurableOptions.COMPACTION_STYLE, CompactionStyle.UNIVERSAL)
+        // The state is mostly measurements, which shrink little, and each compaction packs them
+        // anew.
+        .set(
+            RocksDBConfigurableOptions.COMPRESSION_PER_LEVEL,
+            List.of(CompressionType.NO_COMPRESSION))
         // Messages are acknowledged at checkpoints, so this interval bounds the rate: one window
         // each.
         .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(1))
