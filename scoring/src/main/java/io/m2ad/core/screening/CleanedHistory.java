@@ -10,6 +10,7 @@ import io.m2ad.core.settings.AssetDefinition;
 import io.m2ad.core.settings.Refinement;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,10 +63,10 @@ final class CleanedHistory {
 
     columns.removeIf(column -> counters.contains(column.signal));
     flawed = columns.stream().filter(Column::isFlawed).toList();
-    boolean[] measured = measuredRows(columns, history);
+    BitSet unmeasured = unmeasuredRows(columns, history);
     newRows = new int[history.rows()];
     for (int t = 0; t < newRows.length; t++) {
-      boolean kept = measured[t] || flawsIn(flawed, t).isEmpty();
+      boolean kept = !unmeasured.get(t) || flawsIn(flawed, t).isEmpty();
       newRows[t] = kept ? times.size() : -1;
       if (kept) {
         times.add(history.times().get(t));
@@ -73,21 +74,22 @@ final class CleanedHistory {
     }
   }
 
-  /** The rows in which a sensor still has a number, or has a word. */
-  private static boolean[] measuredRows(List<Column> columns, SignalColumns history) {
-    boolean[] measured = new boolean[history.rows()];
+  /** The rows in which no sensor has a number left, or a word. */
+  private static BitSet unmeasuredRows(List<Column> columns, SignalColumns history) {
+    BitSet unmeasured = new BitSet();
+    unmeasured.set(0, history.rows());
     for (Column column : columns) {
       if (column.sensor) {
-        for (int t = 0; t < measured.length; t++) {
-          measured[t] |= column.has(t);
+        for (int t = unmeasured.nextSetBit(0); t >= 0; t = unmeasured.nextSetBit(t + 1)) {
+          unmeasured.set(t, !column.has(t));
         }
         SignalColumn original = history.column(column.signal);
         for (int i = 0; i < original.words().size(); i++) {
-          measured[original.rowOfWord(i)] = true;
+          unmeasured.clear(original.rowOfWord(i));
         }
       }
     }
-    return measured;
+    return unmeasured;
   }
 
   Screen screen() {

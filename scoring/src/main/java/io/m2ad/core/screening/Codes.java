@@ -26,11 +26,11 @@ final class Codes {
   /** The well-known codes among the numbers. */
   static List<Double> known(Column column) {
     double[] different = column.different();
-    double[] candidates = Column.where(different, KnownCodes::has);
+    double[] candidates = KnownCodes.among(different);
     if (candidates.length == 0) {
       return List.of();
     }
-    double[] others = Column.where(different, value -> !KnownCodes.has(value));
+    double[] others = Column.where(different, value -> Arrays.binarySearch(candidates, value) < 0);
     return Arrays.stream(candidates)
         .filter(
             value ->

@@ -96,16 +96,22 @@ final class Column {
     return Arrays.stream(rows).filter(this::has).mapToDouble(row -> values[row]).toArray();
   }
 
-  /** A stream takes several times as long. */
+  /** A stream takes several times as long. If all pass, they are not copied. */
   static double[] where(double[] values, DoublePredicate test) {
-    double[] found = new double[values.length];
     int count = 0;
     for (double value : values) {
-      if (test.test(value)) {
-        found[count++] = value;
+      count += test.test(value) ? 1 : 0;
+    }
+    if (count == values.length) {
+      return values;
+    }
+    double[] found = new double[count];
+    for (int i = 0, next = 0; next < count; i++) {
+      if (test.test(values[i])) {
+        found[next++] = values[i];
       }
     }
-    return Arrays.copyOf(found, count);
+    return found;
   }
 
   boolean hasZero() {
@@ -150,23 +156,16 @@ final class Column {
   /** Whether its other values vary, and keep so far from 0 that it could only jump there. */
   boolean isFarFromZero() {
     if (farFromZero == null) {
-      farFromZero =
-          hasZero()
-              ? isFarFromZero(where(numbers(), value -> value != 0))
-              : isFarFromZero(numbers());
+      double[] range = hasZero() ? where(sorted(), value -> value != 0) : sorted();
+      farFromZero = range.length > 0 && isFarFromZero(range[0], range[range.length - 1]);
     }
     return farFromZero;
   }
 
-  private static boolean isFarFromZero(double[] others) {
-    double least = Double.POSITIVE_INFINITY;
-    double greatest = Double.NEGATIVE_INFINITY;
-    for (double value : others) {
-      least = Math.min(least, value);
-      greatest = Math.max(greatest, value);
-    }
+  private boolean isFarFromZero(double least, double greatest) {
     double distance = Math.max(least, -greatest);
-    return distance > RANGES_TO_ZERO * (greatest - least) && exceedsUsualSteps(distance, others);
+    return distance > RANGES_TO_ZERO * (greatest - least)
+        && exceedsUsualSteps(distance, where(numbers(), value -> value != 0));
   }
 
   /** A count says on which side the median step lies, so that the steps are seldom sorted. */

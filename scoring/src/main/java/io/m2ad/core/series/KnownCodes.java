@@ -62,6 +62,21 @@ public final class KnownCodes {
     return Math.abs(value) >= HUGE || Arrays.binarySearch(CODES, (float) value) >= 0;
   }
 
+  /** The codes among sorted numbers. It goes through both once, in place of a search for each. */
+  public static double[] among(double[] sorted) {
+    DoubleStream.Builder found = DoubleStream.builder();
+    int next = 0;
+    for (double value : sorted) {
+      while (next < CODES.length - 1 && CODES[next] < (float) value) {
+        next++;
+      }
+      if (CODES[next] == (float) value || Math.abs(value) >= HUGE) {
+        found.add(value);
+      }
+    }
+    return found.build().toArray();
+  }
+
   /** Whether it is a code even in a signal of which nothing else is known. */
   public static boolean isPlain(double value) {
     return (value <= -99 || value >= 9999) && has(value);

@@ -22,8 +22,10 @@ public final class SignalColumn {
   private volatile double @Nullable [] sorted;
 
   private SignalColumn(Builder builder) {
-    this.numberRows = Arrays.copyOf(builder.numberRows, builder.count);
-    this.numbers = Arrays.copyOf(builder.numbers, builder.count);
+    // A builder never writes to full arrays again.
+    boolean full = builder.count == builder.numbers.length;
+    this.numberRows = full ? builder.numberRows : Arrays.copyOf(builder.numberRows, builder.count);
+    this.numbers = full ? builder.numbers : Arrays.copyOf(builder.numbers, builder.count);
     this.wordRows = Arrays.copyOf(builder.wordRows, builder.words.size());
     this.words = List.copyOf(builder.words);
   }
@@ -86,11 +88,20 @@ public final class SignalColumn {
 
   /** Takes the numbers in order of their rows, and likewise the words. */
   public static final class Builder {
-    private int[] numberRows = new int[0];
-    private double[] numbers = new double[0];
+    private int[] numberRows;
+    private double[] numbers;
     private int count;
     private int[] wordRows = new int[0];
     private final List<String> words = new ArrayList<>();
+
+    public Builder() {
+      this(0);
+    }
+
+    public Builder(int expectedNumbers) {
+      numberRows = new int[expectedNumbers];
+      numbers = new double[expectedNumbers];
+    }
 
     /** NaN is taken for a missing number. */
     public void add(int row, double number) {
@@ -125,7 +136,7 @@ public final class SignalColumn {
    * @param keptNumbers by the present rows, whether the number stays
    */
   public SignalColumn moved(int[] newRows, IntPredicate keptNumbers) {
-    Builder moved = new Builder();
+    Builder moved = new Builder(numbers.length);
     for (int i = 0; i < numbers.length; i++) {
       if (newRows[numberRows[i]] >= 0 && keptNumbers.test(numberRows[i])) {
         moved.add(newRows[numberRows[i]], numbers[i]);

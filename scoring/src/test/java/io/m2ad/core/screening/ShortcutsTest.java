@@ -4,6 +4,7 @@ import static io.m2ad.core.screening.Pumps.SENSORS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.m2ad.core.series.Interval;
+import io.m2ad.core.series.KnownCodes;
 import io.m2ad.core.series.Medians;
 import io.m2ad.core.series.Row;
 import io.m2ad.core.series.Series;
@@ -36,6 +37,14 @@ class ShortcutsTest {
               Arrays.stream(rest).map(value -> value < 5 ? 1 : value == 5 ? 0.5 : 0).sum()
                   / rest.length);
     }
+  }
+
+  @Test
+  void theCodesAmongSortedNumbersAreThoseOfEach() {
+    double[] sorted = {-1e30, -1e20, -1000, -999.25, -999, 0, 32.767, 33, 65_535, 1e20, 1e21, 1e30};
+    assertThat(KnownCodes.among(sorted))
+        .hasSize(8)
+        .isEqualTo(Arrays.stream(sorted).filter(KnownCodes::has).toArray());
   }
 
   @Test

@@ -29,7 +29,8 @@ final class ColumnSums {
 
   /** A row that has both numbers and words of the signal counts by its numbers. */
   SignalColumn of(String signal, Column column) {
-    SignalColumn.Builder sums = new SignalColumn.Builder();
+    SignalColumn.Builder sums =
+        new SignalColumn.Builder(Math.min(times.length, column.numbers().size()));
     SignalCursor numbers = cursorOf(signal, column, column.numbers());
     SignalCursor words = cursorOf(signal, column, column.words());
     for (int row = 0; row < times.length && (numbers != null || words != null); row++) {

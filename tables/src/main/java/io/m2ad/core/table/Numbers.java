@@ -56,7 +56,7 @@ final class Numbers {
 
   /** The cell's number, or NaN if it is a word. True and false are 1 and 0. */
   double read(String cell, char separator, Notes notes) {
-    double plain = PlainNumbers.parse(cell, mark == '.');
+    double plain = readPlain(cell);
     if (!Double.isNaN(plain)) {
       return plain;
     }
@@ -93,6 +93,11 @@ final class Numbers {
       throw new BadInputException(BadInputException.quote(cell) + " is not a finite number");
     }
     return number;
+  }
+
+  /** NaN unless the cell has the common form, which shows nothing new of the decimal mark. */
+  double readPlain(String cell) {
+    return PlainNumbers.parse(cell, mark == '.');
   }
 
   private char markFor(String cell, char used, char separator, Notes notes) {

@@ -54,6 +54,24 @@ final class ValueReader {
     Supplier<String> shown = () -> place.get() + ": " + BadInputException.quote(cell);
     boolean missing =
         !options.missing().isEmpty() && options.missing().contains(cell.toLowerCase(Locale.ROOT));
+    double plain = numbers.readPlain(cell);
+    if (!missing && !Double.isNaN(plain) && !isCode(plain) && line.cell(value.unit()).isEmpty()) {
+      readings.number(signal, time, units.inKeptUnit(signal, plain, "", notes, shown));
+    } else {
+      readAny(line, value, signal, time, readings, missing, shown);
+    }
+  }
+
+  /** Apart from the common case, so that the JIT compiler has little to do for that. */
+  private void readAny(
+      Line line,
+      Layout.Value value,
+      String signal,
+      long time,
+      Readings readings,
+      boolean missing,
+      Supplier<String> shown) {
+    String cell = line.cell(value.columnIn(line));
     SignalUnits.Quantity quantity =
         Character.isDigit(cell.charAt(cell.length() - 1))
                 || options.signals().unitOf(signal) == null
