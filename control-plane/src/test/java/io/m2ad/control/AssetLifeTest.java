@@ -158,7 +158,7 @@ class AssetLifeTest {
     }
     pump.site().get("/assets").body("items", equalTo(List.of()));
     pump.site().get("/assets?state=retired").body("items.asset", equalTo(List.of("pump")));
-    assertThat(raised(pump).page(Addresses.pathOf(pump.asset()) + "/about"))
+    assertThat(raised(pump).page(Addresses.pathOf(pump.asset()) + "/settings"))
         .contains("Bring it back");
     assertProblem(pump.post("/resume"), 409, "retired");
     pump.send("DELETE", "/retirement", "").body("state", equalTo("waiting-for-rows"));

@@ -9,10 +9,13 @@ import static org.hamcrest.Matchers.equalTo;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.nullValue;
 
+import io.m2ad.control.asset.Assets;
+import io.m2ad.control.asset.ReviewQueue;
 import io.quarkus.test.common.QuarkusTestResource;
 import io.quarkus.test.junit.QuarkusTest;
 import io.restassured.path.json.JsonPath;
-import java.util.List;
+import jakarta.inject.Inject;
+import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
 /** A file is looked at before it is stored, and stored before it is trained on. */
@@ -22,6 +25,9 @@ class CommissioningTest {
   private static final String FANS =
       "time,machine,speed\n%1$s,pump,1\n%1$s,Fan 2,30\n%2$s,pump,2\n%2$s,Fan 2,31\n"
           .formatted(hour(0), hour(1));
+
+  @Inject Assets assets;
+  @Inject ReviewQueue reviewQueue;
 
   private final Calls pump = Calls.atNewSite();
 
@@ -89,13 +95,15 @@ class CommissioningTest {
   void aFewRowsDoNotKeepAnAssetFromBeingTrainedLater() {
     pump.postFile("/history", Calls.csv(20), "interval", "1h", "train", "false").statusCode(200);
     pump.upload(Calls.csv(400));
-    pump.awaitValue("/trainings", "items.cause", List.of("enough-rows"));
+    pump.get("").body("reason", containsString("its training starts shortly"));
   }
 
   @Test
   void anUploadCanLeaveTheFirstTrainingToAPerson() {
     pump.postFile("/history", Calls.csv(400), "interval", "1h", "train", "false").statusCode(200);
     pump.send("PATCH", "", "{'covariates': ['load']}").statusCode(200);
+    // So that the pause after an import is over.
+    reviewQueue.reviewAt(assets.get(pump.asset()).key(), Instant.EPOCH, null);
     pump.awaitValue("", "lifecycle.upToDate", true);
     pump.get("/trainings").body("items.size()", equalTo(0));
     pump.get("").body("reason", containsString("until somebody asks"));

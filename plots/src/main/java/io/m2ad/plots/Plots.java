@@ -8,6 +8,7 @@ import java.math.MathContext;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,7 +30,9 @@ public record Plots(
     List<@Nullable Double> threshold,
     List<Curve> sensors,
     List<Mark> marks) {
-  private static final MathContext DIGITS = new MathContext(10);
+  private static final MathContext DIGITS = new MathContext(7);
+  private static final int DIGITS_OF_A_RANGE = 4;
+  private static final int MOST_DIGITS = 15;
 
   /**
    * One sensor. {@code name} is its display name, or else its tag. {@code unit} is empty if it is
@@ -79,6 +82,7 @@ public record Plots(
                       points.stream()
                           .map(point -> point.map(row -> row.sensors().get(signal)))
                           .toList();
+                  MathContext digits = digitsOf(values);
                   return new Curve(
                       signal,
                       Objects.requireNonNullElse(
@@ -87,10 +91,10 @@ public record Plots(
                               Objects.requireNonNullElse(definition.signal(signal).as(), signal))
                           .system(),
                       units.getOrDefault(signal, ""),
-                      column(values, ScoredRow.Sensor::observed),
-                      column(values, ScoredRow.Sensor::expected),
-                      edge(values, -1),
-                      edge(values, 1));
+                      column(values, ScoredRow.Sensor::observed, digits),
+                      column(values, ScoredRow.Sensor::expected, digits),
+                      edge(values, -1, digits),
+                      edge(values, 1, digits));
                 })
             .sorted(Comparator.comparing(Curve::system).thenComparing(Curve::signal))
             .toList();
@@ -98,13 +102,31 @@ public record Plots(
         interval,
         part,
         times,
-        column(points, ScoredRow::score),
-        column(points, ScoredRow::threshold),
+        column(points, ScoredRow::score, DIGITS),
+        column(points, ScoredRow::threshold, DIGITS),
         sensors,
         marks);
   }
 
-  private static List<@Nullable Double> edge(List<Optional<ScoredRow.Sensor>> values, int side) {
+  /** A large value that changes little needs more of them. */
+  private static MathContext digitsOf(List<Optional<ScoredRow.Sensor>> values) {
+    DoubleSummaryStatistics readings =
+        values.stream()
+            .flatMap(Optional::stream)
+            .mapToDouble(ScoredRow.Sensor::observed)
+            .summaryStatistics();
+    double range = readings.getMax() - readings.getMin();
+    double needed =
+        range > 0
+            ? Math.ceil(Math.log10(Math.abs(readings.getAverage()) / range)) + DIGITS_OF_A_RANGE
+            : 0;
+    return needed > DIGITS.getPrecision()
+        ? new MathContext((int) Math.min(MOST_DIGITS, needed))
+        : DIGITS;
+  }
+
+  private static List<@Nullable Double> edge(
+      List<Optional<ScoredRow.Sensor>> values, int side, MathContext digits) {
     List<Optional<Double>> edges =
         values.stream()
             .map(
@@ -122,17 +144,17 @@ public record Plots(
             .toList();
     return edges.stream().allMatch(Optional::isEmpty)
         ? List.of()
-        : column(edges, Double::doubleValue);
+        : column(edges, Double::doubleValue, digits);
   }
 
   private static <T> List<@Nullable Double> column(
-      List<Optional<T>> points, ToDoubleFunction<T> value) {
+      List<Optional<T>> points, ToDoubleFunction<T> value, MathContext digits) {
     List<@Nullable Double> column = new ArrayList<>(points.size());
     points.forEach(
         point ->
             column.add(
                 point
-                    .map(known -> new BigDecimal(value.applyAsDouble(known), DIGITS).doubleValue())
+                    .map(known -> new BigDecimal(value.applyAsDouble(known), digits).doubleValue())
                     .orElse(null)));
     return column;
   }

@@ -38,6 +38,36 @@ class PlotsTest {
   }
 
   @Test
+  void aLargeValueKeepsItsSmallChange() {
+    List<ScoredRow> rows =
+        Stream.of(1, 2)
+            .map(
+                hour ->
+                    new ScoredRow(
+                        "",
+                        "",
+                        Instant.EPOCH.plus(HOUR.multipliedBy(hour)),
+                        1,
+                        10,
+                        1,
+                        false,
+                        1,
+                        null,
+                        false,
+                        Map.of(
+                            "level",
+                            new ScoredRow.Sensor(
+                                10_000_000 + hour / 100.0, 10_000_000, 0, 0, 1, 1))))
+            .toList();
+    assertThat(
+            Plots.of(rows, HOUR, AssetDefinition.DEFAULT, Map.of(), List.of())
+                .sensors()
+                .get(0)
+                .observed())
+        .containsExactly(10_000_000.01, 10_000_000.02);
+  }
+
+  @Test
   void missingRowsQuietRowsAndMissingValuesAreGaps() {
     Plots plots =
         Plots.of(

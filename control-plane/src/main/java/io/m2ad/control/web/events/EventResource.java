@@ -43,7 +43,7 @@ public class EventResource {
   @Operation(
       summary =
           "Follow what happens, as server-sent events: alert, comment, scored, asset, training,"
-              + " action and agent")
+              + " action, report and agent")
   @APIResponse(
       responseCode = "200",
       description = "A stream that does not end",
