@@ -534,7 +534,9 @@ class NotificationTest {
     try {
       Calls email = define("mail", "'type': 'email', 'to': ['a@example.com', 'b@example.com']");
       store(firing(pump.asset(), now));
-      email.awaitValue("", "error?.contains('put off b@example.com')", true);
+      // An attempt that gets no answer in time refuses nobody, and is rightly made again.
+      email.awaitValue(
+          "", "error?.matches('.*refused a@example.com.*put off b@example.com.*')", true);
 
       replies.clear();
       email.awaitValue("/deliveries", "items.state", List.of("delivered"));
