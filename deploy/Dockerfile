@@ -17,6 +17,7 @@ ENV M2AD_DATA_DIR=/var/lib/m2ad QUARKUS_HTTP_HOST=0.0.0.0
 EXPOSE 8080
 HEALTHCHECK --start-period=1m CMD ["curl", "-fsS", "http://127.0.0.1:8080/q/health/ready"]
 ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+UseSerialGC", "-XX:SurvivorRatio=2", \
+  "--enable-native-access=ALL-UNNAMED", "-Dsun.misc.unsafe.memory.access=allow", \
   "-jar", "/opt/m2ad/control-plane/quarkus-run.jar"]
 
 # The job with a Flink of its own. It goes on from the last checkpoint in its volume.
@@ -25,6 +26,7 @@ COPY cli/target/m2ad/job /opt/m2ad/job
 EXPOSE 9249
 HEALTHCHECK --start-period=1m CMD ["curl", "-fsS", "http://127.0.0.1:9249/health/ready"]
 ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+UseSerialGC", "-XX:+ExitOnOutOfMemoryError", \
+  "--enable-native-access=ALL-UNNAMED", "-Dsun.misc.unsafe.memory.access=allow", \
   "--add-opens=java.base/java.util=ALL-UNNAMED", "--add-opens=java.base/java.lang=ALL-UNNAMED", \
   "-cp", "/opt/m2ad/job/*", "io.m2ad.job.LocalJob", "/var/lib/m2ad", "0.0.0.0", "9249"]
 
@@ -38,7 +40,9 @@ USER 9999:9999
 # Mount the agent's file at this path, with "dataDir: /var/lib/m2ad".
 FROM java AS edge
 COPY edge-agent/target/m2ad-edge.jar /opt/m2ad/m2ad-edge.jar
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+UseSerialGC", "-XX:+ExitOnOutOfMemoryError", "-jar", "/opt/m2ad/m2ad-edge.jar"]
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+UseSerialGC", "-XX:+ExitOnOutOfMemoryError", \
+  "--enable-native-access=ALL-UNNAMED", "-Dsun.misc.unsafe.memory.access=allow", \
+  "-jar", "/opt/m2ad/m2ad-edge.jar"]
 CMD ["--config", "/etc/m2ad/edge-agent.yaml"]
 
 # It has the control plane's user, who alone may read the logins.

@@ -115,10 +115,26 @@ class DeployFilesDebianIT {
     String kubernetes = text(files.copy.resolve("kubernetes"), ".*yaml");
     assertThat(images.keySet()).containsAll(found("image: m2ad/(\\S+)", kubernetes));
     assertThat(found("newTag: ([^}]+)", kubernetes)).containsOnly(Release.version());
-    assertThat(images.get("flink-job").copies().keySet())
-        .containsAll(found("jarURI: local://(.*)", kubernetes));
+    String jobJar = "/opt/flink/usrlib/m2ad-job.jar";
+    assertThat(found("jarURI: local://(.*)", kubernetes)).containsOnly(jobJar);
+    assertThat(images.get("flink-job").copies())
+        .containsOnlyKeys(jobJar, "/opt/flink/plugins/m2ad/m2ad-job.jar");
     assertThat(found("/opt/m2ad/(\\S+)", text(files.copy, ".*/m2ad(-control-plane)?.service")))
         .allSatisfy(path -> assertThat(DISTRIBUTION.resolve(path)).exists());
+  }
+
+  /** Without these options, Java 24 and later put warnings among the lines of a JSON log. */
+  @Test
+  void eachJavaCommandAllowsWhatTheLibrariesDo() throws IOException {
+    String deploy = text(files.copy, ".*(\\.service|Dockerfile)").replace("\\\n", "");
+    assertThat(found("(?:/usr/bin/java|\\[\"java\",) (.*)", deploy))
+        .hasSize(5)
+        .allSatisfy(
+            options ->
+                assertThat(options)
+                    .contains(
+                        "--enable-native-access=ALL-UNNAMED",
+                        "-Dsun.misc.unsafe.memory.access=allow"));
   }
 
   @Test

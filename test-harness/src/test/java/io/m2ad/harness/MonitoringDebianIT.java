@@ -106,12 +106,17 @@ class MonitoringDebianIT {
     return new Launched(
         folder,
         Map.of("M2AD_LOG_FORMAT", "json"),
-        List.of(
-            Launched.JAVA,
-            "-jar",
-            Launched.ROOT.resolve("edge-agent/target/m2ad-edge.jar").toString(),
-            "--config",
-            "agent.yaml"));
+        DeployFiles.images().get("edge").command().stream()
+            .map(
+                word ->
+                    switch (word) {
+                      case "java" -> Launched.JAVA;
+                      case "/opt/m2ad/m2ad-edge.jar" ->
+                          Launched.ROOT.resolve("edge-agent/target/m2ad-edge.jar").toString();
+                      case "/etc/m2ad/edge-agent.yaml" -> "agent.yaml";
+                      default -> word;
+                    })
+            .toList());
   }
 
   private void theRowsAreCountedAtEachPart() {

@@ -21,11 +21,12 @@ import org.jspecify.annotations.Nullable;
 final class Installation {
   static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-  /** From version 24 on, Java warns of what our libraries do, unless it is allowed. */
+  /**
+   * From version 24 on, Java warns of what our libraries do, unless it is allowed. Java 17 takes
+   * the property, but not the option that stands for it.
+   */
   static final List<String> ALLOWED =
-      Runtime.version().feature() < 24
-          ? List.of()
-          : List.of("--enable-native-access=ALL-UNNAMED", "--sun-misc-unsafe-memory-access=allow");
+      List.of("--enable-native-access=ALL-UNNAMED", "-Dsun.misc.unsafe.memory.access=allow");
 
   private Installation() {}
 
