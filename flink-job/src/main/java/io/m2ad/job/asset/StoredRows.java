@@ -24,10 +24,10 @@ final class StoredRows {
   private static final int NAMES_VERSION = 2;
 
   /** A row that has the first names in their order, as nearly all do, and so is numbers alone. */
-  private static final int VERSION = 3;
+  private static final int IN_ORDER_VERSION = 3;
 
   /** Any other row. */
-  private static final int WITH_NAMES = 2;
+  private static final int WITH_NAMES_VERSION = 2;
 
   private static final int SPELT_OUT = -1;
   private static final long NAMES_KEY = 1;
@@ -52,7 +52,9 @@ final class StoredRows {
 
   Row get(AssetStore store, Part part, long key) {
     BinaryReader in = new BinaryReader(requireNonNull(store.get(part, key)));
-    boolean inOrder = in.getVersion(WITH_NAMES, VERSION, "a row in the job's state") == VERSION;
+    boolean inOrder =
+        in.getVersion(WITH_NAMES_VERSION, IN_ORDER_VERSION, "a row in the job's state")
+            == IN_ORDER_VERSION;
     Row row = new Row(in.getInstant(), new LinkedHashMap<>(), new LinkedHashMap<>());
     int count = in.getInt();
     for (int k = 0; k < count; k++) {
@@ -66,10 +68,15 @@ final class StoredRows {
 
   void put(AssetStore store, Part part, long key, Row row) {
     int known = names.size();
-    boolean inOrder = isInOrder(row.numbers().keySet());
+    Set<String> signals = row.numbers().keySet();
+    if (known == 0 && signals.size() <= MOST_NUMBERED) {
+      // An asset's first row gives the order.
+      signals.forEach(signal -> names.add(signal.intern()));
+    }
+    boolean inOrder = isInOrder(signals);
     BinaryWriter out =
         new BinaryWriter()
-            .putInt(inOrder ? VERSION : WITH_NAMES)
+            .putInt(inOrder ? IN_ORDER_VERSION : WITH_NAMES_VERSION)
             .putInstant(row.time())
             .putList(
                 row.numbers().entrySet(),
@@ -85,11 +92,7 @@ final class StoredRows {
     }
   }
 
-  /** An asset's first row gives the order. */
   private boolean isInOrder(Set<String> signals) {
-    if (names.isEmpty() && signals.size() <= MOST_NUMBERED) {
-      signals.forEach(signal -> names.add(signal.intern()));
-    }
     int k = 0;
     for (String signal : signals) {
       if (k == names.size() || !signal.equals(names.get(k++))) {

@@ -16,7 +16,7 @@ final class MemoryJob implements AssetStore, Timers {
   final List<Envelope> published = new ArrayList<>();
   final TreeSet<Instant> timers = new TreeSet<>();
   final List<Part> reads = new ArrayList<>();
-  final Map<Part, Integer> bytesWritten = new EnumMap<>(Part.class);
+  final List<Part> writes = new ArrayList<>();
 
   Arithmetic arithmetic = Scorer::accept;
 
@@ -92,7 +92,7 @@ final class MemoryJob implements AssetStore, Timers {
 
   @Override
   public void put(Part part, long key, byte[] value) {
-    bytesWritten.merge(part, value.length, Integer::sum);
+    writes.add(part);
     part(part).put(key, value);
   }
 

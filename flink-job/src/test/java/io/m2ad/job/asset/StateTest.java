@@ -2,7 +2,6 @@ package io.m2ad.job.asset;
 
 import static io.m2ad.job.Pump.HISTORY;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.m2ad.core.model.Model;
 import io.m2ad.core.series.Row;
@@ -50,7 +49,7 @@ class StateTest {
         Channel.CALIBRATION,
         new CalibrationPush(1, first.model(), Pump.hour(0), Map.of("a", 1.0), 1, 2, 0.01));
     sendOneByOne(HISTORY, HISTORY + 1);
-    job.both().forEach(each -> each.bytesWritten.clear());
+    job.both().forEach(each -> each.writes.clear());
     job.cached.reads.clear();
 
     sendOneByOne(HISTORY + 1, HISTORY + 1 + 5 * Scoring.STORE_EVERY);
@@ -59,11 +58,8 @@ class StateTest {
 
     assertThat(job.both())
         .allSatisfy(
-            each ->
-                assertThat(each.bytesWritten)
-                    .containsOnlyKeys(Part.STATE, Part.WINDOW, Part.MEMORY));
-    assertThat(job.cached.bytesWritten.get(Part.MEMORY))
-        .isCloseTo(5 * job.cached.part(Part.MEMORY).get(0L).length, withinPercentage(5));
+            each -> assertThat(each.writes).containsOnly(Part.STATE, Part.WINDOW, Part.MEMORY));
+    assertThat(job.cached.writes).filteredOn(Part.MEMORY::equals).hasSize(5);
     assertThat(job.cached.reads).isEmpty();
   }
 
@@ -73,7 +69,7 @@ class StateTest {
     Model any = Pump.model(HISTORY, kind);
     job.send(Channel.MODEL, Pump.push(1, any, HISTORY));
     int hour = HISTORY;
-    for (int rows = 1; rows <= Scoring.STORE_EVERY + 1; hour += rows, rows += 1 + rows / 8) {
+    for (int rows = 1; rows <= Scoring.STORE_EVERY + 1; hour += rows++) {
       sendOneByOne(hour, hour + rows);
       job.restartAfter(Duration.ZERO);
     }
