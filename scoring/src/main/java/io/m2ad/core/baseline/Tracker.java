@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,15 +21,12 @@ public final class Tracker {
   /** Replaced and never written to, as scores keep it. */
   private Level[] levels;
 
-  /** Kept so that the accounts share one copy. */
-  private @Nullable ChangeRules accountRules;
-
   /** One that counts in rows, and re-bases steps by itself. */
   public Tracker(Baseline baseline) {
     this(baseline, null);
   }
 
-  /** With rules, each sensor's {@link #accountOf account} decides on its steps. */
+  /** With rules, each sensor's {@link #accounts account} decides on its steps. */
   public Tracker(Baseline baseline, @Nullable ChangeRules rules) {
     this.baseline = baseline;
     this.rules = rules;
@@ -99,15 +97,21 @@ public final class Tracker {
   }
 
   /**
-   * A new account for a sensor, given its estimate's limits in its own unit, and the rows for which
-   * it gets one level.
+   * A new account for each sensor.
+   *
+   * @param limitAbove of a sensor's estimate, in its own unit, as is {@code limitBelow}
+   * @param every the rows for which an account gets one level
    */
-  public SensorAccount accountOf(int sensor, double limitAbove, double limitBelow, int every) {
+  public SensorAccount[] accounts(
+      IntToDoubleFunction limitAbove, IntToDoubleFunction limitBelow, int every) {
     ChangeRules sampled = Objects.requireNonNull(rules).sampled(every);
-    if (accountRules == null || !accountRules.equals(sampled)) {
-      accountRules = sampled;
-    }
-    return new SensorAccount(sensors[sensor], accountRules, limitAbove, limitBelow);
+    SensorAccount[] accounts = new SensorAccount[sensors.length];
+    Arrays.setAll(
+        accounts,
+        k ->
+            new SensorAccount(
+                sensors[k], sampled, limitAbove.applyAsDouble(k), limitBelow.applyAsDouble(k)));
+    return accounts;
   }
 
   public static Tracker restore(Baseline baseline, BinaryReader in) {

@@ -35,12 +35,9 @@ final class Accounts {
 
   Accounts(Estimator estimator, Tracker tracker) {
     this.estimator = estimator;
-    accounts = new SensorAccount[estimator.inputs.sensors()];
-    Arrays.setAll(
-        accounts,
-        k ->
-            tracker.accountOf(
-                k, lastingLimit(k, 1), lastingLimit(k, -1), Levels.EVERY[Levels.MIDDLE]));
+    accounts =
+        tracker.accounts(
+            k -> lastingLimit(k, 1), k -> lastingLimit(k, -1), Levels.EVERY[Levels.MIDDLE]);
     steps = new double[accounts.length];
     scatters = new double[accounts.length];
     refresh();
