@@ -24,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 /** An {@link Estimator} at work on one asset, in step with its detector. It sees only the past. */
 public final class Estimation {
 
-  /** After a long gap, running averages are from before it for this many rows. */
-  private static final int STALE = 8;
-
   private final Estimator estimator;
   private final List<String> sensors;
   private final int lag;
@@ -82,7 +79,8 @@ public final class Estimation {
     estimator.inputs.advance(
         row, errors == null || lag > 0 ? new double[0] : errors.observed(), terms);
     long time = row.time().getEpochSecond();
-    stale = time - last > estimator.limits.longGap() ? STALE : Math.max(0, stale - 1);
+    stale =
+        time - last > estimator.limits.longGap() ? Inputs.ROWS_IN_AVERAGE : Math.max(0, stale - 1);
     last = time;
     boolean wasStopped = stopped;
     stopped = estimator.modes.stops().covers(row);

@@ -10,6 +10,8 @@ import io.m2ad.core.io.BinaryWriter;
 final class GapFiller {
 
   private final float[] usualGaps;
+
+  /** Rows. Below zero for a sensor that is back, and whose running average has begun anew. */
   private float[] absentFor;
 
   GapFiller(float[] usualGaps) {
@@ -22,10 +24,19 @@ final class GapFiller {
     return absentFor[sensor] <= usualGaps[sensor];
   }
 
+  /** Whether the sensor's running average has too few rows behind it, after an unusual gap. */
+  boolean isAverageNew(int sensor) {
+    return !covers(sensor) || absentFor[sensor] < 0;
+  }
+
   void add(float[] errors, Levels levels) {
     float[] whole = errors;
     for (int k = 0; k < absentFor.length; k++) {
-      absentFor[k] = Float.isNaN(errors[k]) ? absentFor[k] + 1 : 0;
+      if (Float.isNaN(errors[k])) {
+        absentFor[k] = Math.max(0, absentFor[k]) + 1;
+      } else {
+        absentFor[k] = covers(k) ? Math.min(0, absentFor[k] + 1) : 1 - Inputs.ROWS_IN_AVERAGE;
+      }
       if (absentFor[k] > 0) {
         float[] standIn = covers(k) ? levels.newest() : levels.at(Levels.LONG);
         whole = whole == errors ? errors.clone() : whole;

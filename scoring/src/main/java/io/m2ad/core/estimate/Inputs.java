@@ -33,6 +33,9 @@ record Inputs(
   /** The newest row's weight in a running average. */
   private static final double NEWEST = 0.3;
 
+  /** After a gap, a running average is sound again when it has had this many rows. */
+  static final int ROWS_IN_AVERAGE = 8;
+
   /** A value this many ranges beyond the history says nothing about the other sensors. */
   private static final double IMPLAUSIBLE = 3;
 
@@ -201,6 +204,13 @@ record Inputs(
       if (terms.get(i).signal == signal || terms.get(i).other == signal) {
         marks.set(signals.size() + i);
       }
+    }
+  }
+
+  void markAverageOf(int signal, BitSet marks) {
+    int average = averageOf(signal);
+    if (average >= 0) {
+      marks.set(average);
     }
   }
 

@@ -39,7 +39,8 @@ final class LimitWidening {
     return widening[track];
   }
 
-  void next(double[] terms, Regression regression, double distance) {
+  /** A track whose error is NaN gives the levels no poor estimate, and so is not widened. */
+  void next(double[] terms, float[] errors, Regression regression, double distance) {
     // One wild reading moves no level, so it must not widen the limits either.
     double novelty = Math.min(MOST_NOVELTY, Math.min(distance, lastDistance));
     lastDistance = distance;
@@ -56,7 +57,10 @@ final class LimitWidening {
           now[track] += step * Math.abs(regression.coefficient(signal, track));
         }
       }
-      Arrays.setAll(widening, track -> Math.max(widening[track], now[track]));
+      Arrays.setAll(
+          widening,
+          track ->
+              Float.isNaN(errors[track]) ? widening[track] : Math.max(widening[track], now[track]));
     }
   }
 

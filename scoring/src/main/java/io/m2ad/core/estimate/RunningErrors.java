@@ -72,7 +72,7 @@ final class RunningErrors {
     regression = regressionFor(terms, inForce, afterGap);
     errors = regression.errors(terms);
     gaps.add(errors, levels);
-    widening.next(terms, regression, novelty);
+    widening.next(terms, errors, regression, novelty);
     double worst = testEveryTrack(inForce);
     if (levels.isMiddleNew() || sum > 1) {
       sum = significance.sumOf(sizesForSum(directions));
@@ -157,6 +157,8 @@ final class RunningErrors {
     for (int k = 0; k < sensors; k++) {
       if (!inForce.weighs(k) || accounts.isStepped(k) || isolation.has(k)) {
         estimator.inputs.markTermsOf(k, unusable);
+      } else if (gaps.isAverageNew(k)) {
+        estimator.inputs.markAverageOf(k, unusable);
       }
     }
     if (unusable.isEmpty()) {

@@ -10,6 +10,8 @@ import io.m2ad.core.model.Scorer;
 import io.m2ad.core.model.SensorScore;
 import io.m2ad.core.series.Interval;
 import io.m2ad.core.series.Row;
+import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -116,6 +118,41 @@ class WearTest {
       fan = fan.plus(signal, t -> random.nextInt(5) == 0 ? Double.NaN : 0);
     }
     assertWarns(fan, fan.model(), 110, "s2");
+  }
+
+  @Test
+  void aRowThatLacksTheWearingSensorDoesNotDelayItsAlert() {
+    Random random = new Random(5);
+    Fan whole =
+        Fan.of(3, 700, 300).plus("room", t -> random.nextGaussian()).plus("s2", Fan.wearFrom(100));
+    Model model = whole.model();
+    Instant start = whole.alerts(model).get(0).start();
+    int lost = whole.rowAt(start) - 15;
+    Fan withGap = whole;
+    for (String signal : List.of("load", "s0", "s1", "s2")) {
+      withGap = withGap.plus(signal, t -> t == lost ? Double.NaN : 0);
+    }
+    assertThat(withGap.alerts(model)).extracting(Episode::start).containsExactly(start);
+  }
+
+  @Test
+  void aSensorThatComesBackSpoilsNoEstimateFromItsRunningAverage() {
+    Random random = new Random(6);
+    double[] flow = new double[1300];
+    Arrays.setAll(
+        flow, i -> 20 + Math.sin(i * 0.7) + Math.sin(i * 0.4) + 0.3 * random.nextGaussian());
+    double[] level = flow.clone();
+    for (int i = 1; i < level.length; i++) {
+      level[i] = 0.7 * level[i - 1] + 0.3 * flow[i];
+    }
+    Fan fan =
+        Fan.of(2, 700, 600)
+            .plus("flow", t -> flow[t + 700])
+            .plus("level", t -> level[t + 700] + 0.01 * random.nextGaussian());
+    for (String signal : List.of("flow", "level")) {
+      fan = fan.plus(signal, t -> t > 0 && t % 50 == 0 ? Double.NaN : 0);
+    }
+    assertThat(fan.alerts(fan.model())).isEmpty();
   }
 
   @Test
