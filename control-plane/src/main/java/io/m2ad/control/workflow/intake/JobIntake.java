@@ -8,7 +8,7 @@ import io.m2ad.control.asset.LevelChanges;
 import io.m2ad.control.history.Scores;
 import io.m2ad.control.model.Models;
 import io.m2ad.control.model.WatchLists;
-import io.m2ad.control.workflow.push.Pusher;
+import io.m2ad.control.workflow.push.ModelSupply;
 import io.m2ad.lifecycle.Calm;
 import io.m2ad.protocol.Alert;
 import io.m2ad.protocol.ModelRef;
@@ -35,7 +35,7 @@ final class JobIntake {
   private final WatchLists watchLists;
   private final Alerts alerts;
   private final AlertLists alertLists;
-  private final Pusher pusher;
+  private final ModelSupply supply;
   private final SetAsideAlerts setAsideAlerts;
 
   JobIntake(
@@ -46,7 +46,7 @@ final class JobIntake {
       WatchLists watchLists,
       Alerts alerts,
       AlertLists alertLists,
-      Pusher pusher,
+      ModelSupply supply,
       SetAsideAlerts setAsideAlerts) {
     this.assets = assets;
     this.levelChanges = levelChanges;
@@ -55,7 +55,7 @@ final class JobIntake {
     this.watchLists = watchLists;
     this.alerts = alerts;
     this.alertLists = alertLists;
-    this.pusher = pusher;
+    this.supply = supply;
     this.setAsideAlerts = setAsideAlerts;
   }
 
@@ -139,7 +139,9 @@ final class JobIntake {
     }
     Integer intended = asset.intendedVersion();
     if (intended != null && !intended.equals(held)) {
-      pusher.supply(asset);
+      supply.request(asset);
+    } else {
+      supply.confirm(asset);
     }
     Instant was = asset.lastScored();
     Instant reached = after.lastScored();

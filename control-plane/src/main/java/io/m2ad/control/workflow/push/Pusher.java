@@ -1,11 +1,9 @@
 package io.m2ad.control.workflow.push;
 
 import io.m2ad.control.agent.ReadAsRecords;
-import io.m2ad.control.asset.ActionLog;
 import io.m2ad.control.asset.Asset;
 import io.m2ad.control.asset.AssetEvent;
 import io.m2ad.control.asset.Assets;
-import io.m2ad.control.model.Activation;
 import io.m2ad.control.model.Activations;
 import io.m2ad.control.model.ModelEvent;
 import io.m2ad.control.platform.broker.BrokerLink;
@@ -18,10 +16,6 @@ import io.m2ad.protocol.AssetConfig;
 import io.m2ad.protocol.AssetId;
 import io.m2ad.protocol.Channel;
 import io.m2ad.protocol.Json;
-import io.m2ad.protocol.ModelPart;
-import io.m2ad.protocol.ModelPush;
-import io.m2ad.protocol.Progress;
-import io.m2ad.protocol.link.MessageTooLargeException;
 import io.m2ad.protocol.link.MqttLink;
 import io.quarkus.runtime.Startup;
 import jakarta.enterprise.event.Observes;
@@ -34,19 +28,14 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Brings the job to each asset's intended model. The retained configuration names the model, the
- * job answers with its status, and the file follows if the job lacks it. Any step may be lost or
- * doubled.
+ * job answers with its status, and the {@link ModelSupply} sends the file if the job lacks it. Any
+ * step may be lost or doubled.
  */
 @Singleton
 @Startup
@@ -54,27 +43,16 @@ public final class Pusher {
   private static final Logger LOG = LoggerFactory.getLogger(Pusher.class);
 
   /** How long the job has to confirm before it is asked again; this doubles up to the longest. */
-  private static final Duration FIRST_PAUSE = Duration.ofSeconds(10);
+  static final Duration FIRST_PAUSE = Duration.ofSeconds(10);
 
   private static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
-
-  /** A model is not sent again so soon, since copies would fill the job's queue at the broker. */
-  private static final Duration USUAL_WAY = FIRST_PAUSE.dividedBy(2);
-
-  /** Each part adds this, as the job may take only a few at each checkpoint. */
-  private static final Duration PER_PART = Duration.ofMillis(100);
-
-  /** Beyond so much that the broker has not yet taken, a model waits for its next reminder. */
-  private static final long MOST_BYTES_UNDER_WAY = 64 << 20;
 
   private static final String WORKER = "pusher";
 
   private final Database db;
   private final Assets assets;
-  private final ActionLog actions;
   private final Activations activations;
   private final Pushes pushes;
-  private final StoredProgress progress;
   private final Announcements announcements;
   private final BrokerLink broker;
   private final Membership membership;
@@ -82,28 +60,16 @@ public final class Pusher {
   private final Clock clock;
 
   private final Map<AssetId, Reminder> reminders = new HashMap<>();
-  private final Map<Pushed, Way> onTheirWay = new HashMap<>();
-
-  /** Left by the link's thread, which must not wait for the database. */
-  private final Queue<Runnable> toRecord = new ConcurrentLinkedQueue<>();
-
-  private final AtomicLong bytesUnderWay = new AtomicLong();
   private int connections;
   private List<Integer> members = List.of();
 
   private record Reminder(int version, Instant due, Duration pause) {}
 
-  private record Pushed(long incarnation, long sequence) {}
-
-  private record Way(Instant since, Duration takes) {}
-
   Pusher(
       Database db,
       Assets assets,
-      ActionLog actions,
       Activations activations,
       Pushes pushes,
-      StoredProgress progress,
       Announcements announcements,
       BrokerLink broker,
       Membership membership,
@@ -111,10 +77,8 @@ public final class Pusher {
       Clock clock) {
     this.db = db;
     this.assets = assets;
-    this.actions = actions;
     this.activations = activations;
     this.pushes = pushes;
-    this.progress = progress;
     this.announcements = announcements;
     this.broker = broker;
     this.membership = membership;
@@ -144,10 +108,19 @@ public final class Pusher {
     announce(event.asset());
   }
 
-  /** For a job that has said that it lacks the intended model. It is sent after the commit. */
-  public void supply(Asset asset) {
-    db.afterCommit(() -> push(asset));
+  /** For an asset whose model has come to be unconfirmed. */
+  void remindSoon() {
     db.wake(WORKER);
+  }
+
+  /** Keeps a message for an asset from following the configuration that has ended that asset. */
+  synchronized void unlessOutdated(Asset asset, Runnable publishing) {
+    if (assets
+        .find(asset.key())
+        .filter(now -> now.incarnation() == asset.incarnation() && now.id().equals(asset.id()))
+        .isPresent()) {
+      publishing.run();
+    }
   }
 
   /**
@@ -213,69 +186,7 @@ public final class Pusher {
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Announcement(AssetConfig config, byte @Nullable [] calibration) {}
 
-  /** Sends the intended model, unless it is on its way already. */
-  private synchronized void push(Asset asset) {
-    Instant now = clock.instant();
-    onTheirWay
-        .values()
-        .removeIf(way -> Duration.between(way.since, now).abs().compareTo(way.takes) > 0);
-    Activation activation = activations.current(asset).orElse(null);
-    if (activation == null || bytesUnderWay.get() >= MOST_BYTES_UNDER_WAY) {
-      return;
-    }
-    Pushed pushed = new Pushed(asset.incarnation(), activation.sequence());
-    if (onTheirWay.putIfAbsent(pushed, new Way(now, USUAL_WAY)) == null) {
-      db.read(() -> assets.find(asset.key()).flatMap(this::modelWithProgress))
-          .ifPresent(
-              push -> {
-                int bytes = send(asset, activation, push);
-                int partBytes = broker.anyLink().largestPayload(Channel.MODEL.topic(asset.id()));
-                int parts = Math.min(ModelPart.MOST, bytes / Math.max(1, partBytes));
-                onTheirWay.put(pushed, new Way(now, USUAL_WAY.plus(PER_PART.multipliedBy(parts))));
-              });
-    }
-  }
-
-  private Optional<ModelPush> modelWithProgress(Asset asset) {
-    return pushes.model(asset).map(push -> push.with(progress.of(asset, push.model().version())));
-  }
-
-  /** Gives the size of the message. */
-  private int send(Asset asset, Activation activation, ModelPush push) {
-    byte[] message = Json.encode(push);
-    int bytes = message.length;
-    bytesUnderWay.addAndGet(bytes);
-    CompletableFuture<Void> sent =
-        broker.anyLink().publish(Channel.MODEL.topic(asset.id()), message, false);
-    var unusedCount = sent.whenComplete((done, failure) -> bytesUnderWay.addAndGet(-bytes));
-    var unused =
-        sent.exceptionally(
-            failure -> {
-              Progress carried = push.progress();
-              if (failure instanceof MessageTooLargeException
-                  && carried != null
-                  && !carried.rows().isEmpty()) {
-                send(asset, activation, push.with(carried.withNewerHalfOfRows()));
-                return null;
-              }
-              String cause = String.valueOf(failure.getMessage());
-              LOG.warn("A model was not published: {}", cause);
-              if (failure instanceof MessageTooLargeException) {
-                toRecord.add(
-                    () ->
-                        assets.changeIfThere(
-                            asset.key(), locked -> recordUnsent(locked, activation, cause)));
-                workers.wake(WORKER);
-              }
-              return null;
-            });
-    return bytes;
-  }
-
   private Duration round() {
-    for (Runnable record = toRecord.poll(); record != null; record = toRecord.poll()) {
-      record.run();
-    }
     if (!broker.link().isConnected()) {
       return Workers.UNTIL_WOKEN;
     }
@@ -284,8 +195,7 @@ public final class Pusher {
     publishWaiting();
     if (connections != current || !running.containsAll(members)) {
       // The broker may have come back without its retained messages, or a control plane may have
-      // died
-      // with a model that it had not yet sent.
+      // died with a model that it had not yet sent.
       assets.ids().forEach(this::publishAmongOthers);
       assets.deleted().forEach(this::publish);
       connections = current;
@@ -315,17 +225,5 @@ public final class Pusher {
         .map(reminder -> Duration.between(now, reminder.due))
         .min(Comparator.naturalOrder())
         .orElse(Workers.UNTIL_WOKEN);
-  }
-
-  /** Once for each time that a model is put to use. */
-  private void recordUnsent(Asset asset, Activation activation, String cause) {
-    if (actions.newestSince(asset, ActionLog.PUSH_FAILED, activation.createdAt()).isEmpty()) {
-      actions.automatic(
-          asset,
-          ActionLog.PUSH_FAILED,
-          "model %d cannot be sent to the job: %s; train a smaller model, or raise the broker's limit if it is under 64 MiB"
-              .formatted(activation.version(), cause),
-          clock.instant());
-    }
   }
 }
