@@ -29,8 +29,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Brings the job to each asset's intended model. The retained configuration names the model, the
@@ -40,8 +38,6 @@ import org.slf4j.LoggerFactory;
 @Singleton
 @Startup
 public final class Pusher {
-  private static final Logger LOG = LoggerFactory.getLogger(Pusher.class);
-
   /** How long the job has to confirm before it is asked again; this doubles up to the longest. */
   static final Duration FIRST_PAUSE = Duration.ofSeconds(10);
 
@@ -56,7 +52,6 @@ public final class Pusher {
   private final Announcements announcements;
   private final BrokerLink broker;
   private final Membership membership;
-  private final Workers workers;
   private final Clock clock;
 
   private final Map<AssetId, Reminder> reminders = new HashMap<>();
@@ -82,7 +77,6 @@ public final class Pusher {
     this.announcements = announcements;
     this.broker = broker;
     this.membership = membership;
-    this.workers = workers;
     this.clock = clock;
     workers.add(new Duty(WORKER, "the job gets no new models and settings"), this::round);
   }
