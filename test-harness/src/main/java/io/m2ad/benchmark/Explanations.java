@@ -107,8 +107,9 @@ record Explanations(Evaluation evaluation, ResultCache kept, List<String> sets, 
     for (Row row : asset.rows().test().rows()) {
       Score score = scorer.accept(row).orElseThrow();
       episode = Episode.advance(episode, score, model.manifest().definition().resolveAfter());
+      // A row that the estimate has flagged keeps its own sensors, as in the job.
       Score imputed =
-          score.anomalous()
+          score.anomalous() && scorer.canExplain()
               ? scorer.explanation(score, model.calibration()).orElseThrow().get()
               : score;
       named.put(Way.OWN, score.sensors());
