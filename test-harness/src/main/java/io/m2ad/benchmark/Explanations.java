@@ -105,7 +105,10 @@ record Explanations(Evaluation evaluation, ResultCache kept, List<String> sets, 
     Episode episode = null;
     Map<Way, List<SensorScore>> named = new EnumMap<>(Way.class);
     for (Row row : asset.rows().test().rows()) {
-      Score score = scorer.accept(row).orElseThrow();
+      Score score = scorer.accept(row).orElse(null);
+      if (score == null) {
+        continue;
+      }
       episode = Episode.advance(episode, score, model.manifest().definition().resolveAfter());
       // A row that the estimate has flagged keeps its own sensors, as in the job.
       Score imputed =
@@ -135,6 +138,6 @@ record Explanations(Evaluation evaluation, ResultCache kept, List<String> sets, 
         ways,
         UntrainedBaseline.Counts.bestAdjusted(
             asset.truth().anomalous(),
-            requireNonNull(scores.get(Way.OWN)).stream().mapToDouble(Score::score).toArray()));
+            Verdicts.of(asset.rows(), requireNonNull(scores.get(Way.OWN))::forEach).scores()));
   }
 }
